@@ -1,0 +1,183 @@
+"""Which fields each message holds. Validation, encoding and the dictionary all come from here.
+
+In a layout, `!` marks a required field, and brackets hold the entries of a repeating group.
+"""
+
+import re
+import string
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flexengine.fix.fields import FIELDS, Field
+
+_HEADER = """
+    BeginString BodyLength MsgType! SenderCompID! TargetCompID! OnBehalfOfCompID DeliverToCompID
+    SecureDataLen SecureData MsgSeqNum! SenderSubID SenderLocationID TargetSubID TargetLocationID
+    OnBehalfOfSubID OnBehalfOfLocationID DeliverToSubID DeliverToLocationID PossDupFlag PossResend
+    SendingTime! OrigSendingTime XmlDataLen XmlData MessageEncoding LastMsgSeqNumProcessed
+    NoHops [ HopCompID HopSendingTime HopRefID ]"""
+_TRAILER = "SignatureLength Signature CheckSum"
+
+_TEXT = "Text EncodedTextLen EncodedText"
+_INSTRUMENT = """
+    Symbol SecurityID SecurityIDSource NoSecurityAltID [ SecurityAltID SecurityAltIDSource ]
+    CFICode SecurityType MaturityMonthYear MaturityDate PutOrCall StrikePrice ContractMultiplier
+    ExerciseStyle"""
+_SERIES = f"{_INSTRUMENT} NoUnderlyings [ UnderlyingSymbol ]"
+_PARTIES = "NoPartyIDs [ PartyID PartyIDSource PartyRole ]"
+_LEGS = "NoLegs [ LegSymbol ]"
+_SIDES = "BidPx OfferPx BidSize OfferSize"
+_ORDER = f"""
+    {_PARTIES} Account NoAllocs [ AllocAccount AllocQty ] HandlInst ExecInst MinQty MaxFloor
+    NoTradingSessions [ TradingSessionID TradingSessionSubID ] {_SERIES} Side! TransactTime!
+    OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}"""
+_REQUESTED = f"""
+    NoRelatedSym! [ {_SERIES} Side OrderQty Account {_LEGS} ExpireTime TransactTime Price ]"""
+_PROTECTION = "ProtectionWindowSeconds ProtectionMaxQty ProtectionMaxDelta"
+
+_SESSION_MESSAGES = {
+    "0 Heartbeat": "TestReqID",
+    "1 TestRequest": "TestReqID!",
+    "2 ResendRequest": "BeginSeqNo! EndSeqNo!",
+    "3 Reject": f"RefSeqNum! RefTagID RefMsgType SessionRejectReason {_TEXT}",
+    "4 SequenceReset": "GapFillFlag NewSeqNo!",
+    "5 Logout": _TEXT,
+    "A Logon": """
+        EncryptMethod! HeartBtInt! RawDataLength RawData ResetSeqNumFlag NextExpectedMsgSeqNum
+        MaxMessageSize NoMsgTypes [ RefMsgType MsgDirection ] TestMessageIndicator Username
+        Password CancelOnDisconnect""",
+}
+
+_APPLICATION_MESSAGES = {
+    "j BusinessMessageReject": f"""
+        RefSeqNum RefMsgType! BusinessRejectRefID BusinessRejectReason! {_TEXT}""",
+    "R QuoteRequest": f"QuoteReqID! RFQReqID {_REQUESTED} {_TEXT}",
+    "AG QuoteRequestReject": f"""
+        QuoteReqID! RFQReqID QuoteRequestRejectReason! {_REQUESTED} {_TEXT}""",
+    "S Quote": f"""
+        QuoteReqID QuoteID! QuoteType QuoteResponseLevel {_SERIES} OrderQty Account {_LEGS}
+        {_SIDES} ValidUntilTime TransactTime ExecInst ProtectionReset {_TEXT}""",
+    "AI QuoteStatusReport": f"""
+        QuoteReqID QuoteID! {_SERIES} Account {_SIDES} TransactTime QuoteStatus {_TEXT}""",
+    "i MassQuote": f"""
+        QuoteReqID QuoteID! QuoteType QuoteResponseLevel Account DefBidSize DefOfferSize
+        NoQuoteSets! [ QuoteSetID! UnderlyingSymbol QuoteSetValidUntilTime TotNoQuoteEntries
+            NoQuoteEntries! [ QuoteEntryID! {_INSTRUMENT} {_LEGS} {_SIDES} ValidUntilTime ] ]
+        ExecInst ProtectionReset""",
+    "b MassQuoteAcknowledgement": f"""
+        QuoteReqID QuoteID QuoteStatus! QuoteRejectReason Account {_TEXT}
+        NoQuoteSets [ QuoteSetID UnderlyingSymbol ]""",
+    "Z QuoteCancel": f"""
+        QuoteReqID QuoteID! QuoteCancelType! QuoteResponseLevel Account
+        NoQuoteEntries [ {_SERIES} ]""",
+    "D NewOrderSingle": f"ClOrdID! {_ORDER} QuoteReqID",
+    "F OrderCancelRequest": f"""
+        OrigClOrdID! OrderID ClOrdID! Account {_SERIES} Side TransactTime OrderQty {_TEXT}""",
+    "G OrderCancelReplaceRequest": f"OrderID OrigClOrdID! ClOrdID! {_ORDER}",
+    "H OrderStatusRequest": f"OrderID ClOrdID! OrdStatusReqID Account {_SERIES} Side",
+    "q OrderMassCancelRequest": f"""
+        ClOrdID! MassCancelRequestType! {_INSTRUMENT} UnderlyingSymbol Side TransactTime Account
+        {_TEXT}""",
+    "r OrderMassCancelReport": f"""
+        ClOrdID OrderID! MassCancelRequestType! MassCancelResponse! MassCancelRejectReason
+        TotalAffectedOrders {_TEXT}""",
+    "9 OrderCancelReject": f"""
+        OrderID! ClOrdID! OrigClOrdID! OrdStatus! CxlRejResponseTo! CxlRejReason {_TEXT}""",
+    "8 ExecutionReport": f"""
+        OrderID! ClOrdID OrigClOrdID OrdStatusReqID ExecID! ExecRefID ExecType! OrdStatus!
+        OrdRejReason Account {_SERIES} Side! OrderQty OrdType Price TimeInForce LastQty LastPx
+        LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}""",
+    "c SecurityDefinitionRequest": f"""
+        SecurityReqID! SecurityRequestType! {_SERIES} {_LEGS} {_TEXT}""",
+    "d SecurityDefinition": f"""
+        SecurityReqID! SecurityResponseID! SecurityResponseType! {_SERIES} TradingSessionID
+        MinTradeVol {_TEXT}""",
+    "e SecurityStatusRequest": f"SecurityStatusReqID! {_SERIES} SubscriptionRequestType!",
+    "f SecurityStatus": f"""
+        SecurityStatusReqID {_SERIES} UnsolicitedIndicator SecurityTradingStatus TransactTime
+        {_TEXT}""",
+    "V MarketDataRequest": f"""
+        MDReqID! SubscriptionRequestType! MarketDepth! MDUpdateType AggregatedBook
+        NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_SERIES} ]""",
+    "W MarketDataSnapshotFullRefresh": f"""
+        MDReqID {_SERIES} NoMDEntries! [ MDEntryType! MDEntryPx MDEntrySize ]""",
+    "X MarketDataIncrementalRefresh": """
+        MDReqID
+        NoMDEntries! [ MDUpdateAction! MDEntryType MDEntryID Symbol MDEntryPx MDEntrySize ]""",
+    "Y MarketDataRequestReject": f"MDReqID! MDReqRejReason {_TEXT}",
+    "AE TradeCaptureReport": f"""
+        TradeReportID! TradeReportTransType TradeReportType ExecType TradeReportRefID TrdMatchID
+        PreviouslyReported! {_SERIES} LastQty! LastPx! TradeDate! {_LEGS} TransactTime! MatchStatus
+        NoSides! [ Side! OrderID ClOrdID {_PARTIES} Account GrossTradeAmt ] CopyMsgIndicator""",
+    "AR TradeCaptureReportAck": f"""
+        TradeReportID! ExecType! TrdRptStatus TradeReportRejectReason {_INSTRUMENT} TransactTime
+        Account {_TEXT}""",
+    "UP ProtectionRequest": f"Symbol! Account {_PROTECTION} ProtectionReset",
+    "UR ProtectionReport": f"Symbol! ProtectionState! {_TEXT}",
+}
+
+_STANDARD_TYPES = frozenset(
+    {*string.digits, *string.ascii_letters} - {"I", "O", "U"}
+    | {f"A{letter}" for letter in string.ascii_uppercase}
+    | {f"B{letter}" for letter in "ABCDEFGH"}
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    field: Field
+    required: bool
+    entry: "Layout | None"
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """Members by tag. In a group's entry, the first one marks where each entry starts."""
+
+    members: dict[int, Member]
+    required: tuple[Field, ...]
+    # Those of its groups too.
+    tags: frozenset[int]
+
+
+@dataclass(frozen=True, slots=True)
+class MessageType:
+    code: str
+    name: str
+    is_session_level: bool
+    layout: Layout
+
+
+def _read_layout(words: Iterator[str]) -> Layout:
+    members: dict[int, Member] = {}
+    tags: set[int] = set()
+    for word in words:
+        if word == "]":
+            break
+        field = FIELDS[word.rstrip("![ ")]
+        entry = _read_layout(words) if word.endswith("[") else None
+        members[field.tag] = Member(field, "!" in word, entry)
+        tags |= {field.tag, *(entry.tags if entry else ())}
+    required = tuple(member.field for member in members.values() if member.required)
+    return Layout(members, required, frozenset(tags))
+
+
+def _layout(text: str) -> Layout:
+    return _read_layout(iter(re.findall(r"\w+!?(?: \[)?|\]", text)))
+
+
+def _message_types() -> Iterator[MessageType]:
+    for title, text in (_SESSION_MESSAGES | _APPLICATION_MESSAGES).items():
+        code, name = title.split()
+        yield MessageType(code, name, title in _SESSION_MESSAGES, _layout(text))
+
+
+HEADER = _layout(_HEADER)
+TRAILER = _layout(_TRAILER)
+MESSAGE_TYPES = {kind.name: kind for kind in _message_types()}
+MESSAGE_TYPES_BY_CODE = {kind.code: kind for kind in MESSAGE_TYPES.values()}
+
+
+def is_valid_type(code: str) -> bool:
+    """Whether FIX 4.4 has this MsgType. Those that start with U are left to private agreement."""
+    return code in _STANDARD_TYPES or code.startswith("U")

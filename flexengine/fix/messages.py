@@ -1,0 +1,229 @@
+"""Messages by field name: checked against their layouts coming in, and laid out going out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from enum import IntEnum
+from typing import Any
+
+from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, Field, is_standard, label, parse_time
+from flexengine.fix.layouts import (
+    HEADER,
+    MESSAGE_TYPES,
+    MESSAGE_TYPES_BY_CODE,
+    TRAILER,
+    Layout,
+    MessageType,
+    is_valid_type,
+)
+from flexengine.fix.wire import Pairs, join_fields, seal
+
+# Field name to value. A repeating group is a list of these under the name of its count. Values
+# arrive as text; going out they may also be numbers or booleans, and None leaves the field out.
+Fields = dict[str, Any]
+
+_FRAMING_TAGS = (8, 9, 10)
+
+
+class RejectReason(IntEnum):
+    """SessionRejectReason (373)."""
+
+    INVALID_TAG = 0
+    REQUIRED_TAG_MISSING = 1
+    TAG_NOT_IN_MESSAGE = 2
+    NO_VALUE = 4
+    WRONG_VALUE = 5
+    WRONG_FORMAT = 6
+    COMP_ID = 9
+    SENDING_TIME = 10
+    INVALID_MSG_TYPE = 11
+    REPEATED_TAG = 13
+    OUT_OF_ORDER = 14
+    GROUP_OUT_OF_ORDER = 15
+    WRONG_GROUP_COUNT = 16
+
+
+class Fault(Exception):
+    """What is wrong with a message, as a session-level Reject says it."""
+
+    def __init__(self, reason: RejectReason, text: str, tag: int | None = None) -> None:
+        super().__init__(text)
+        self.reason, self.text, self.tag = reason, text, tag
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    """An inbound message. With a fault, its body is empty and its header is as far as it reads."""
+
+    code: str
+    # Empty for a type that the venue does not define.
+    name: str
+    header: Fields
+    body: Fields
+    fault: Fault | None = None
+
+    @property
+    def seq(self) -> int | None:
+        text = self.header.get("MsgSeqNum", "")
+        return int(text) if FIELDS["MsgSeqNum"].format.fullmatch(text) else None
+
+
+def decode(pairs: Pairs) -> Message:
+    code = pairs[0][1]
+    kind = MESSAGE_TYPES_BY_CODE.get(code)
+    name = kind.name if kind else ""
+    try:
+        return Message(code, name, *_read_message(pairs, kind))
+    except Fault as fault:
+        known = ((tag, value) for tag, value in reversed(pairs) if tag in HEADER.members and value)
+        header = {FIELDS_BY_TAG[tag].name: value for tag, value in known}
+        return Message(code, name, header, {}, fault.with_traceback(None))
+
+
+def _read_message(pairs: Pairs, kind: MessageType | None) -> tuple[Fields, Fields]:
+    if not is_valid_type(pairs[0][1]):
+        raise Fault(RejectReason.INVALID_MSG_TYPE, "FIX 4.4 has no such MsgType (35)")
+    start = next((i for i, (tag, _) in enumerate(pairs) if tag not in HEADER.tags), len(pairs))
+    end = len(pairs)
+    while pairs[end - 1][0] in TRAILER.tags:
+        end -= 1
+    for tag, _ in pairs[start:end]:
+        if tag in HEADER.tags or tag in TRAILER.tags:
+            raise _fault(RejectReason.OUT_OF_ORDER, tag, "breaks the order header, body, trailer")
+    for tag, _ in pairs[:start] + pairs[end:]:
+        if tag in _FRAMING_TAGS:
+            raise _fault(RejectReason.REPEATED_TAG, tag, "appears more than once")
+    header = _Reader(pairs[:start], HEADER, lenient=False).read()
+    if kind is None:
+        return header, {}
+    return header, _Reader(pairs[start:end], kind.layout, not kind.is_session_level).read()
+
+
+class _Reader:
+    """Reads one layout's fields. If lenient, it passes over standard fields that we do not use."""
+
+    def __init__(self, pairs: Pairs, layout: Layout, lenient: bool) -> None:
+        self._pending = pairs[::-1]
+        self._layout = layout
+        self._lenient = lenient
+
+    def read(self) -> Fields:
+        fields = self._members(self._layout)
+        if (tag := self._peek()) is not None:
+            if tag in self._layout.members:
+                raise _fault(RejectReason.REPEATED_TAG, tag, "appears more than once")
+            raise _fault(RejectReason.GROUP_OUT_OF_ORDER, tag, "is out of place in its group")
+        _require(self._layout, fields)
+        return fields
+
+    def _members(self, layout: Layout) -> Fields:
+        """Reads up to a field that is another layout's, or that has been read already."""
+        fields: Fields = {}
+        while (tag := self._peek()) is not None:
+            member = layout.members.get(tag)
+            if member is None or member.field.name in fields:
+                break
+            value = _checked(member.field, self._pending.pop()[1])
+            fields[member.field.name] = (
+                self._entries(tag, int(value), member.entry) if member.entry else value
+            )
+        return fields
+
+    def _entries(self, count_tag: int, count: int, layout: Layout) -> list[Fields]:
+        entries: list[Fields] = []
+        first_tag = next(iter(layout.members))
+        while self._peek() == first_tag:
+            entries.append(self._members(layout))
+        if len(entries) < count and (tag := self._peek()) in layout.members:
+            text = f"is out of place: each entry starts with {_label(first_tag)}"
+            raise _fault(RejectReason.GROUP_OUT_OF_ORDER, tag, text)
+        if len(entries) != count:
+            text = f"is {count}, but {len(entries)} entries follow"
+            raise _fault(RejectReason.WRONG_GROUP_COUNT, count_tag, text)
+        for entry in entries:
+            _require(layout, entry)
+        return entries
+
+    def _peek(self) -> int | None:
+        while self._pending:
+            tag, value = self._pending[-1]
+            if tag in self._layout.tags:
+                return tag
+            if not is_standard(tag) and tag not in FIELDS_BY_TAG:
+                raise _fault(RejectReason.INVALID_TAG, tag, "is not in FIX 4.4 or our dictionary")
+            if not self._lenient or not is_standard(tag) or tag in _SESSION_TAGS:
+                raise _fault(RejectReason.TAG_NOT_IN_MESSAGE, tag, "is not in this message type")
+            if not value:
+                raise _fault(RejectReason.NO_VALUE, tag, "has no value")
+            self._pending.pop()
+        return None
+
+
+# Fields that only ever belong to the session level.
+_SESSION_TAGS = frozenset(
+    tag for kind in MESSAGE_TYPES.values() if kind.is_session_level for tag in kind.layout.tags
+) - {
+    tag for kind in MESSAGE_TYPES.values() if not kind.is_session_level for tag in kind.layout.tags
+}
+
+
+def _checked(field: Field, value: str) -> str:
+    if not value:
+        raise _fault(RejectReason.NO_VALUE, field.tag, "has no value")
+    if not field.format.fullmatch(value):
+        raise _fault(RejectReason.WRONG_FORMAT, field.tag, f"should be a FIX {field.type}")
+    if field.type == "INT":
+        value = str(int(value))
+    elif field.type == "UTCTIMESTAMP":
+        try:
+            parse_time(value)
+        except ValueError:
+            raise _fault(RejectReason.WRONG_FORMAT, field.tag, "is not a real date") from None
+    if field.values and value not in field.values:
+        valid = ", ".join(list(field.values)[:20])
+        raise _fault(RejectReason.WRONG_VALUE, field.tag, f"should be one of {valid}")
+    return value
+
+
+def _require(layout: Layout, fields: Fields) -> None:
+    for field in layout.required:
+        if field.name not in fields:
+            raise _fault(RejectReason.REQUIRED_TAG_MISSING, field.tag, "is required")
+
+
+def _fault(reason: RejectReason, tag: int, problem: str) -> Fault:
+    return Fault(reason, f"{_label(tag)} {problem}", tag)
+
+
+def _label(tag: int) -> str:
+    return label(FIELDS_BY_TAG[tag].name) if tag in FIELDS_BY_TAG else f"Tag {tag}"
+
+
+def encode_body(name: str, body: Mapping[str, Any]) -> bytes:
+    """A message's own fields, in order of tag. They are encoded once, however often resent."""
+    return join_fields(_laid_out(MESSAGE_TYPES[name].layout, body))
+
+
+def encode(code: str, header: Mapping[str, Any], body: bytes) -> bytes:
+    return seal(join_fields([(35, code), *_laid_out(HEADER, header)]) + body)
+
+
+def _laid_out(layout: Layout, fields: Mapping[str, Any], is_entry: bool = False) -> Pairs:
+    values = {FIELDS[name].tag: value for name, value in fields.items() if value not in (None, "")}
+    pairs: Pairs = []
+    # Within a group, engines insist on the dictionary's order.
+    for tag in sorted(values, key=list(layout.members).index if is_entry else None):
+        value, entry_layout = values[tag], layout.members[tag].entry
+        if entry_layout is None:
+            pairs.append((tag, _text(value)))
+            continue
+        pairs.append((tag, str(len(value))))
+        for entry in value:
+            pairs += _laid_out(entry_layout, entry, is_entry=True)
+    return pairs
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "Y" if value else "N"
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)

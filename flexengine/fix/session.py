@@ -1,0 +1,142 @@
+"""A FIX session: the two numbered streams of messages that outlive any one connection.
+
+It has no I/O. What it numbers collects in `unsaved`, and in the outbox of its link if it has one.
+Whoever drives it must store the first, with `numbers`, before writing out the second.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+import msgspec
+
+from flexengine.fix.fields import format_time
+from flexengine.fix.layouts import MESSAGE_TYPES
+from flexengine.fix.messages import Message, encode, encode_body
+
+MAX_UNSEEN_MESSAGES = 10_000
+
+# Seconds since 1970, by the wall clock. A peer checks SendingTime against its own.
+Clock = Callable[[], float]
+
+# A stale one of these is worthless, so a resend skips it with a gap fill.
+_NEVER_RESENT = frozenset(("0", "1", "2", "4", "5", "A", "W", "X"))
+_ROUTES = [(f"OnBehalfOf{part}ID", f"DeliverTo{part}ID") for part in ("Comp", "Sub", "Location")]
+_REVERSED_ROUTES = dict(_ROUTES) | {deliver_to: on_behalf for on_behalf, deliver_to in _ROUTES}
+
+
+class Numbers(msgspec.Struct):
+    # Goes up at each reset, so that a message is named for ever by its epoch and number.
+    epoch: int = 0
+    next_in: int = 1
+    next_out: int = 1
+    # The first message that was numbered while the peer was away.
+    unseen_from: int | None = None
+
+
+class Sent(msgspec.Struct, array_like=True):
+    """A message as it is kept for resending."""
+
+    epoch: int
+    seq: int
+    code: str
+    time: str
+    header: dict[str, str]
+    body: bytes
+
+
+class Resend(NamedTuple):
+    """An outbox entry that stands for stored messages. `Session.replay` makes their bytes."""
+
+    epoch: int
+    first: int
+    last: int
+
+
+Outbox = list[bytes | Resend]
+
+
+class Session:
+    def __init__(self, ours: str, theirs: str, clock: Clock, reset_on_logon: bool = False) -> None:
+        self.ours, self.theirs = ours, theirs
+        self.clock = clock
+        self.reset_on_logon = reset_on_logon
+        self.numbers = Numbers()
+        self.unsaved: list[Sent] = []
+        # Kept at hand because a peer that resets the numbers cannot ask for these.
+        self.unseen: deque[Sent] = deque(maxlen=MAX_UNSEEN_MESSAGES)
+        self.outbox: Outbox | None = None
+        self.last_sent_at = 0.0
+
+    @property
+    def is_connected(self) -> bool:
+        return self.outbox is not None
+
+    def send(
+        self, name: str, body: Mapping[str, Any], header: dict[str, str] | None = None
+    ) -> None:
+        self._send(MESSAGE_TYPES[name].code, header or {}, encode_body(name, body))
+
+    def reply(self, message: Message, name: str, body: Mapping[str, Any]) -> None:
+        """Send back along the third-party route by which `message` came."""
+        route = {
+            to: message.header[by] for by, to in _REVERSED_ROUTES.items() if by in message.header
+        }
+        self.send(name, body, route)
+
+    def refuse(self, message: Message, reason: int, text: str) -> None:
+        """A BusinessMessageReject, for a message that has no refusal of its own."""
+        body = {"RefSeqNum": message.seq, "RefMsgType": message.code, "Text": text}
+        self.reply(message, "BusinessMessageReject", body | {"BusinessRejectReason": reason})
+
+    def reset(self) -> None:
+        self.numbers = Numbers(epoch=self.numbers.epoch + 1)
+
+    def catch_up(self, after_reset: bool) -> None:
+        """At a logon. Unless it reset the numbers, the peer sees a gap and asks for itself."""
+        if after_reset:
+            for sent in self.unseen:
+                self._send(sent.code, sent.header, sent.body)
+        self.unseen.clear()
+        self.numbers.unseen_from = None
+
+    def replay(self, first: int, last: int, stored: Iterable[Sent]) -> Iterator[bytes]:
+        """The messages from `first` to `last` again, with gap fills for those not stored."""
+        now = self._timestamp()
+        for sent in stored:
+            if sent.seq > first:
+                yield self._gap_fill(first, sent.seq, now)
+            header = {**sent.header, "PossDupFlag": "Y", "OrigSendingTime": min(sent.time, now)}
+            yield self.frame(sent.code, sent.seq, now, header, sent.body)
+            first = sent.seq + 1
+        if first <= last:
+            yield self._gap_fill(first, last + 1, now)
+
+    def frame(self, code: str, seq: int, time: str, header: dict[str, str], body: bytes) -> bytes:
+        names = {"SenderCompID": self.ours, "TargetCompID": self.theirs}
+        return encode(code, {**header, **names, "MsgSeqNum": seq, "SendingTime": time}, body)
+
+    def unnumbered_logout(self, text: str) -> bytes:
+        """For a peer that has not proved who it is, and so must not move the numbers."""
+        return self.frame("5", 1, self._timestamp(), {}, encode_body("Logout", {"Text": text}))
+
+    def _send(self, code: str, header: dict[str, str], body: bytes) -> None:
+        numbers = self.numbers
+        sent = Sent(numbers.epoch, numbers.next_out, code, self._timestamp(), header, body)
+        numbers.next_out += 1
+        if code not in _NEVER_RESENT:
+            self.unsaved.append(sent)
+        if self.outbox is None:
+            self.unseen.append(sent)
+            numbers.unseen_from = self.unseen[0].seq
+        else:
+            self.outbox.append(self.frame(code, sent.seq, sent.time, header, body))
+            self.last_sent_at = self.clock()
+
+    def _gap_fill(self, seq: int, new_seq: int, now: str) -> bytes:
+        body = encode_body("SequenceReset", {"GapFillFlag": True, "NewSeqNo": new_seq})
+        return self.frame("4", seq, now, {"PossDupFlag": "Y", "OrigSendingTime": now}, body)
+
+    def _timestamp(self) -> str:
+        return format_time(datetime.fromtimestamp(self.clock(), UTC))
