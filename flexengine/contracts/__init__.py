@@ -1,0 +1,1 @@
+"""What is traded: products, their calendars and expiries, symbols and prices."""

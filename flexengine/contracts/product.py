@@ -1,0 +1,186 @@
+"""A product is data. This is the shape of the files in `products/`."""
+
+from datetime import date, time
+from decimal import Decimal
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+from flexengine.contracts.prices import Positive
+from flexengine.contracts.symbols import MONTH_CODES, ProductCode
+from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR
+
+
+def _chicago_clock(clock: time) -> time:
+    if clock.tzinfo:
+        raise ValueError("should be a Chicago time with no offset, such as 08:30")
+    return clock
+
+
+Clock = Annotated[time, AfterValidator(_chicago_clock)]
+Day = Annotated[date, Field(ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 12, 31))]
+Kind = Literal["future", "regular", "serial", "weekly"]
+Count = Annotated[int, Field(ge=1, le=1_000_000_000)]
+Minutes = Annotated[int, Field(ge=0, le=720)]
+BusinessDays = Annotated[int, Field(ge=0, le=5)]
+ContractKey = Annotated[str, Field(pattern=r"^[0-9]{4}-[0-9]{2}(-[0-9]{2})?$")]
+
+ExpiryRule = Literal[
+    "last_business_day",
+    "tenth_business_day",
+    "business_day_before_the_16th",
+    "day_before_usda_price",
+    "first_friday_or_day_before",
+    "first_open_friday",
+    "end_of_month_before",
+]
+
+
+class Data(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class ShortDay(Data):
+    """A yearly early close or, with no `closes`, a yearly closure. The last that applies wins."""
+
+    day: Literal["day_after_thanksgiving", "christmas_eve"]
+    closes: Clock | None = None
+    since: int = FIRST_YEAR
+
+
+class Hours(Data):
+    opens: Clock
+    closes: Clock
+    short_days: tuple[ShortDay, ...] = ()
+    closed: tuple[Day, ...] = ()
+    open: tuple[Day, ...] = ()
+    early_closes: dict[Day, Clock] = {}
+
+    @model_validator(mode="after")
+    def _opens_first(self) -> Self:
+        if self.opens >= self.closes:
+            raise ValueError(f"opens ({self.opens}) should be before closes ({self.closes})")
+        return self
+
+
+class Premium(Data):
+    rule: str | None = None
+    tick: Positive
+
+    @property
+    def half_tick(self) -> Decimal:
+        return self.tick / 2
+
+
+class Futures(Data):
+    months: Annotated[str, Field(pattern=f"^[{MONTH_CODES}]{{1,12}}$")]
+    listed: Annotated[int, Field(ge=1, le=120)]
+    last_day: ExpiryRule
+    last_time: Clock
+    tick: Positive
+    lowest_price: Positive
+    highest_price: Positive
+
+
+class Options(Data):
+    rule: str | None = None
+    expiry: ExpiryRule | Literal["with_future"]
+    serial_expiry: ExpiryRule | None = None
+    weeklies: Annotated[int, Field(ge=0, le=26)] = 0
+    last_time: Clock
+    extended_by_closure: bool = False
+    volatility: Annotated[Positive, Field(le=10)] | None = None
+
+
+class Band(Data):
+    """Strikes every `step`, kept `width` beyond the future's prices.
+
+    `follow` tracks sales, bids, offers and settlements. `follow_sales` starts at the nearest
+    strike and ignores settlements. `percent` is each day's range, `width` percent round the
+    at-the-money strike. `fill` covers whatever range the bands before it have listed.
+    """
+
+    method: Literal["follow", "follow_sales", "percent", "fill"] = "follow"
+    step: Positive
+    width: Positive | None = None
+    nearest: Count | None = None
+
+    @model_validator(mode="after")
+    def _has_width(self) -> Self:
+        if (self.width is None) != (self.method == "fill"):
+            raise ValueError("width is needed by every method but 'fill', which takes none")
+        return self
+
+
+class Strikes(Data):
+    rule: str | None = None
+    regular: Annotated[tuple[Band, ...], Field(min_length=1)]
+    weekly: tuple[Band, ...] = ()
+
+    @property
+    def finest_step(self) -> Decimal:
+        return min(band.step for band in self.regular + self.weekly)
+
+
+class StepDown(Data):
+    """The lower limit of the expiring month, and when it starts."""
+
+    contracts: Count
+    starts: Literal["after_business_day", "first_day_of_month", "before_last_trading_days"]
+    days: Annotated[int, Field(ge=1, le=15)] = 5
+
+
+class Limits(Data):
+    rule: str | None = None
+    contracts: Count | None = None
+    expiring: StepDown | None = None
+
+
+class Exercise(Data):
+    rule: str | None = None
+    deadline: Clock = time(19)
+    on_expiry_day: bool = True
+    contrary_days: BusinessDays = 0
+    corrections: bool = True
+    against: Literal["expiry_settlement", "final_settlement"] = "expiry_settlement"
+    marked_after_days: BusinessDays = 0
+
+
+class Flexible(Data):
+    permitted: bool = False
+    strike_step: Positive
+    highest_strike: Positive
+    minimum: Count = 10
+    interval_seconds: Annotated[int, Field(ge=1, le=14_400)] = 300
+    minutes_after_open: Minutes = 10
+    minutes_before_close: Minutes = 30
+    contrary_days: BusinessDays = 0
+
+
+class Product(Data):
+    code: ProductCode
+    name: str
+    chapter: str
+    size: str
+    unit: str
+    dollars_per_point: Positive
+    hours: Hours
+    premium: Premium
+    futures: Futures
+    options: Options
+    strikes: Strikes
+    limits: Limits = Field(default_factory=Limits)
+    exercise: Exercise = Field(default_factory=Exercise)
+    flexible: Flexible
+    # By contract month ("2027-02") or, for a weekly, by its Friday ("2027-01-15").
+    last_trading_days: dict[Kind, dict[ContractKey, Day]] = {}
+
+    @model_validator(mode="after")
+    def _strikes_are_countable(self) -> Self:
+        if self.futures.highest_price / self.strikes.finest_step > 100_000:
+            raise ValueError("the finest strike step is too small for futures.highest_price")
+        return self
+
+    def rule(self, number: str) -> str:
+        """A flexible rule's full number; those are numbered alike in every chapter."""
+        return self.chapter + number

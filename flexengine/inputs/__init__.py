@@ -1,0 +1,1 @@
+"""Reading what people write: text in any encoding, and errors that name the cause."""
