@@ -1,0 +1,3 @@
+from flexengine.cli import main
+
+main()

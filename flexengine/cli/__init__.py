@@ -1,0 +1,41 @@
+"""The command line. Each module imports the engine only when its command runs, so help is quick."""
+
+from typing import Annotated
+
+import typer
+
+from flexengine import __version__
+from flexengine.cli import calendar
+from flexengine.cli.errors import reporting_bad_input
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(calendar.app)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from flexengine.core.engine import is_compiled
+
+        core = "compiled" if is_compiled() else "interpreted"
+        typer.echo(f"flexengine {__version__} ({core} core)")
+        raise typer.Exit
+
+
+@app.callback()
+def _flexengine(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            callback=_show_version,
+            is_eager=True,
+            help="Show the version, and whether the core is compiled.",
+        ),
+    ] = False,
+) -> None:
+    """An RFQ matching engine for flexible options on CME agricultural futures."""
+
+
+def main() -> None:
+    with reporting_bad_input():
+        app(prog_name="flexengine")

@@ -1,0 +1,1 @@
+"""The engine: commands in, events out, with no I/O, no clock and no unseeded randomness."""

@@ -1,0 +1,500 @@
+"""Every command. One definition serves scenario files, HTTP, WebSocket, FIX and the client.
+
+A command that constructs is well formed. Whether it is lawful is for the engine to say.
+"""
+
+from datetime import UTC, datetime
+from typing import Annotated, ClassVar, Literal, TypeVar, cast, dataclass_transform
+
+import pydantic.dataclasses
+from pydantic import AfterValidator, ConfigDict, Field
+
+from flexengine.contracts.prices import Positive, Price
+from flexengine.contracts.product import Day
+from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
+from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
+from flexengine.core.setup import Name, Role, Setup
+
+MAX_QUANTITY = 1_000_000
+MAX_QUOTES = 1_000
+MAX_IMPORT_ROWS = 50_000
+
+_T = TypeVar("_T")
+
+
+def _moment(moment: datetime) -> datetime:
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        raise ValueError(f"should be between {FIRST_YEAR} and {LAST_YEAR}")
+    return in_chicago(moment.astimezone(UTC) if moment.tzinfo else moment)
+
+
+def _fraction(factor: Price) -> Price:
+    if not 0 <= factor <= 1:
+        raise ValueError("should be from 0 to 1, for puts too")
+    return factor
+
+
+Side = Literal["buy", "sell"]
+TimeInForce = Literal["day", "ioc", "fok"]
+CorrectionReason = Literal["clerical_error", "unreconciled_trade", "communication_failure"]
+Quantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY)]
+Total = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY)]
+Number = Annotated[int, Field(strict=True, ge=1, le=2**53)]
+Moment = Annotated[datetime, AfterValidator(_moment)]
+Factor = Annotated[Price, AfterValidator(_fraction)]
+Note = Annotated[str, Field(max_length=500)]
+
+
+@dataclass_transform(kw_only_default=True, frozen_default=True)
+def _model(cls: type[_T]) -> type[_T]:
+    config = ConfigDict(extra="forbid", defer_build=True)
+    made = pydantic.dataclasses.dataclass(cls, config=config, kw_only=True, slots=True, frozen=True)
+    return cast("type[_T]", made)
+
+
+@_model
+class Command:
+    roles: ClassVar[tuple[Role, ...]] = ()
+    type: str = ""
+    request_id: Name | None = None
+
+
+@_model
+class TraderCommand(Command):
+    """An official may add `account` to act for a trader."""
+
+    roles: ClassVar[tuple[Role, ...]] = ("trader", "official")
+    account: Name | None = None
+
+
+@_model
+class OfficialCommand(Command):
+    roles: ClassVar[tuple[Role, ...]] = ("official",)
+
+
+@_model
+class ClearingCommand(Command):
+    roles: ClassVar[tuple[Role, ...]] = ("clearing",)
+
+
+@_model
+class VenueCommand(Command):
+    """Sent by the venue itself, so that the journal holds every input. No account may send one."""
+
+
+@_model
+class SubmitRfq(TraderCommand):
+    """Ask for a quote. With a price, an order is placed under the same id on acceptance."""
+
+    type: Literal["submit_rfq"] = "submit_rfq"
+    id: Name
+    series: SeriesSymbol
+    quantity: Quantity
+    side: Side | None = None
+    price: Price | None = None
+
+    def __post_init__(self) -> None:
+        if self.price is not None and self.side is None:
+            raise ValueError("side: this field is required with a price")
+
+
+@_model
+class CancelRfq(TraderCommand):
+    """Withdraw an RFQ, and the orders that carry its priority."""
+
+    type: Literal["cancel_rfq"] = "cancel_rfq"
+    id: Name
+
+
+@_model
+class PlaceOrder(TraderCommand):
+    """A limit order. `rfq` gives it that RFQ's priority; `post_only` forbids it to take."""
+
+    type: Literal["place_order"] = "place_order"
+    id: Name
+    series: SeriesSymbol
+    side: Side
+    quantity: Quantity
+    price: Price
+    time_in_force: TimeInForce = "day"
+    rfq: Name | None = None
+    post_only: bool = False
+
+
+@_model
+class Quote:
+    """A bid, an ask or both. With neither, it pulls the account's quote in the series."""
+
+    series: SeriesSymbol
+    bid: Price | None = None
+    bid_quantity: Quantity | None = None
+    ask: Price | None = None
+    ask_quantity: Quantity | None = None
+
+    def __post_init__(self) -> None:
+        _check_sides(self)
+
+
+@_model
+class PlaceQuote(TraderCommand):
+    """Replace the account's quote in a series, all or nothing."""
+
+    type: Literal["place_quote"] = "place_quote"
+    id: Name
+    series: SeriesSymbol
+    bid: Price | None = None
+    bid_quantity: Quantity | None = None
+    ask: Price | None = None
+    ask_quantity: Quantity | None = None
+    post_only: bool = False
+
+    def __post_init__(self) -> None:
+        _check_sides(self)
+
+
+def _check_sides(quote: Quote | PlaceQuote) -> None:
+    if (quote.bid is None) != (quote.bid_quantity is None):
+        raise ValueError("bid and bid_quantity go together")
+    if (quote.ask is None) != (quote.ask_quantity is None):
+        raise ValueError("ask and ask_quantity go together")
+
+
+@_model
+class MassQuote(TraderCommand):
+    """Replace the account's quotes in many series under one id, all or nothing."""
+
+    type: Literal["mass_quote"] = "mass_quote"
+    id: Name
+    quotes: Annotated[tuple[Quote, ...], Field(min_length=1, max_length=MAX_QUOTES)]
+    post_only: bool = False
+
+    def __post_init__(self) -> None:
+        if len({quote.series for quote in self.quotes}) < len(self.quotes):
+            raise ValueError("quotes: each series may appear only once")
+
+
+@_model
+class AmendOrder(TraderCommand):
+    """Change an order's price or its total quantity, fills included."""
+
+    type: Literal["amend_order"] = "amend_order"
+    id: Name
+    price: Price | None = None
+    quantity: Total | None = None
+
+    def __post_init__(self) -> None:
+        if self.price is None and self.quantity is None:
+            raise ValueError("give a price, a quantity or both")
+
+
+@_model
+class CancelOrder(TraderCommand):
+    """Cancel an order, or every side of a quote."""
+
+    type: Literal["cancel_order"] = "cancel_order"
+    id: Name
+
+
+@_model
+class CancelAll(TraderCommand):
+    """Cancel the account's orders and quotes: all of them, or those in a series or product."""
+
+    type: Literal["cancel_all"] = "cancel_all"
+    series: SeriesSymbol | None = None
+    product: ProductCode | None = None
+    quotes_only: bool = False
+
+
+@_model
+class ReportTrade(TraderCommand):
+    """One party's report of a voice trade. It counts when the other's agrees."""
+
+    type: Literal["report_trade"] = "report_trade"
+    id: Name
+    series: SeriesSymbol
+    side: Side
+    counterparty: Name
+    quantity: Quantity
+    price: Price
+    traded_at: Moment | None = None
+
+
+@_model
+class Notice(TraderCommand):
+    """A clearing member may add `account` to act for an account that it clears."""
+
+    roles: ClassVar[tuple[Role, ...]] = ("trader", "official", "member")
+    id: Name
+    series: SeriesSymbol
+    quantity: Quantity
+
+
+@_model
+class Exercise(Notice):
+    """Give notice to exercise at today's clearing run."""
+
+    type: Literal["exercise"] = "exercise"
+
+
+@_model
+class Abandon(Notice):
+    """A contrary instruction: leave this many out of automatic exercise."""
+
+    type: Literal["abandon"] = "abandon"
+
+
+@_model
+class SetProtection(TraderCommand):
+    """Pull the account's quotes in a product once they trade this much within the window.
+
+    With neither maximum, protection is turned off.
+    """
+
+    type: Literal["set_protection"] = "set_protection"
+    product: ProductCode
+    window_seconds: Annotated[Positive, Field(le=86_400)] | None = None
+    max_quantity: Quantity | None = None
+    max_delta: Positive | None = None
+
+    def __post_init__(self) -> None:
+        if (self.max_quantity or self.max_delta) and self.window_seconds is None:
+            raise ValueError("window_seconds: this field is required with a maximum")
+
+
+@_model
+class ResetProtection(TraderCommand):
+    """Let the account quote again after its protection has tripped."""
+
+    type: Literal["reset_protection"] = "reset_protection"
+    product: ProductCode
+
+
+@_model
+class SetCancelOnDisconnect(TraderCommand):
+    """Cancel the account's orders when its last connection ends, or the venue stops."""
+
+    type: Literal["set_cancel_on_disconnect"] = "set_cancel_on_disconnect"
+    enabled: bool
+
+
+@_model
+class AcceptRfq(OfficialCommand):
+    """Accept a queued RFQ."""
+
+    type: Literal["accept_rfq"] = "accept_rfq"
+    account: Name
+    id: Name
+
+
+@_model
+class RejectRfq(OfficialCommand):
+    """Turn down a queued RFQ."""
+
+    type: Literal["reject_rfq"] = "reject_rfq"
+    account: Name
+    id: Name
+    note: Note | None = None
+
+
+@_model
+class RecordTrade(OfficialCommand):
+    """The official's record of a voice trade."""
+
+    type: Literal["record_trade"] = "record_trade"
+    id: Name
+    series: SeriesSymbol
+    buyer: Name
+    seller: Name
+    quantity: Quantity
+    price: Price
+    traded_at: Moment | None = None
+
+
+@_model
+class BustTrade(OfficialCommand):
+    """Undo a trade, named by its number, before that day's clearing run."""
+
+    type: Literal["bust_trade"] = "bust_trade"
+    trade: Number
+    note: Note | None = None
+
+
+@_model
+class Halt(OfficialCommand):
+    """Stop trading in a product until `resume` or midnight."""
+
+    type: Literal["halt"] = "halt"
+    product: ProductCode
+    note: Note | None = None
+
+
+@_model
+class Resume(OfficialCommand):
+    """End a halt."""
+
+    type: Literal["resume"] = "resume"
+    product: ProductCode
+
+
+@_model
+class ListSeries(OfficialCommand):
+    """List a standard put and call: a serial, or an extra strike in a regular or weekly option."""
+
+    type: Literal["list_series"] = "list_series"
+    series: SeriesSymbol
+
+
+@_model
+class DelistSeries(OfficialCommand):
+    """Delist a put and call that are out of range and have no open interest."""
+
+    type: Literal["delist_series"] = "delist_series"
+    series: SeriesSymbol
+
+
+@_model
+class CloseDay(OfficialCommand):
+    """An unscheduled closure of a product's market."""
+
+    type: Literal["close_day"] = "close_day"
+    product: ProductCode
+    date: Day
+
+
+@_model
+class SuspendAccount(OfficialCommand):
+    """The kill switch: cancel an account's orders, RFQs and reports, and refuse new ones."""
+
+    type: Literal["suspend_account"] = "suspend_account"
+    account: Name
+    note: Note | None = None
+
+
+@_model
+class ReinstateAccount(OfficialCommand):
+    """Let a suspended account trade again."""
+
+    type: Literal["reinstate_account"] = "reinstate_account"
+    account: Name
+
+
+@_model
+class SetSettlement(ClearingCommand):
+    """A future's settlement price, by default today's."""
+
+    type: Literal["set_settlement"] = "set_settlement"
+    future: FutureSymbol
+    price: Price
+    date: Day | None = None
+    final: bool = False
+
+
+@_model
+class RecordFuturesPrice(ClearingCommand):
+    """A sale, bid or offer in a future, which may list strikes tomorrow."""
+
+    type: Literal["record_futures_price"] = "record_futures_price"
+    future: FutureSymbol
+    price: Price
+
+
+@_model
+class SetRiskFactor(ClearingCommand):
+    """A series' risk factor. It applies from the day after `date`, by default today."""
+
+    type: Literal["set_risk_factor"] = "set_risk_factor"
+    series: SeriesSymbol
+    factor: Factor
+    date: Day | None = None
+
+
+@_model
+class SetFuturesPosition(ClearingCommand):
+    """An account's whole position in a future, for limits and reports."""
+
+    type: Literal["set_futures_position"] = "set_futures_position"
+    account: Name
+    future: FutureSymbol
+    quantity: Annotated[int, Field(strict=True, ge=-MAX_QUANTITY, le=MAX_QUANTITY)]
+
+
+@_model
+class GrantExemption(ClearingCommand):
+    """Raise one owner's position limit in a product. A limit of 0 withdraws the exemption."""
+
+    type: Literal["grant_exemption"] = "grant_exemption"
+    owner: Name
+    product: ProductCode
+    limit: Total
+
+
+@_model
+class CorrectExercise(ClearingCommand):
+    """Set the total to exercise, between the deadline and the clearing run."""
+
+    type: Literal["correct_exercise"] = "correct_exercise"
+    account: Name
+    series: SeriesSymbol
+    quantity: Total
+    reason: CorrectionReason
+
+
+@_model
+class SettlementRow:
+    """A future's settlement; `high` and `low` are the day's extremes of sales, bids and offers."""
+
+    future: FutureSymbol
+    date: Day
+    price: Price
+    high: Price | None = None
+    low: Price | None = None
+    final: bool = False
+
+
+@_model
+class OptionRow:
+    """A standard option that the exchange lists, with its risk factor if the file has one."""
+
+    series: SeriesSymbol
+    date: Day
+    factor: Factor | None = None
+
+
+@_model
+class ImportSettlements(Command):
+    """The rows of a settlement file, applied whole or not at all."""
+
+    roles: ClassVar[tuple[Role, ...]] = ("clearing", "official")
+    type: Literal["import_settlements"] = "import_settlements"
+    settlements: Annotated[tuple[SettlementRow, ...], Field(max_length=MAX_IMPORT_ROWS)] = ()
+    options: Annotated[tuple[OptionRow, ...], Field(max_length=MAX_IMPORT_ROWS)] = ()
+
+
+@_model
+class Configure(VenueCommand):
+    """New settings, products, holidays or accounts."""
+
+    type: Literal["configure"] = "configure"
+    setup: Setup
+
+
+@_model
+class VenueStopped(VenueCommand):
+    """Downtime is a halt. On a restart, this is sent at the time of the journal's last record."""
+
+    type: Literal["venue_stopped"] = "venue_stopped"
+
+
+@_model
+class VenueStarted(VenueCommand):
+    """The end of downtime."""
+
+    type: Literal["venue_started"] = "venue_started"
+
+
+@_model
+class Disconnected(VenueCommand):
+    """An account's last connection has ended."""
+
+    type: Literal["disconnected"] = "disconnected"
+    account: Name

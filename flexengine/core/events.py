@@ -1,0 +1,398 @@
+"""Every event, in the full view that officials, clearing and scenarios get.
+
+`account` and `id` are the sender's own names. `rfq`, `order` and `trade` are the venue's numbers.
+A field that can be None, and is not optional in the full view, is left out of other views.
+"""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Literal
+
+import msgspec
+from pydantic.alias_generators import to_snake
+
+from flexengine.core.commands import CorrectionReason, Side, TimeInForce
+
+Source = Literal["book", "opening", "report"]
+Flag = Literal["late", "off_market", "unmatched"]
+SessionState = Literal["before_open", "open", "closed"]
+WindowState = Literal["not_open", "open", "shut"]
+
+
+class Record(msgspec.Struct, omit_defaults=True, gc=False):
+    """Plain data that holds no cycle, so the garbage collector need not track it."""
+
+
+class Event(Record, tag_field="type", tag=to_snake):
+    seq: int
+    time: datetime
+
+    @property
+    def type(self) -> str:
+        return str(self.__struct_config__.tag)
+
+
+class Repeated(Event):
+    """The engine's answer to a retry: the first answer is the events `first` to `last`.
+
+    Nothing has happened, so it has no `seq` of its own (0) and is never stored or published.
+    If the first answer had no events, `last` is below `first`.
+    """
+
+    first: int
+    last: int
+
+
+class Rejected(Event):
+    reason: str
+    message: str
+    command: str
+    sender: str
+    account: str | None = None
+    id: str | None = None
+    rule: str | None = None
+    # The command's field at fault, where one is.
+    field: str | None = None
+
+
+class RfqEvent(Event):
+    rfq: int
+    series: str
+    quantity: int
+    side: Side | None = None
+    account: str | None = None
+    id: str | None = None
+
+
+class RfqQueued(RfqEvent):
+    before_open: bool = False
+
+
+class RfqAccepted(RfqEvent):
+    # The accepting official's name, or "automatic".
+    official: str | None = None
+
+
+class RfqCancelled(RfqEvent):
+    reason: str | None = None
+    note: str | None = None
+
+
+class IntervalStarted(Event):
+    series: str
+    ends_at: datetime
+
+
+class IntervalPaused(Event):
+    series: str
+    milliseconds_left: int
+
+
+class IntervalResumed(Event):
+    series: str
+    ends_at: datetime
+
+
+class IntervalLapsed(Event):
+    """The close, or a conversion, came first: the series did not open."""
+
+    series: str
+
+
+class Signalled(Record):
+    rfq: int
+    official: str | None = None
+
+
+class IntervalEnded(Event):
+    """The signal of rule 35. The series is open from here."""
+
+    series: str
+    rfqs: list[Signalled]
+
+
+class OrderAccepted(Event):
+    account: str
+    id: str
+    order: int
+    series: str
+    side: Side
+    price: Decimal
+    quantity: int
+    time_in_force: TimeInForce
+    quote: bool
+
+
+class OrderAmended(Event):
+    account: str
+    id: str
+    order: int
+    series: str
+    side: Side
+    price: Decimal
+    quantity: int
+    remaining: int
+
+
+class OrderCancelled(Event):
+    """`quantity` is what was left."""
+
+    account: str
+    id: str
+    order: int
+    series: str
+    side: Side
+    price: Decimal
+    quantity: int
+    reason: str
+
+
+class Trade(Event):
+    """`premium` is in dollars, for the whole trade. A reported trade has no order numbers."""
+
+    trade: int
+    series: str
+    price: Decimal
+    quantity: int
+    premium: Decimal
+    source: Source
+    aggressor: Side | None = None
+    buyer: str | None = None
+    seller: str | None = None
+    buy_id: str | None = None
+    sell_id: str | None = None
+    buy_order: int | None = None
+    sell_order: int | None = None
+
+
+class TradeBusted(Event):
+    trade: int
+    series: str
+    price: Decimal
+    quantity: int
+    premium: Decimal
+    traded_at: datetime
+    buyer: str | None = None
+    seller: str | None = None
+    buy_id: str | None = None
+    sell_id: str | None = None
+    buy_order: int | None = None
+    sell_order: int | None = None
+    official: str | None = None
+    note: str | None = None
+
+
+class ReportAccepted(Event):
+    account: str
+    id: str
+    series: str
+    side: Side
+    counterparty: str
+    quantity: int
+    price: Decimal
+    traded_at: datetime
+
+
+class ReportFlagged(Event):
+    """For an official's record, `account` is the official. An `unmatched` report has lapsed."""
+
+    account: str
+    id: str
+    series: str
+    quantity: int
+    price: Decimal
+    flag: Flag
+
+
+class SessionChanged(Event):
+    product: str
+    session: SessionState
+    window: WindowState
+
+
+class Halted(Event):
+    product: str
+    official: str | None = None
+    note: str | None = None
+
+
+class Resumed(Event):
+    """With no `official`, the halt ended at midnight."""
+
+    product: str
+    official: str | None = None
+
+
+class DayClosed(Event):
+    product: str
+    date: date
+
+
+class SeriesListed(Event):
+    series: str
+
+
+class SeriesDelisted(Event):
+    series: str
+
+
+class SeriesConverted(Event):
+    series: str
+
+
+class SettlementSet(Event):
+    future: str
+    price: Decimal
+    date: date
+    final: bool
+
+
+class SettlementsImported(Event):
+    settlements: int
+    options: int
+    risk_factors: int
+
+
+class SettlementMissing(Event):
+    future: str
+    date: date
+
+
+class FuturesPriceRecorded(Event):
+    future: str
+    price: Decimal
+
+
+class RiskFactorSet(Event):
+    series: str
+    factor: Decimal
+    date: date
+
+
+class FuturesPositionSet(Event):
+    account: str
+    future: str
+    quantity: int
+
+
+class ExemptionGranted(Event):
+    owner: str
+    product: str
+    limit: int
+
+
+class LimitBreached(Event):
+    """`net` is in futures equivalents."""
+
+    owner: str
+    future: str
+    limit: int
+    net: Decimal
+
+
+class NoticeAccepted(Event):
+    account: str
+    id: str
+    series: str
+    quantity: int
+    notice: Literal["exercise", "abandon"]
+
+
+class ExerciseCorrected(Event):
+    account: str
+    series: str
+    quantity: int
+    reason: CorrectionReason
+
+
+class Delivery(Event):
+    """Options became futures at the strike. `futures` is the signed change of that position."""
+
+    account: str
+    series: str
+    quantity: int
+    future: str
+    price: Decimal
+    marked_on: date
+    futures: int
+
+
+class Exercised(Delivery):
+    pass
+
+
+class Assigned(Delivery):
+    pass
+
+
+class Expired(Event):
+    """`quantity` is signed: the position that lapsed."""
+
+    account: str
+    series: str
+    quantity: int
+
+
+class MarkedToMarket(Event):
+    """Futures from an exercise, marked from the strike. `amount` is dollars due to the account."""
+
+    account: str
+    series: str
+    future: str
+    quantity: int
+    price: Decimal
+    settlement: Decimal
+    marked_on: date
+    amount: Decimal
+
+
+class FutureClosed(Event):
+    """`quantity` is signed. There is no `price` if the future never had a settlement."""
+
+    account: str
+    future: str
+    quantity: int
+    price: Decimal | None = None
+
+
+class ClearingFinished(Event):
+    """The day's run is over, and its trades can no longer be busted."""
+
+    product: str
+    date: date
+
+
+class ProtectionSet(Event):
+    account: str
+    product: str
+    window_seconds: Decimal | None = None
+    max_quantity: int | None = None
+    max_delta: Decimal | None = None
+
+
+class ProtectionTripped(Event):
+    account: str
+    product: str
+    quantity: int
+    delta: Decimal
+
+
+class ProtectionReset(Event):
+    account: str
+    product: str
+
+
+class CancelOnDisconnectSet(Event):
+    account: str
+    enabled: bool
+
+
+class AccountSuspended(Event):
+    account: str
+    official: str | None = None
+    note: str | None = None
+
+
+class AccountReinstated(Event):
+    account: str
+    official: str | None = None

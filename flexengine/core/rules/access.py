@@ -1,0 +1,50 @@
+"""Who may send what, and for whom."""
+
+from flexengine.core.commands import Command, TraderCommand
+from flexengine.core.rules.refusal import Refusal
+from flexengine.core.state.accounts import Account
+from flexengine.core.state.floor import Floor
+from flexengine.inputs.problems import shorten
+
+
+def acting_account(floor: Floor, command: Command, sender: Account | None) -> Account:
+    """The account that the command acts for: the sender's own, or one that it may act for."""
+    if sender is None or sender.removed:
+        raise Refusal("not_permitted", "the sender has no account at this venue")
+    if not isinstance(command, TraderCommand):
+        _check_role(command, sender)
+        return sender
+    named = command.account
+    if sender.role == "trader":
+        if named is not None and named != sender.name:
+            raise Refusal("not_permitted", "a trader acts only for itself", field="account")
+        return sender
+    _check_role(command, sender)
+    if named is None:
+        raise Refusal("not_permitted", "name the trader's account to act for", field="account")
+    client = floor.accounts.get(named)
+    if sender.role == "member" and (client is None or client.setup.member != sender.name):
+        raise Refusal(
+            "not_permitted", "a member acts only for the accounts that it clears", field="account"
+        )
+    return find_trader(floor, named, "account")
+
+
+def _check_role(command: Command, sender: Account) -> None:
+    if sender.role not in command.roles:
+        roles = " or ".join(command.roles) or "the venue itself"
+        raise Refusal("not_permitted", f"{command.type} is for {roles}, not {sender.role}")
+
+
+def find_trader(floor: Floor, name: str, field: str) -> Account:
+    account = floor.accounts.get(name)
+    if account is None or account.removed or account.role != "trader":
+        raise Refusal("unknown_account", f"there is no trader '{shorten(name)}'", field=field)
+    return account
+
+
+def check_not_suspended(account: Account) -> None:
+    if account.suspended:
+        raise Refusal(
+            "account_suspended", "the account is suspended until an official reinstates it"
+        )

@@ -1,0 +1,71 @@
+"""Everything that the engine is told besides commands, with no reference to a file."""
+
+from datetime import date, datetime, time, timedelta
+from typing import Annotated, Final, Literal, Self
+
+from pydantic import Field, StringConstraints, model_validator
+
+from flexengine.contracts.calendar import Calendar
+from flexengine.contracts.product import Clock, Count, Data, Product
+from flexengine.inputs.problems import suggest
+
+Role = Literal["trader", "official", "clearing", "member"]
+Name = Annotated[str, StringConstraints(min_length=1, max_length=64)]
+
+# The sender of the venue's own commands. No account can have this name.
+VENUE: Final = ""
+
+_ASSIGNMENT_NOTICE = timedelta(minutes=45)
+
+
+class AccountSetup(Data):
+    role: Role = "trader"
+    # An account with no owners is its own.
+    owners: tuple[Name, ...] = ()
+    member: Name | None = None
+
+
+class Policy(Data):
+    """The choices that the rulebook leaves to a venue."""
+
+    acceptance: Literal["automatic", "official"] = "automatic"
+    # Before the exercise deadline, it means the next morning.
+    clearing_run: Clock = time(20)
+    late_report_seconds: Annotated[int, Field(ge=0, le=86_400)] = 300
+    max_live_orders: Count = 100_000
+    max_live_rfqs: Count = 10_000
+
+
+class Setup(Policy):
+    seed: int = Field(repr=False)
+    products: tuple[Product, ...]
+    calendar: Calendar
+    accounts: dict[Name, AccountSetup]
+
+    @model_validator(mode="after")
+    def _members_exist(self) -> Self:
+        members = [name for name, account in self.accounts.items() if account.role == "member"]
+        for name, account in self.accounts.items():
+            if account.member is not None and account.member not in members:
+                raise ValueError(
+                    f"accounts.{name}.member: '{account.member}' is not an account with "
+                    f"the role 'member'; {suggest(account.member, members)}"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _clearing_runs_in_time(self) -> Self:
+        for product in self.products:
+            deadline = product.exercise.deadline
+            opens = datetime.combine(date.max, product.hours.opens)
+            latest = (opens - _ASSIGNMENT_NOTICE).time()
+            run = self.clearing_run
+            in_evening = run > deadline and run >= product.hours.closes
+            in_morning = run <= deadline and run <= latest < product.hours.opens
+            if not in_evening and not in_morning:
+                raise ValueError(
+                    f"clearing_run: should be after {product.code}'s close and its exercise "
+                    f"deadline of {deadline:%H:%M}, or by {latest:%H:%M} the next morning "
+                    f"({product.rule('02.B')})"
+                )
+        return self

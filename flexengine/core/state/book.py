@@ -1,0 +1,252 @@
+"""A central limit order book.
+
+An order's key is its price in half ticks, negated for a sell. So on either side a larger key is
+better, and two orders cross when their keys sum to zero or more.
+"""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Final
+
+from sortedcontainers import SortedList
+
+if TYPE_CHECKING:
+    from flexengine.core.commands import Side
+    from flexengine.core.state.accounts import Holding
+    from flexengine.core.state.series import Rfq
+
+BUY: Final = 1
+SELL: Final = -1
+BEYOND_ANY_KEY: Final = 1 << 60
+
+# Prices come back, so an emptied level stays in the ladder unless it makes a walk this long.
+_LONGEST_WALK: Final = 64
+
+
+def sign_of(side: Side) -> int:
+    return BUY if side == "buy" else SELL
+
+
+def side_of(sign: int) -> Side:
+    return "buy" if sign == BUY else "sell"
+
+
+class Tick:
+    """A lawful premium, with what one contract costs at it."""
+
+    def __init__(self, half_ticks: int, price: Decimal, dollars: Decimal) -> None:
+        self.half_ticks = half_ticks
+        self.price = price
+        self.dollars = dollars
+
+
+class Order:
+    """Live while `remaining` is above zero; resting while it has a `level`."""
+
+    def __init__(
+        self, number: int, id: str, holding: Holding, sign: int, tick: Tick, quantity: int
+    ) -> None:
+        self.number = number
+        self.id = id
+        self.holding = holding
+        self.sign = sign
+        self.tick = tick
+        self.quantity = quantity
+        self.remaining = quantity
+        self.rfq: Rfq | None = None
+        self.level: Level | None = None
+        self.ahead: Order | None = None
+        self.behind: Order | None = None
+        self.quote = False
+        self.post_only = False
+
+    @property
+    def key(self) -> int:
+        return self.sign * self.tick.half_ticks
+
+
+def by_number(order: Order) -> int:
+    return order.number
+
+
+class Level:
+    """The queue at one price."""
+
+    def __init__(self, key: int, tick: Tick) -> None:
+        self.key = key
+        self.tick = tick
+        self.quantity = 0
+        self.first: Order | None = None
+        self.last: Order | None = None
+        self.better: Level | None = None
+        self.worse: Level | None = None
+
+    def append(self, order: Order) -> None:
+        last = self.last
+        order.ahead = last
+        order.behind = None
+        if last is None:
+            self.first = order
+        else:
+            last.behind = order
+        self.last = order
+
+    def unlink(self, order: Order) -> None:
+        ahead = order.ahead
+        behind = order.behind
+        if ahead is None:
+            self.first = behind
+        else:
+            ahead.behind = behind
+        if behind is None:
+            self.last = ahead
+        else:
+            behind.ahead = ahead
+        order.ahead = None
+        order.behind = None
+
+    def orders(self) -> list[Order]:
+        found = []
+        order = self.first
+        while order is not None:
+            found.append(order)
+            order = order.behind
+        return found
+
+    def requeue(self, orders: list[Order]) -> None:
+        self.first = None
+        self.last = None
+        for order in orders:
+            self.append(order)
+
+
+class Ladder:
+    """One side of a book."""
+
+    def __init__(self) -> None:
+        self.best: Level | None = None
+        self._levels: dict[int, Level] = {}
+        self._keys: SortedList[int] = SortedList()
+        self._worst: Level | None = None
+        # A running total at `_pivot` or better spares the indicative price a walk of the book.
+        self._pivot = BEYOND_ANY_KEY
+        self._from_pivot = 0
+
+    def add(self, order: Order) -> None:
+        key = order.key
+        level = self._levels.get(key)
+        if level is None:
+            level = self._new_level(key, order.tick)
+        level.append(order)
+        order.level = level
+        self.resize(level, order.remaining)
+        best = self.best
+        if best is None or key > best.key:
+            self.best = level
+
+    def remove(self, order: Order, level: Level) -> None:
+        level.unlink(order)
+        order.level = None
+        self.resize(level, -order.remaining)
+        if level.first is None and level is self.best:
+            self._find_best(level)
+
+    def resize(self, level: Level, change: int) -> None:
+        level.quantity += change
+        if level.key >= self._pivot:
+            self._from_pivot += change
+
+    def levels(self, most: int = BEYOND_ANY_KEY) -> list[Level]:
+        """The occupied levels, best first."""
+        found: list[Level] = []
+        level = self.best
+        while level is not None and len(found) < most:
+            if level.first is not None:
+                found.append(level)
+            level = level.worse
+        return found
+
+    def first_order(self) -> Order | None:
+        return None if self.best is None else self.best.first
+
+    def quantity_from(self, key: int) -> int:
+        """The total at `key` or better."""
+        low, high = min(key, self._pivot), max(key, self._pivot)
+        between = 0
+        for each in self._keys.irange(low, high - 1):
+            between += self._levels[each].quantity
+        self._from_pivot += between if key < self._pivot else -between
+        self._pivot = key
+        return self._from_pivot
+
+    def next_key(self, key: int, direction: int) -> int:
+        """The nearest occupied key above (1) or below (-1), or else one beyond any."""
+        if direction > 0:
+            keys = self._keys.irange(minimum=key + 1)
+        else:
+            keys = self._keys.irange(maximum=key - 1, reverse=True)
+        for each in keys:
+            if self._levels[each].quantity:
+                return each
+        return direction * BEYOND_ANY_KEY
+
+    def tick_at(self, key: int) -> Tick | None:
+        level = self._levels.get(key)
+        return None if level is None else level.tick
+
+    def _new_level(self, key: int, tick: Tick) -> Level:
+        level = self._levels[key] = Level(key, tick)
+        below = next(self._keys.irange(maximum=key, reverse=True), None)
+        worse = None if below is None else self._levels[below]
+        self._link(self._worst if worse is None else worse.better, level)
+        self._link(level, worse)
+        self._keys.add(key)
+        return level
+
+    def _link(self, better: Level | None, worse: Level | None) -> None:
+        if better is not None:
+            better.worse = worse
+        if worse is None:
+            self._worst = better
+        else:
+            worse.better = better
+
+    def _find_best(self, emptied: Level) -> None:
+        walked = 0
+        level = emptied.worse
+        while level is not None and level.first is None:
+            worse = level.worse
+            walked += 1
+            if walked > _LONGEST_WALK:
+                self._link(level.better, worse)
+                self._keys.remove(level.key)
+                del self._levels[level.key]
+            level = worse
+        self.best = level
+
+
+def next_in_line(order: Order) -> Order | None:
+    """The resting order that would trade after this one."""
+    if order.behind is not None or order.level is None:
+        return order.behind
+    level = order.level.worse
+    while level is not None and level.first is None:
+        level = level.worse
+    return None if level is None else level.first
+
+
+class Book:
+    def __init__(self) -> None:
+        self.bids = Ladder()
+        self.asks = Ladder()
+        # Where the last search for an opening price ended, in half ticks. The next starts there.
+        self.balance = 0
+
+    def ladder(self, sign: int) -> Ladder:
+        return self.bids if sign == BUY else self.asks
+
+    def orders(self) -> list[Order]:
+        """Bids and then asks, each in the order in which they would trade."""
+        levels = self.bids.levels() + self.asks.levels()
+        return [order for level in levels for order in level.orders()]

@@ -1,0 +1,43 @@
+"""What falls due, and when. Timers are state: they follow from the rest of it."""
+
+from datetime import UTC, datetime
+from typing import Final
+
+from sortedcontainers import SortedList
+
+# Kinds, in the order in which they fire at one moment. A bell comes before an interval's end,
+# so an interval that ends at the close lapses.
+MIDNIGHT: Final = 0
+BELL: Final = 1
+INTERVAL_END: Final = 2
+CLEARING_RUN: Final = 3
+
+NEVER: Final = datetime.max.replace(tzinfo=UTC)
+
+# When, kind, a number that breaks ties, and the product or series.
+Timer = tuple[datetime, int, int, str]
+
+
+class Timers:
+    def __init__(self) -> None:
+        self._timers: SortedList[Timer] = SortedList()
+        self.next_due = NEVER
+        self.intervals = 0
+
+    def add(self, timer: Timer) -> None:
+        self._timers.add(timer)
+        self._refresh(timer, 1)
+
+    def remove(self, timer: Timer) -> None:
+        self._timers.remove(timer)
+        self._refresh(timer, -1)
+
+    def pop(self) -> Timer:
+        timer = self._timers.pop(0)
+        self._refresh(timer, -1)
+        return timer
+
+    def _refresh(self, timer: Timer, change: int) -> None:
+        if timer[1] == INTERVAL_END:
+            self.intervals += change
+        self.next_due = self._timers[0][0] if self._timers else NEVER

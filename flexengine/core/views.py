@@ -1,0 +1,214 @@
+"""What the engine shows of its state, in the full view. Audiences get less."""
+
+import datetime as dt
+from decimal import Decimal
+from typing import Literal
+
+import msgspec
+
+from flexengine.contracts.product import Kind
+from flexengine.contracts.symbols import Right, Style
+from flexengine.core.commands import Side
+from flexengine.core.events import Rejected, SessionState, WindowState
+from flexengine.core.setup import Role
+
+Phase = Literal["closed", "interval", "open"]
+Outcome = Literal[
+    "refused", "repeat", "new_series", "starts_interval", "joins_interval", "series_open", "valid"
+]
+
+
+class View(msgspec.Struct, kw_only=True, gc=False):
+    pass
+
+
+class FutureView(View, kw_only=True):
+    future: str
+    last_day: dt.date
+    # The latest expiry that a flexible option may have.
+    latest_expiry: dt.date
+    settlement: Decimal | None
+    settled_on: dt.date | None
+    # The latest sale, bid, offer or settlement.
+    price: Decimal | None
+    limit: int | None
+    window_shuts: dt.datetime | None
+
+
+class ProductView(View, kw_only=True):
+    """The times are today's, and None if the product does not trade today."""
+
+    product: str
+    name: str
+    chapter: str
+    size: str
+    unit: str
+    dollars_per_point: Decimal
+    tick: Decimal
+    half_tick: Decimal
+    volatility: Decimal | None
+    flexible: bool
+    minimum: int
+    strike_step: Decimal
+    highest_strike: Decimal
+    interval_seconds: int
+    session: SessionState
+    window: WindowState
+    halted: bool
+    opens: dt.datetime | None
+    closes: dt.datetime | None
+    window_opens: dt.datetime | None
+    window_shuts: dt.datetime | None
+    futures: list[FutureView]
+
+
+class ListingView(View, kw_only=True):
+    """A standard option month. A serial has no strikes until an official lists one."""
+
+    future: str
+    expiry: dt.date
+    kind: Kind
+    strikes: list[Decimal]
+
+
+class BookView(View, kw_only=True):
+    """Levels are price and total quantity, best first.
+
+    In an interval, `responses` counts the accounts with an order or quote besides their RFQ's.
+    """
+
+    series: str
+    phase: Phase
+    bids: list[tuple[Decimal, int]]
+    asks: list[tuple[Decimal, int]]
+    responses: int
+    indicative_price: Decimal | None
+    indicative_quantity: int
+
+
+class SeriesView(View, kw_only=True):
+    """An interval has `ends_at` while it runs, and `milliseconds_left` while it is halted."""
+
+    series: str
+    product: str
+    future: str
+    expiry: dt.date
+    strike: Decimal
+    right: Right
+    style: Style
+    standard: bool
+    minimum: int
+    phase: Phase
+    ends_at: dt.datetime | None
+    milliseconds_left: int | None
+    opened_at: dt.datetime | None
+    last_price: Decimal | None
+    volume: int
+    open_interest: int
+    risk_factor: Decimal
+    last_day: dt.date
+    exercise_until: dt.datetime
+    contrary_until: dt.datetime
+    awaiting_settlement: bool
+
+
+class RfqView(View, kw_only=True):
+    """RFQs with the same `rank` are equal."""
+
+    rfq: int
+    series: str
+    product: str
+    quantity: int
+    side: Side | None
+    state: Literal["queued", "accepted"]
+    rank: int
+    before_open: bool
+    submitted_at: dt.datetime
+    account: str | None
+    id: str | None
+    price: Decimal | None
+    official: str | None
+
+
+class OrderView(View, kw_only=True):
+    order: int
+    account: str
+    id: str
+    series: str
+    side: Side
+    price: Decimal
+    quantity: int
+    remaining: int
+    quote: bool
+    post_only: bool
+    rfq: int | None
+
+
+class PositionView(View, kw_only=True):
+    """`symbol` is a series or a future."""
+
+    account: str
+    symbol: str
+    quantity: int
+
+
+class LimitView(View, kw_only=True):
+    """In futures equivalents."""
+
+    owner: str
+    future: str
+    net: Decimal
+    working_long: Decimal
+    working_short: Decimal
+    limit: int | None
+    breached: bool
+
+
+class ReportView(View, kw_only=True):
+    """A report of a voice trade, waiting for the counterparty's."""
+
+    account: str
+    id: str
+    series: str
+    side: Side
+    counterparty: str
+    quantity: int
+    price: Decimal
+    traded_at: dt.datetime
+
+
+class NoticeView(View, kw_only=True):
+    """Instructions that a clearing run has yet to act on."""
+
+    account: str
+    series: str
+    exercise: int
+    abandon: int
+
+
+class ProtectionView(View, kw_only=True):
+    product: str
+    window_seconds: Decimal
+    max_quantity: int | None
+    max_delta: Decimal | None
+    tripped: bool
+
+
+class AccountView(View, kw_only=True):
+    account: str
+    role: Role
+    owners: list[str]
+    member: str | None
+    removed: bool
+    suspended: bool
+    cancel_on_disconnect: bool
+    protections: list[ProtectionView]
+
+
+class Preview(View, kw_only=True):
+    """What a command would do if it were sent now. `queued` means that an RFQ would wait."""
+
+    outcome: Outcome
+    message: str
+    queued: bool = False
+    rejected: Rejected | None = None
