@@ -41,7 +41,7 @@ def set_settlement(floor: Floor, _: Account, command: SetSettlement) -> None:
     row = SettlementRow(future=command.future, date=day, price=command.price, final=command.final)
     _check_settlement(floor, row)
     underlying = _settle(floor, row)
-    _follow(floor, underlying.pit, [underlying])
+    _follow(floor, underlying.pit, [underlying], backdated=day < floor.today)
 
 
 def record_futures_price(floor: Floor, _: Account, command: RecordFuturesPrice) -> None:
@@ -99,7 +99,7 @@ def import_settlements(floor: Floor, _: Account, command: ImportSettlements) -> 
     count = len(command.settlements)
     floor.emit(SettlementsImported(floor.next_seq(), floor.now, count, len(options), factors))
     for pit in floor.pits.values():
-        _follow(floor, pit, [each for each in settled.values() if each.pit is pit])
+        _follow(floor, pit, [each for each in settled.values() if each.pit is pit], backdated=True)
 
 
 def _check_settlement(floor: Floor, row: SettlementRow) -> None:
@@ -146,10 +146,12 @@ def _settle(floor: Floor, row: SettlementRow) -> Underlying:
     return underlying
 
 
-def _follow(floor: Floor, pit: Pit, settled: list[Underlying]) -> None:
-    list_strikes(pit, settled, floor.today, new_day=False)
-    convert_listed(floor, pit)
-    refresh_factors(floor, pit)
+def _follow(floor: Floor, pit: Pit, settled: list[Underlying], backdated: bool) -> None:
+    """Today's prices bear on tomorrow's strikes and risk factors; earlier ones on today's."""
+    if backdated:
+        list_strikes(pit, settled, floor.today, new_day=False)
+        convert_listed(floor, pit)
+        refresh_factors(floor, pit)
     clearing.catch_up(floor, pit)
 
 

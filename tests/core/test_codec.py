@@ -1,0 +1,72 @@
+from decimal import Decimal
+
+import pytest
+
+from flexengine.core.codec import ALL_COMMANDS, decode_json, encode, parse_command
+from flexengine.core.commands import Configure
+from flexengine.inputs.problems import InputError
+from tests.support.desk import CALL, make_setup
+
+ORDER = {
+    "type": "place_order",
+    "id": "o",
+    "series": CALL,
+    "side": "buy",
+    "quantity": 10,
+    "price": 2,
+}
+
+
+def test_a_json_number_never_passes_through_a_binary_float():
+    text = encode(ORDER).replace(b'"price":2', b'"price":2.5000000000000000001')
+    assert parse_command(decode_json(text)).price == Decimal("2.5000000000000000001")
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ([], "a command is an object"),
+        ({}, "type: this field is required"),
+        ({"type": "place_ordr"}, "type: unknown command; did you mean 'place_order'?"),
+        ({"type": ["x"]}, "type: unknown command"),
+        ({"type": "venue_stopped"}, "type: unknown command"),
+        (ORDER | {"quantty": 1}, "quantty: unknown field; did you mean 'quantity'?"),
+        (ORDER | {"quantity": True}, "quantity: should be a valid integer"),
+        (ORDER | {"quantity": 0}, "quantity: should be greater than or equal to 1"),
+        (ORDER | {"quantity": 1_000_001}, "quantity: should be less than or equal to 1000000"),
+        (ORDER | {"price": 2.5}, "price: a binary float is not exact"),
+        (ORDER | {"price": "NaN"}, "price: should be a decimal number"),
+        (ORDER | {"series": "LEG27-20270231-230-C-A"}, "series: the expiry 20270231 is not a date"),
+        (ORDER | {"id": "x" * 65}, "id: String should have at most 64 characters"),
+        (ORDER | {"id": "\ud800"}, "id: should be a valid string"),
+        ({"type": "amend_order", "id": "o"}, "give a price, a quantity or both"),
+        ({"type": "place_quote", "id": "q", "series": CALL, "bid": 2}, "bid and bid_quantity"),
+        (
+            {"type": "submit_rfq", "id": "r", "series": CALL, "quantity": 10, "price": 2},
+            "side: this field is required with a price",
+        ),
+        (
+            {"type": "mass_quote", "id": "m", "quotes": [{"series": CALL, "bidd": 2}]},
+            "quotes.0.bidd: unknown field; did you mean 'bid'?",
+        ),
+        (
+            {"type": "mass_quote", "id": "m", "quotes": [{"series": CALL}] * 2},
+            "each series may appear only once",
+        ),
+    ],
+)
+def test_a_malformed_command_is_refused_by_field(command, message):
+    with pytest.raises(InputError) as raised:
+        parse_command(command)
+    assert message in str(raised.value)
+
+
+@pytest.mark.parametrize("text", [b"{", b"\xff", b"[" * 100_000, b"1e99999999999999999999999"])
+def test_what_is_not_json_is_refused(text):
+    with pytest.raises(InputError, match="not valid JSON"):
+        decode_json(text)
+
+
+def test_commands_come_back_from_their_encoding():
+    for command in (parse_command(ORDER), Configure(setup=make_setup(seed=2**127))):
+        assert parse_command(decode_json(encode(command)), ALL_COMMANDS) == command
