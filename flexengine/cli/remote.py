@@ -1,0 +1,84 @@
+"""What the commands that talk to a running venue share: where it is, who asks, and the errors."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    import httpx
+
+DEFAULT_URL = "http://127.0.0.1:8000"
+_TIMEOUT_SECONDS = 120
+
+Url = Annotated[str, typer.Option(envvar="FLEXENGINE_URL", help="The venue's address.")]
+Token = Annotated[
+    str,
+    typer.Option(envvar="FLEXENGINE_TOKEN", show_default=False, help="The account's token."),
+]
+
+
+class Remote:
+    """A venue's HTTP API. Every failure is an InputError that says what to do about it.
+
+    A command takes `url: Url = DEFAULT_URL, token: Token = ""` and passes them here.
+    """
+
+    def __init__(self, url: str, token: str) -> None:
+        from flexengine.client.address import check_token, http_url
+        from flexengine.inputs.problems import InputError
+
+        if not token.strip():
+            raise InputError("no token: give --token, or set FLEXENGINE_TOKEN")
+        self.url = http_url(url)
+        self.token = check_token(token)
+
+    def get(self, path: str, **params: str | int | None) -> Any:
+        """The answer as plain data, with no binary floats."""
+        from flexengine.core.codec import decode_json
+
+        return decode_json(self.request("GET", path, params=params).content)
+
+    def request(
+        self,
+        method: str,
+        path: str,
+        *,
+        params: Mapping[str, str | int | None] | None = None,
+        content: bytes | None = None,
+        content_type: str = "application/json",
+    ) -> "httpx.Response":
+        """A successful response. Parameters that are None are left out."""
+        import httpx
+
+        from flexengine.inputs.problems import InputError
+
+        try:
+            response = httpx.request(
+                method,
+                self.url + path,
+                params={name: value for name, value in (params or {}).items() if value is not None},
+                content=content,
+                headers={"Authorization": f"Bearer {self.token}", "Content-Type": content_type},
+                timeout=_TIMEOUT_SECONDS,
+            )
+        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+            raise InputError(
+                f"no venue answers at {self.url} ({error}); start one with `flexengine serve` "
+                "or `flexengine demo`, or give --url"
+            ) from None
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            cause = str(error) or type(error).__name__
+            raise InputError(f"the venue at {self.url} did not answer in full: {cause}") from None
+        if not response.is_success:
+            raise InputError(*self._failure(response))
+        return response
+
+    def _failure(self, response: "httpx.Response") -> list[str]:
+        if response.status_code == 401:
+            return [f"the venue at {self.url} does not know this token; check --token"]
+        try:
+            lines = str(response.json()["message"]).splitlines()
+        except (ValueError, LookupError, TypeError):
+            return [f"{self.url} answered {response.status_code}; is it a flexengine venue?"]
+        return ["".join(c if c.isprintable() else "?" for c in line) for line in lines]
