@@ -88,7 +88,7 @@ class Limits(Data):
     connections_per_account: Count = 200
     sign_in_seconds: Seconds = 5
     # A WebSocket is pinged this often, and dropped if it then says nothing for `silence_seconds`.
-    heartbeat_seconds: Seconds = 2
+    heartbeat_seconds: Seconds = 1
     silence_seconds: Seconds = 5
     # What may wait for a slow reader before it is dropped.
     backlog_bytes: Size = 16 * _MIB
