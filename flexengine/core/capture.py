@@ -7,7 +7,7 @@ from flexengine.core.state.accounts import Account
 from flexengine.core.state.book import Order
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Pit
-from flexengine.core.state.receipts import Receipt
+from flexengine.core.state.receipts import Sheet
 from flexengine.core.state.series import Rfq, Series
 from flexengine.core.state.underlying import Underlying
 
@@ -35,7 +35,6 @@ def _account(account: Account) -> image.AccountImage:
         )
         for code, each in account.protections.items()
     }
-    receipts = account.receipts
     return image.AccountImage(
         account.name,
         account.role,
@@ -44,13 +43,20 @@ def _account(account: Account) -> image.AccountImage:
         account.suspended,
         account.cancel_on_disconnect,
         protections,
-        _receipts(receipts.by_id, account.name),
-        {day: _receipts(sent, account.name) for day, sent in receipts.by_request.items()},
+        [_sheet(sheet) for sheet in account.receipts.sheets()],
     )
 
 
-def _receipts(receipts: dict[str, Receipt], account: str) -> list[image.ReceiptImage]:
-    return [(id, each.digest(account), each.first, each.last) for id, each in receipts.items()]
+def _sheet(sheet: Sheet) -> image.SheetImage:
+    sheet.take_prints(sheet.rows)
+    return image.SheetImage(
+        sheet.day,
+        sheet.ids,
+        sheet.requests,
+        image.pack(sheet.fingerprints),
+        image.pack(sheet.firsts),
+        image.pack(sheet.lasts),
+    )
 
 
 def _pit(pit: Pit) -> image.PitImage:

@@ -37,7 +37,6 @@ from flexengine.core.rules.refusal import Refusal
 from flexengine.core.setup import VENUE
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor
-from flexengine.core.state.receipts import Receipt
 
 # The three order commands are not here: they are nearly all the traffic, and are called directly.
 _HANDLERS: Final[dict[type, Callable[[Floor, Account, Any], None]]] = {
@@ -136,7 +135,7 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
     elif kind is PlaceOrder or kind in _CREATORS:
         id = command.id
         assert id is not None
-        earlier = account.receipts.by_id.get(id)
+        earlier = account.receipts.find_id(id)
         if earlier is not None:
             retries.repeat(floor, earlier, command, account.name, "id")
             return
@@ -146,16 +145,16 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
             _HANDLERS[kind](floor, account, command)
     else:
         _HANDLERS[kind](floor, account, command)
-    if id is None and request_id is None:
-        return
-    receipt = Receipt(command, 0, first, floor.seq)
-    if kind is MassQuote or kind is ImportSettlements:
-        # Too large to hold on to.
-        receipt.digest(account.name)
-    if id is not None:
-        account.receipts.by_id[id] = receipt
-    if request_id is not None:
-        sender.receipts.keep_request(request_id, floor.today, receipt)
+    if account is not sender and id is not None:
+        # An id is the account's, and a request id the sender's.
+        account.receipts.current.add(command, id, None, first, floor.seq)
+        id = None
+    if id is not None or request_id is not None:
+        sheet = sender.receipts.current
+        sheet.add(command, id, request_id, first, floor.seq)
+        if kind is MassQuote or kind is ImportSettlements:
+            # Too large to hold on to.
+            sheet.take_prints(sheet.rows)
 
 
 def _from_venue(floor: Floor, command: VenueCommand) -> None:

@@ -11,7 +11,7 @@ from flexengine.core.events import Event
 from flexengine.core.preview import preview
 from flexengine.core.queries import Queries
 from flexengine.core.restore import restore
-from flexengine.core.rules import clearing, interval, session
+from flexengine.core.rules import clearing, interval, retries, session
 from flexengine.core.rules.configuration import furnish
 from flexengine.core.setup import Setup
 from flexengine.core.state.floor import Floor
@@ -56,6 +56,10 @@ class Engine:
     def snapshot(self) -> bytes:
         """The whole state, the seed included."""
         return capture(self._floor)
+
+    def prepare_snapshot(self, most: int = 1_000) -> bool:
+        """Does a slice of the next snapshot's work ahead of it, and says whether none is left."""
+        return retries.take_prints(self._floor, most)
 
     @property
     def setup(self) -> Setup:

@@ -8,6 +8,8 @@ random state: every lot is drawn from the seed and its own subject.
 """
 
 import datetime as dt
+import sys
+from array import array
 from decimal import Decimal
 
 import msgspec
@@ -17,9 +19,6 @@ from flexengine.core.events import SessionState, Trade, WindowState
 from flexengine.core.setup import Role
 
 FORMAT = 1
-
-# The id, the command's fingerprint, and the `seq` of the first and last events of its answer.
-ReceiptImage = tuple[str, int, int, int]
 
 
 class Row(msgspec.Struct, array_like=True, gc=False):
@@ -129,6 +128,18 @@ class ProtectionImage(msgspec.Struct):
     fills: list[tuple[dt.datetime, int, int]]
 
 
+class SheetImage(msgspec.Struct):
+    """Receipts. `ids` and `requests` give rows of the columns: a command's fingerprint, and the
+    `seq` of the first and last events of its answer."""
+
+    day: dt.date
+    ids: dict[str, int]
+    requests: dict[str, int]
+    fingerprints: bytes
+    firsts: bytes
+    lasts: bytes
+
+
 class AccountImage(msgspec.Struct):
     name: str
     role: Role
@@ -137,8 +148,8 @@ class AccountImage(msgspec.Struct):
     suspended: bool
     cancel_on_disconnect: bool
     protections: dict[str, ProtectionImage]
-    ids: list[ReceiptImage]
-    requests: dict[dt.date, list[ReceiptImage]]
+    # The current one is last.
+    sheets: list[SheetImage]
 
 
 class Versioned(msgspec.Struct):
@@ -155,6 +166,21 @@ class FloorImage(Versioned):
     last_trade: int
     accounts: list[AccountImage]
     pits: list[PitImage]
+
+
+def pack(column: "array[int]") -> bytes:
+    """Signed 64-bit integers, little-endian on any machine."""
+    return _little_endian(array("q", column)).tobytes()
+
+
+def unpack(data: bytes) -> "array[int]":
+    return _little_endian(array("q", data))
+
+
+def _little_endian(column: "array[int]") -> "array[int]":
+    if sys.byteorder == "big":
+        column.byteswap()
+    return column
 
 
 def decode_image(data: bytes) -> FloorImage:

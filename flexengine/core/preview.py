@@ -28,7 +28,7 @@ def preview(floor: Floor, command: Command, sender: str) -> Preview:
 
 
 def _preview_rfq(floor: Floor, account: Account, command: SubmitRfq) -> Preview:
-    earlier = account.receipts.by_id.get(command.id)
+    earlier = account.receipts.find_id(command.id)
     if earlier is not None:
         retries.check_same(earlier, command, account.name, "id")
         return Preview(outcome="repeat", message="This RFQ was sent already; nothing would change.")

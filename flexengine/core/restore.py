@@ -12,7 +12,7 @@ from flexengine.core.state.accounts import Account, Protection
 from flexengine.core.state.book import BUY, Order
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Deal, Pit, Report
-from flexengine.core.state.receipts import Receipt
+from flexengine.core.state.receipts import Sheet
 from flexengine.core.state.series import Rfq, Series
 from flexengine.core.state.underlying import Mark, Reach
 
@@ -35,7 +35,7 @@ def restore(data: bytes) -> Floor:
 
 def _account(saved: image.AccountImage) -> Account:
     setup = AccountSetup(role=saved.role, owners=saved.owners, member=saved.member)
-    account = Account(saved.name, setup)
+    account = Account(saved.name, setup, saved.sheets[-1].day)
     account.suspended = saved.suspended
     account.cancel_on_disconnect = saved.cancel_on_disconnect
     for code, each in saved.protections.items():
@@ -44,13 +44,21 @@ def _account(saved: image.AccountImage) -> Account:
         for moment, quantity, delta in each.fills:
             protection.count(moment, quantity, delta)
         account.protections[code] = protection
-    account.receipts.by_id = _receipts(saved.ids)
-    account.receipts.by_request = {day: _receipts(sent) for day, sent in saved.requests.items()}
+    sheets = [_sheet(saved.name, each) for each in saved.sheets]
+    account.receipts.current = sheets.pop()
+    account.receipts.earlier = sheets
     return account
 
 
-def _receipts(saved: list[image.ReceiptImage]) -> dict[str, Receipt]:
-    return {id: Receipt(None, digest, first, last) for id, digest, first, last in saved}
+def _sheet(account: str, saved: image.SheetImage) -> Sheet:
+    sheet = Sheet(account, saved.day)
+    sheet.ids = saved.ids
+    sheet.requests = saved.requests
+    sheet.fingerprints = image.unpack(saved.fingerprints)
+    sheet.firsts = image.unpack(saved.firsts)
+    sheet.lasts = image.unpack(saved.lasts)
+    sheet.rows = len(sheet.firsts)
+    return sheet
 
 
 def _pit(floor: Floor, pit: Pit, saved: image.PitImage) -> None:

@@ -123,3 +123,16 @@ def test_what_an_account_has_live_is_bounded(setting, type, reason):
 def test_a_snapshot_that_cannot_be_read_says_why(snapshot, cause):
     with pytest.raises(ValueError, match=cause):
         Engine.restore(snapshot)
+
+
+def test_preparing_a_snapshot_in_slices_changes_neither_it_nor_any_retry():
+    prepared, plain = Desk().open(), Desk().open()
+    orders = [ORDER | {"id": f"o{n}", "request_id": f"r{n}"} for n in range(5)]
+    for desk in (prepared, plain):
+        answers = [desk.do("a", "place_order", **order) for order in orders]
+    assert not prepared.engine.prepare_snapshot(2)
+    for order, answer in zip(orders, answers, strict=True):
+        assert prepared.send("a", "place_order", **order)[0].first == answer[0].seq
+        assert prepared.send("a", "place_order", **order | {"price": 3})[0].reason == "duplicate_id"
+    assert [prepared.engine.prepare_snapshot(2) for _ in range(2)] == [False, True]
+    assert prepared.engine.snapshot() == plain.engine.snapshot()

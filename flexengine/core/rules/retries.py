@@ -17,10 +17,20 @@ def repeat(floor: Floor, receipt: Receipt, command: Command, account: str, field
 
 
 def check_same(receipt: Receipt, command: Command, account: str, field: str) -> None:
-    if receipt.digest(account) != fingerprint(command, account):
+    if receipt.fingerprint != fingerprint(command, account):
         name = shorten(getattr(command, field))
         message = f"the {field} '{name}' was used for a different command; choose a new one"
         raise Refusal("duplicate_id", message, field=field)
+
+
+def take_prints(floor: Floor, most: int) -> bool:
+    """Says whether every receipt now has its fingerprint."""
+    for account in floor.accounts.values():
+        for sheet in account.receipts.sheets():
+            most -= sheet.take_prints(most)
+            if sheet.unprinted:
+                return False
+    return True
 
 
 def forget_old_receipts(floor: Floor) -> None:
@@ -31,8 +41,8 @@ def forget_old_receipts(floor: Floor) -> None:
     for account in floor.accounts.values():
         receipts = account.receipts
         if new_trading_day:
-            receipts.by_id = {}
-        receipts.by_request = {d: sent for d, sent in receipts.by_request.items() if d >= oldest}
+            receipts.turn_over(today)
+        receipts.earlier = [sheet for sheet in receipts.earlier if sheet.day >= oldest]
 
 
 def _last_business_day(floor: Floor, today: date) -> date:

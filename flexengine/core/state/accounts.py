@@ -72,7 +72,7 @@ class Protection:
 
 
 class Account:
-    def __init__(self, name: str, setup: AccountSetup) -> None:
+    def __init__(self, name: str, setup: AccountSetup, today: date) -> None:
         self.name = name
         self.setup = setup
         self.role: Role = setup.role
@@ -86,7 +86,7 @@ class Account:
         self.live_count = 0
         self.rfqs: dict[str, Rfq] = {}
         self.protections: dict[str, Protection] = {}
-        self.receipts = Receipts()
+        self.receipts = Receipts(name, today)
 
     def owners(self) -> list[str]:
         return sorted(set(self.setup.owners)) or [self.name]
