@@ -121,6 +121,9 @@ class OrderAccepted(Event):
     quantity: int
     time_in_force: TimeInForce
     quote: bool
+    post_only: bool = False
+    # The RFQ whose priority the order carries.
+    rfq: int | None = None
 
 
 class OrderAmended(Event):
@@ -132,6 +135,7 @@ class OrderAmended(Event):
     price: Decimal
     quantity: int
     remaining: int
+    rfq: int | None = None
 
 
 class OrderCancelled(Event):

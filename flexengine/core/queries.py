@@ -295,7 +295,7 @@ def _order(order: Order) -> views.OrderView:
         remaining=order.remaining,
         quote=order.quote,
         post_only=order.post_only,
-        rfq=None if order.rfq is None else order.rfq.number,
+        rfq=order.rfq_number(),
     )
 
 

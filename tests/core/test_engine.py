@@ -133,6 +133,7 @@ def test_preparing_a_snapshot_in_slices_changes_neither_it_nor_any_retry():
     assert not prepared.engine.prepare_snapshot(2)
     for order, answer in zip(orders, answers, strict=True):
         assert prepared.send("a", "place_order", **order)[0].first == answer[0].seq
-        assert prepared.send("a", "place_order", **order | {"price": 3})[0].reason == "duplicate_id"
+        for desk in (prepared, plain):
+            assert desk.send("a", "place_order", **order | {"price": 3})[0].reason == "duplicate_id"
     assert [prepared.engine.prepare_snapshot(2) for _ in range(2)] == [False, True]
     assert prepared.engine.snapshot() == plain.engine.snapshot()

@@ -37,6 +37,8 @@ def accept(floor: Floor, order: Order, time_in_force: TimeInForce) -> None:
             order.quantity,
             time_in_force,
             order.quote,
+            order.post_only,
+            order.rfq_number(),
         )
     )
 

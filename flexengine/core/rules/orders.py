@@ -136,6 +136,7 @@ def _amend(floor: Floor, order: Order, tick: Tick, quantity: int, remaining: int
             tick.price,
             quantity,
             remaining,
+            order.rfq_number(),
         )
     )
 

@@ -65,6 +65,9 @@ class Order:
     def key(self) -> int:
         return self.sign * self.tick.half_ticks
 
+    def rfq_number(self) -> int | None:
+        return None if self.rfq is None else self.rfq.number
+
 
 def by_number(order: Order) -> int:
     return order.number
