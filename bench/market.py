@@ -1,0 +1,94 @@
+"""A live cattle market with every rule on, and workloads as its commands."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+from decimal import Decimal
+from functools import cache
+
+from bench.measure import require
+from bench.workloads import ACCOUNTS, Step
+from flexengine.contracts.times import DAY, in_chicago
+from flexengine.core.commands import (
+    AmendOrder,
+    CancelOrder,
+    Command,
+    PlaceOrder,
+    SetSettlement,
+    SubmitRfq,
+)
+from flexengine.core.engine import Engine
+from flexengine.core.events import Event, Rejected
+from flexengine.core.setup import AccountSetup, Setup
+from flexengine.settings import MarketSettings
+
+SERIES = "LEG27-20270120-231.25-C-E"
+TICK = Decimal("0.025")
+START = in_chicago(datetime(2027, 1, 12, 9))
+INTERVAL = timedelta(minutes=5)
+OPEN = START + INTERVAL
+SETTLEMENT = SetSettlement(future="LEG27", price=Decimal(230), date=START.date() - DAY)
+
+Input = tuple[Command, str, datetime]
+
+
+@cache
+def trader(number: int) -> str:
+    return f"t{number}"
+
+
+@cache
+def market_setup(traders: int = ACCOUNTS) -> Setup:
+    accounts = {trader(number): AccountSetup() for number in range(traders)}
+    return MarketSettings(seed=1).setup(accounts | {"clearing": AccountSetup(role="clearing")})
+
+
+def gathering(series: Iterable[str] = (SERIES,), *, traders: int = ACCOUNTS) -> Engine:
+    """An engine in which each series has just begun its response interval."""
+    engine = Engine.start(market_setup(traders), START)
+    require_accepted(engine.handle(SETTLEMENT, "clearing", START))
+    for number, symbol in enumerate(series):
+        rfq = SubmitRfq(id=f"rfq{number}", series=symbol, quantity=10)
+        require_accepted(engine.handle(rfq, trader(number % traders), START))
+    return engine
+
+
+def trading(series: Iterable[str] = (SERIES,), *, traders: int = ACCOUNTS) -> Engine:
+    engine = gathering(series, traders=traders)
+    engine.advance(OPEN)
+    return engine
+
+
+def require_accepted(events: Iterable[Event]) -> None:
+    for event in events:
+        if isinstance(event, Rejected):
+            require(False, f"a command was refused: {event.message}")
+
+
+def command_for(step: Step, series: str = SERIES) -> Command:
+    id = str(step.order)
+    if step.action == "cancel":
+        return CancelOrder(id=id)
+    if step.action == "amend":
+        return AmendOrder(id=id, price=step.ticks * TICK)
+    return PlaceOrder(
+        id=id,
+        series=series,
+        side="buy" if step.buys else "sell",
+        quantity=step.quantity,
+        price=step.ticks * TICK,
+        time_in_force="ioc" if step.action == "ioc" else "day",
+    )
+
+
+def inputs_for(steps: Iterable[Step], start: datetime = OPEN) -> list[Input]:
+    """Each command has a time of its own."""
+    return [
+        (command_for(step), trader(step.account), start + timedelta(microseconds=number))
+        for number, step in enumerate(steps)
+    ]
+
+
+def drive(engine: Engine, inputs: Iterable[Input]) -> None:
+    handle = engine.handle
+    for command, sender, now in inputs:
+        handle(command, sender, now)
