@@ -5,11 +5,14 @@ from typing import Annotated
 import typer
 
 from flexengine import __version__
-from flexengine.cli import calendar
+from flexengine.cli import calendar, init, replay, token
 from flexengine.cli.errors import reporting_bad_input
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(replay.app)
 app.add_typer(calendar.app)
+app.add_typer(init.app)
+app.add_typer(token.app)
 
 
 def _show_version(wanted: bool) -> None:

@@ -30,9 +30,9 @@ def calendar(
     from flexengine.contracts.schedule import Schedule
     from flexengine.contracts.times import CHICAGO
     from flexengine.inputs.problems import InputError, shorten, suggest
-    from flexengine.settings import MarketSettings
+    from flexengine.venue.settings import VenueFile, VenueSettings
 
-    setup = MarketSettings().setup({})
+    setup = VenueFile(config).setup if config else VenueSettings().venue_setup()
     products = {each.code: each for each in setup.products}
     chosen = products.get(product.upper())
     if chosen is None:

@@ -131,12 +131,12 @@ class VenueSettings(MarketSettings):
 class VenueFile:
     """A venue file, read and checked whole. Raises InputError, naming the line."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, folder: Path | None = None) -> None:
         self.path = path
         file = TomlFile(path)
         try:
             self.settings = VenueSettings.model_validate(file.data)
-            self.setup = self.settings.venue_setup(folder=path.parent)
+            self.setup = self.settings.venue_setup(folder=folder or path.parent)
         except ValidationError as error:
             raise file.error(explain(error, VenueSettings)) from None
         except InputError as error:
