@@ -1,0 +1,89 @@
+"""The day before a scenario: its settlements and risk factors, as commands from clearing."""
+
+from collections.abc import Callable, Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from flexengine.contracts.symbols import parse_future, parse_series
+from flexengine.contracts.times import DAY, FIRST_YEAR
+from flexengine.core.commands import Command, SetRiskFactor, SetSettlement
+from flexengine.core.engine import Engine
+from flexengine.core.events import Rejected
+from flexengine.inputs.problems import InputError, Location, Problem
+from flexengine.inputs.text import read_bytes
+from flexengine.replay.models import Header
+from flexengine.replay.scenario import Fields
+from flexengine.replay.steps import under
+
+# Where the file gives it, the command, and how to word the engine's refusal of it.
+_Entry = tuple[Location, Command, Callable[[Rejected], str]]
+
+
+def prepare(
+    engine: Engine, header: Header, data: Fields, file: Path | None
+) -> list[tuple[str, Command]]:
+    """Senders and commands. Each is tried on the engine, since a refusal makes the file invalid."""
+    accounts = engine.setup.accounts
+    clearing = next((name for name in accounts if accounts[name].role == "clearing"), None)
+    commands = []
+    for location, command, explain in _entries(engine, header, data, file):
+        if clearing is None:
+            raise InputError(Problem(location, "needs an account with the role 'clearing'"))
+        for event in engine.handle(command, clearing, engine.now):
+            if isinstance(event, Rejected):
+                raise InputError(Problem(location, explain(event)))
+        commands.append((clearing, command))
+    return commands
+
+
+def _entries(engine: Engine, header: Header, data: Fields, file: Path | None) -> Iterator[_Entry]:
+    if file is not None:
+        yield _from_file(engine, file)
+    for key, (future, price) in _as_written(data, "settlements", header.settlements):
+        with under("settlements", key):
+            day = _day_before(engine, parse_future(future).product)
+        yield ("settlements", key), SetSettlement(future=future, price=price, date=day), _message
+    for key, (series, factor) in _as_written(data, "risk_factors", header.risk_factors):
+        with under("risk_factors", key):
+            day = _day_before(engine, parse_series(series).future.product)
+        yield ("risk_factors", key), SetRiskFactor(series=series, factor=factor, date=day), _message
+
+
+def _as_written(data: Fields, section: str, parsed: Fields) -> Iterator[tuple[str, Any]]:
+    written = data.get(section) or {}
+    if len(written) != len(parsed):
+        raise InputError(Problem((section,), "two of these names are the same symbol"))
+    return zip(written, parsed.items(), strict=True)
+
+
+def _message(rejected: Rejected) -> str:
+    return rejected.message
+
+
+def _day_before(engine: Engine, product: str) -> date:
+    """The previous business day. For an unknown product, any day will do to get the refusal."""
+    today = engine.now.date()
+    known = any(each.code == product for each in engine.setup.products)
+    day = engine.view.schedule(product).days.add(today, -1) if known else today - DAY
+    if day.year < FIRST_YEAR:
+        raise ValueError(f"the previous business day is before {FIRST_YEAR}")
+    return day
+
+
+def _from_file(engine: Engine, path: Path) -> _Entry:
+    # Only now, because the reader brings its own libraries with it.
+    from flexengine.files.settlements import read_settlements
+
+    try:
+        days = [_day_before(engine, product.code) for product in engine.setup.products]
+        file = read_settlements(
+            read_bytes(path),
+            engine.setup,
+            today=engine.now.date(),
+            name=str(path),
+            undated=max(days, default=None),
+        )
+    except ValueError as error:
+        raise InputError(*(Problem(("settlements",), x) for x in str(error).split("\n"))) from None
+    return ("settlements",), file.command, file.locate
