@@ -1,0 +1,1 @@
+"""Settlement files coming in, and a day's reports going out."""

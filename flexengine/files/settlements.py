@@ -1,0 +1,169 @@
+"""Reads a settlement file into one command, with an account of what was taken and skipped."""
+
+import datetime as dt
+from dataclasses import dataclass
+from decimal import Decimal
+
+import msgspec
+
+from flexengine.contracts.schedule import Schedule
+from flexengine.contracts.symbols import Future, parse_future
+from flexengine.core.commands import ImportSettlements
+from flexengine.core.events import Rejected
+from flexengine.core.setup import Setup
+from flexengine.files.cme import ClearingLayout, DailyLayout
+from flexengine.files.dates import DateOrder
+from flexengine.files.intake import ChoiceNeeded, Choices, Intake, check_month
+from flexengine.files.sheets import Sheet, read_sheets
+from flexengine.files.tables import TableLayout
+from flexengine.inputs.problems import InputError, shorten, suggest
+
+__all__ = [
+    "ChoiceNeeded",
+    "DateOrder",
+    "SettlementFile",
+    "Skipped",
+    "Summary",
+    "Taken",
+    "read_settlements",
+]
+
+_Layout = DailyLayout | ClearingLayout | TableLayout
+
+
+class Taken(msgspec.Struct, frozen=True):
+    row: int
+    future: str
+    date: dt.date
+    price: Decimal
+    final: bool
+
+
+class Skipped(msgspec.Struct, frozen=True):
+    reason: str
+    count: int
+    first_row: int
+
+
+class Summary(msgspec.Struct, frozen=True):
+    """Each of the `rows` that are not blank is a settlement, an option, or skipped."""
+
+    layout: str
+    rows: int
+    settlements: list[Taken]
+    options: int
+    risk_factors: int
+    skipped: list[Skipped]
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class SettlementFile:
+    command: ImportSettlements
+    summary: Summary
+    _name: str
+    _rows: dict[str, list[int]]
+
+    def locate(self, rejected: Rejected) -> str:
+        """The engine's refusal of the command, with the file's row where it is about one."""
+        part, _, rest = (rejected.field or "").partition(".")
+        index = rest.partition(".")[0]
+        row = f"row {self._rows[part][int(index)]}: " if part in self._rows and index else ""
+        rule = f" (rule {rejected.rule})" if rejected.rule else ""
+        return _named(self._name, f"{row}{rejected.message}{rule}")
+
+
+def read_settlements(
+    data: bytes,
+    setup: Setup,
+    *,
+    today: dt.date,
+    name: str = "",
+    contract: str | None = None,
+    date_order: DateOrder | None = None,
+    date: dt.date | None = None,
+    undated: dt.date | None = None,
+) -> SettlementFile:
+    """Raises InputError, whose lines each begin with `name` and the row.
+
+    `contract` and `date` stand in for a column that the file lacks, and otherwise pick out their
+    own rows. With no `date`, a table that has no dates is for `undated`, or else for `today`.
+    """
+    try:
+        future = None if contract is None else _contract(contract, setup)
+        intake = Intake(setup, Choices(today, future, date_order, date, undated or today))
+        sheet, layout = _recognise(read_sheets(data), intake)
+        rows = sheet.rows()
+        layout.read(rows, sheet.separator)
+        return _result(intake, layout.name, len(rows), name)
+    except ChoiceNeeded as error:
+        raise ChoiceNeeded(error.parameter, _named(name, str(error))) from None
+    except InputError as error:
+        raise InputError(*(_named(name, str(problem)) for problem in error.problems)) from None
+
+
+def _named(name: str, message: str) -> str:
+    return f"{name}: {message}" if name else message
+
+
+def _contract(symbol: str, setup: Setup) -> Future:
+    products = {product.code: product for product in setup.products}
+    try:
+        future = parse_future(symbol)
+        if future.product not in products:
+            raise ValueError(
+                f"unknown product {future.product}; {suggest(future.product, products)}"
+            )
+        check_month(Schedule(products[future.product], setup.calendar), future)
+    except ValueError as error:
+        raise ChoiceNeeded("contract", f"--contract: {error}") from None
+    return future
+
+
+def _recognise(sheets: list[Sheet], intake: Intake) -> tuple[Sheet, _Layout]:
+    found = [(sheet, layout) for sheet in sheets if (layout := _layout(sheet, intake))]
+    if not found:
+        first = next((sheet.head[0] for sheet in sheets if sheet.head), None)
+        if first is None:
+            raise InputError("the file is empty")
+        raise InputError(
+            f"row {first.number}: '{shorten(', '.join(first.cells))}' is not the start of a file "
+            "from CME, Investing.com or Yahoo, and no header follows; a table of your own needs "
+            "columns headed symbol, date and settle"
+        )
+    tables = [f"'{shorten(sheet.name)}'" for sheet, _ in found if sheet.name]
+    if len(tables) > 1:
+        intake.note(f"only the sheet {tables[0]} was read, not {', '.join(tables[1:])}")
+    return found[0]
+
+
+def _layout(sheet: Sheet, intake: Intake) -> _Layout | None:
+    return (
+        ClearingLayout.find(sheet, intake)
+        or DailyLayout.find(sheet, intake)
+        or TableLayout.find(sheet, intake)
+    )
+
+
+def _result(intake: Intake, layout: str, rows: int, name: str) -> SettlementFile:
+    skipped = [Skipped(reason, len(each), each[0]) for reason, each in intake.skipped.items()]
+    if not intake.settlements and not intake.options:
+        reasons = "; ".join(f"{each.reason} ({each.count:,})" for each in skipped)
+        raise InputError(f"there is nothing to import; every row was skipped: {reasons}")
+    # Oldest first, so that the order of a file's rows makes no difference.
+    settled = sorted(intake.settlements.values(), key=lambda each: each[1].date)
+    listed = list(intake.options.values())
+    command = ImportSettlements(
+        settlements=tuple(row for _, row in settled), options=tuple(row for _, row in listed)
+    )
+    summary = Summary(
+        layout=layout,
+        rows=rows,
+        settlements=[Taken(n, row.future, row.date, row.price, row.final) for n, row in settled],
+        options=len(listed),
+        risk_factors=sum(row.factor is not None for _, row in listed),
+        skipped=skipped,
+        notes=intake.notes,
+    )
+    numbers = {"settlements": [n for n, _ in settled], "options": [n for n, _ in listed]}
+    return SettlementFile(command, summary, name, numbers)
