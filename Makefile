@@ -1,0 +1,90 @@
+# Needs only Python 3.11 or later. All that it installs goes in .venv and .tools.
+
+.PHONY: help run test test-compiled bench lint wheel lock clean
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+
+help:
+	@echo "make run            a sandbox venue with bots and the console, on the compiled core"
+	@echo "make test           the tests; make test-compiled runs them on the compiled core"
+	@echo "make bench          the benchmarks; ARGS=--help lists them"
+	@echo "make lint           ruff, mypy and the import layers"
+	@echo "make wheel          the wheel, in .tools/wheel"
+	@echo "make lock           bring requirements.lock into line with pyproject.toml"
+	@echo "make clean          remove all that these made"
+	@echo "ARGS=... goes to the demo, pytest or the benchmarks. PYTHON=... picks an interpreter."
+
+NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+	$$name -c '$(NEW_ENOUGH)' 2>/dev/null && echo $$name && exit; done; echo python3)
+
+UV := .tools/uv
+PY := .venv/bin/python
+INSTALL := $(UV) pip install --quiet --python $(PY) --constraints requirements.lock
+PINNED_BUILD := --build-constraints requirements.lock
+SOURCE := $(shell find flexengine -name __pycache__ -prune -o -print)
+# The unpacked wheel goes ahead of the checkout, which so never holds a compiled module.
+COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$$PWD/.tools/compiled"
+
+run: .tools/compiled
+	@$(COMPILED) $(PY) -m flexengine demo $(ARGS)
+
+test: .venv/.test .venv/.peers
+	$(PY) -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+test-compiled: .venv/.test .venv/.peers .tools/compiled
+	$(COMPILED) FLEXENGINE_CORE=compiled $(PY) -m pytest --override-ini pythonpath= \
+		--numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+bench: .venv/.test .venv/.peers .tools/compiled
+	@$(COMPILED) $(PY) -m bench $(ARGS)
+
+lint: .venv/.test .venv/.peers .venv/.lint
+	$(PY) -m ruff check
+	$(PY) -m ruff format --check
+	$(PY) -m mypy
+	.venv/bin/lint-imports --no-logo
+
+wheel: .tools/compiled
+
+lock: | $(UV)
+	$(UV) pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--all-extras --group test --group peers --group lint \
+		pyproject.toml --output-file requirements.lock $(ARGS)
+
+clean:
+	rm -rf .venv .tools
+
+$(UV):
+	@"$(PYTHON)" tools/get_uv.py $@
+
+$(PY): | $(UV)
+	@$(UV) venv --quiet --allow-existing --no-project \
+		--python "$$("$(PYTHON)" -c 'import sys; print(sys.executable)')" .venv
+
+.venv/.run: pyproject.toml requirements.lock | $(UV) $(PY)
+	@echo "Installing flexengine's dependencies into .venv"
+	@$(INSTALL) $(PINNED_BUILD) --editable .
+	@touch $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/.run
+	@echo "Installing the $* tools"
+	@$(INSTALL) --group $*
+	@touch $@
+
+# One at a time and never from source, so that a machine with no wheel for one loses only its tests.
+.venv/.peers: .venv/.run
+	@echo "Installing the engines and the browser driver that tests compare with"
+	@for name in liquibook quickfix-py playwright; do \
+		$(INSTALL) --only-binary $$name $$name || echo "Without $$name, its tests will skip."; \
+	done
+	@touch $@
+
+.tools/compiled: .venv/.run tools/compile_core.py $(SOURCE)
+	@echo "Building flexengine. When the core is new or changed, compiling it takes about a minute."
+	@rm -rf $@ .tools/wheel
+	@FLEXENGINE_BUILD_CACHE="$$PWD/.tools/cache" \
+		$(UV) build --quiet --wheel --python $(PY) $(PINNED_BUILD) --out-dir .tools/wheel
+	@$(PY) -m zipfile --extract .tools/wheel/*.whl $@.new && mv $@.new $@ && touch $@
+	@case "$$FLEXENGINE_CORE $$(ls .tools/wheel)" in " "*-none-any.whl) \
+		echo "No C compiler with Python headers was found, so the core will run interpreted."; esac
