@@ -33,7 +33,8 @@ from setuptools import setup
 
 arguments = ["--config-file=", "--follow-imports=silent", *{modules!r}]
 group = "flexengine.core._compiled"
-setup(packages=[], ext_modules=mypycify(arguments, opt_level="2", debug_level="0", group_name=group))
+extensions = mypycify(arguments, opt_level="2", debug_level="0", group_name=group)
+setup(packages=[], ext_modules=extensions)
 """
 _PROBE_SETUP = """
 from setuptools import Extension, setup
