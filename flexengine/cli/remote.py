@@ -1,6 +1,7 @@
 """What the commands that talk to a running venue share: where it is, who asks, and the errors."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Coroutine, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -8,10 +9,18 @@ import typer
 if TYPE_CHECKING:
     import httpx
 
+    from flexengine.client import Client
+
 DEFAULT_URL = "http://127.0.0.1:8000"
 _TIMEOUT_SECONDS = 120
+_HEALTH_TIMEOUT_SECONDS = 3
 
-Url = Annotated[str, typer.Option(envvar="FLEXENGINE_URL", help="The venue's address.")]
+Url = Annotated[
+    str,
+    typer.Option(
+        envvar="FLEXENGINE_URL", help="The venue's address. Add a standby's after a comma."
+    ),
+]
 Token = Annotated[
     str,
     typer.Option(envvar="FLEXENGINE_TOKEN", show_default=False, help="The account's token."),
@@ -25,13 +34,18 @@ class Remote:
     """
 
     def __init__(self, url: str, token: str) -> None:
-        from flexengine.client.address import check_token, http_url
+        from flexengine.client.address import check_token, http_urls
         from flexengine.inputs.problems import InputError
 
         if not token.strip():
             raise InputError("no token: give --token, or set FLEXENGINE_TOKEN")
-        self.url = http_url(url)
+        self.urls = http_urls(url)
         self.token = check_token(token)
+
+    @cached_property
+    def url(self) -> str:
+        """Of several, the one that is ready to trade."""
+        return next(filter(_is_ready, self.urls[:-1]), self.urls[-1])
 
     def get(self, path: str, **params: str | int | None) -> Any:
         """The answer as plain data, with no binary floats."""
@@ -51,6 +65,7 @@ class Remote:
         """A successful response. Parameters that are None are left out."""
         import httpx
 
+        from flexengine.client.address import is_local
         from flexengine.inputs.problems import InputError
 
         try:
@@ -61,6 +76,7 @@ class Remote:
                 content=content,
                 headers={"Authorization": f"Bearer {self.token}", "Content-Type": content_type},
                 timeout=_TIMEOUT_SECONDS,
+                trust_env=not is_local(self.url),
             )
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             raise InputError(
@@ -75,10 +91,57 @@ class Remote:
         return response
 
     def _failure(self, response: "httpx.Response") -> list[str]:
+        from flexengine.replay.words import printable
+
         if response.status_code == 401:
             return [f"the venue at {self.url} does not know this token; check --token"]
         try:
             lines = str(response.json()["message"]).splitlines()
         except (ValueError, LookupError, TypeError):
             return [f"{self.url} answered {response.status_code}; is it a flexengine venue?"]
-        return ["".join(c if c.isprintable() else "?" for c in line) for line in lines]
+        return [printable(line) for line in lines]
+
+    def stay_connected(
+        self,
+        job: "Callable[[Client], Coroutine[Any, Any, None]]",
+        *,
+        cancel_on_disconnect: bool | None = None,
+    ) -> None:
+        """Runs a job until it ends or Ctrl-C is pressed, waiting out any loss of the venue."""
+        import asyncio
+        import logging
+        from contextlib import suppress
+
+        from flexengine.client import Client, ClientError, InputError
+        from flexengine.replay.words import printable
+
+        async def run() -> None:
+            async with Client(
+                self.urls,
+                self.token,
+                cancel_on_disconnect=cancel_on_disconnect,
+                reconnect_seconds=None,
+            ) as client:
+                await job(client)
+
+        logging.basicConfig(format="%(message)s")
+        logging.getLogger("flexengine.client").setLevel(logging.INFO)
+        try:
+            with suppress(KeyboardInterrupt):
+                asyncio.run(run())
+        except ClientError as error:
+            raise InputError(printable(str(error))) from None
+
+
+def _is_ready(url: str) -> bool:
+    import httpx
+
+    from flexengine.client.address import is_local
+
+    try:
+        answer = httpx.get(
+            f"{url}/healthz", timeout=_HEALTH_TIMEOUT_SECONDS, trust_env=not is_local(url)
+        )
+    except (httpx.HTTPError, httpx.InvalidURL):
+        return False
+    return answer.is_success

@@ -1,8 +1,11 @@
 """A venue's address and an account's token, as people paste them."""
 
+from collections.abc import Sequence
 from urllib.parse import urlsplit
 
 from flexengine.inputs.problems import InputError, shorten
+
+DEFAULT_URL = "http://127.0.0.1:8000"
 
 _SCHEMES = {"http": "http", "ws": "http", "https": "https", "wss": "https"}
 _STREAM = "/v1/stream"
@@ -24,8 +27,19 @@ def http_url(url: str) -> str:
     return f"{_SCHEMES[parts.scheme]}://{parts.netloc}{path}"
 
 
+def http_urls(urls: str | Sequence[str]) -> list[str]:
+    """In one string, such as an environment variable, commas part them."""
+    return [http_url(url) for url in (urls.split(",") if isinstance(urls, str) else urls)]
+
+
 def stream_url(url: str) -> str:
     return "ws" + http_url(url).removeprefix("http") + _STREAM
+
+
+def is_local(url: str) -> bool:
+    """A proxy named in the environment could not reach such a venue."""
+    host = urlsplit(url).hostname or ""
+    return host in ("localhost", "::1") or host.startswith("127.")
 
 
 def check_token(token: str) -> str:

@@ -8,8 +8,6 @@ from flexengine.contracts.prices import plain
 from flexengine.contracts.symbols import Right, Style
 from flexengine.core.commands import Side
 
-__all__ = ["Valuation", "on_tick", "value_option"]
-
 # The search for the price at which exercise pays: this many halvings leave a part in 1e11.
 _HALVINGS = 40
 _WIDEST_LOG_MONEYNESS = 10.0
