@@ -1,6 +1,7 @@
 """Symbols: `LEG27` is a future, and `LEG27-20270120-231.25-C-E` a series of options on it."""
 
 import re
+import sys
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
@@ -78,7 +79,7 @@ def parse_series(text: str) -> Terms:
 @lru_cache(maxsize=32_768)
 def series_symbol(text: str) -> str:
     """The one spelling of a series: upper case, with no trailing zeros."""
-    return str(parse_series(text))
+    return sys.intern(str(parse_series(text)))
 
 
 def future_symbol(text: str) -> str:

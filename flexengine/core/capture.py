@@ -7,7 +7,7 @@ from flexengine.core.state.accounts import Account
 from flexengine.core.state.book import Order
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Pit
-from flexengine.core.state.receipts import Sheet
+from flexengine.core.state.receipts import Receipts
 from flexengine.core.state.series import Rfq, Series
 from flexengine.core.state.underlying import Underlying
 
@@ -24,6 +24,7 @@ def capture(floor: Floor) -> bytes:
         floor.last_trade,
         [_account(floor.accounts[name]) for name in sorted(floor.accounts)],
         [_pit(pit) for pit in floor.pits.values()],
+        _receipts(floor.receipts),
     )
     return msgspec.json.encode(whole)
 
@@ -43,19 +44,19 @@ def _account(account: Account) -> image.AccountImage:
         account.suspended,
         account.cancel_on_disconnect,
         protections,
-        [_sheet(sheet) for sheet in account.receipts.sheets()],
+        account.ids,
+        account.requests,
     )
 
 
-def _sheet(sheet: Sheet) -> image.SheetImage:
-    sheet.take_prints(sheet.rows)
-    return image.SheetImage(
-        sheet.day,
-        sheet.ids,
-        sheet.requests,
-        image.pack(sheet.fingerprints),
-        image.pack(sheet.firsts),
-        image.pack(sheet.lasts),
+def _receipts(receipts: Receipts) -> image.ReceiptsImage:
+    receipts.take_prints()
+    return image.ReceiptsImage(
+        receipts.oldest,
+        receipts.day_starts,
+        image.pack(receipts.fingerprints),
+        image.pack(receipts.firsts),
+        image.pack(receipts.lasts),
     )
 
 

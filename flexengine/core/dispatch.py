@@ -120,11 +120,9 @@ def rejection(
 def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None:
     """Carries a command out unless it has been already. A refused one is not remembered."""
     request_id: str | None = command.request_id
-    if request_id is not None:
-        earlier = sender.receipts.find_request(request_id)
-        if earlier is not None:
-            retries.repeat(floor, earlier, command, sender.name, "request_id")
-            return
+    if request_id is not None and request_id in sender.requests:
+        retries.repeat(floor, sender.requests[request_id], command, account.name, "request_id")
+        return
     kind = type(command)
     first = floor.seq + 1
     id: str | None = None
@@ -135,9 +133,8 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
     elif kind is PlaceOrder or kind in _CREATORS:
         id = command.id
         assert id is not None
-        earlier = account.receipts.find_id(id)
-        if earlier is not None:
-            retries.repeat(floor, earlier, command, account.name, "id")
+        if id in account.ids:
+            retries.repeat(floor, account.ids[id], command, account.name, "id")
             return
         if kind is PlaceOrder:
             orders.place_order(floor, account, id, command)
@@ -145,16 +142,16 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
             _HANDLERS[kind](floor, account, command)
     else:
         _HANDLERS[kind](floor, account, command)
-    if account is not sender and id is not None:
-        # An id is the account's, and a request id the sender's.
-        account.receipts.current.add(command, id, None, first, floor.seq)
-        id = None
-    if id is not None or request_id is not None:
-        sheet = sender.receipts.current
-        sheet.add(command, id, request_id, first, floor.seq)
-        if kind is MassQuote or kind is ImportSettlements:
-            # Too large to hold on to.
-            sheet.take_prints(sheet.rows)
+    if id is None and request_id is None:
+        return
+    row = floor.receipts.add(command, account.name, first, floor.seq)
+    if id is not None:
+        account.ids[id] = row
+    if request_id is not None:
+        sender.requests[request_id] = row
+    if kind is MassQuote or kind is ImportSettlements:
+        # Too large to hold on to.
+        floor.receipts.take_prints()
 
 
 def _from_venue(floor: Floor, command: VenueCommand) -> None:

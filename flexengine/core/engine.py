@@ -11,7 +11,7 @@ from flexengine.core.events import Event
 from flexengine.core.preview import preview
 from flexengine.core.queries import Queries
 from flexengine.core.restore import restore
-from flexengine.core.rules import clearing, interval, retries, session
+from flexengine.core.rules import clearing, interval, session
 from flexengine.core.rules.configuration import furnish
 from flexengine.core.setup import Setup
 from flexengine.core.state.floor import Floor
@@ -37,6 +37,7 @@ class Engine:
     def __init__(self, floor: Floor) -> None:
         """Use `start` or `restore`."""
         self._floor = floor
+        self._zone = floor.now.tzinfo
         self.view = Queries(floor)
 
     @staticmethod
@@ -59,7 +60,7 @@ class Engine:
 
     def prepare_snapshot(self, most: int = 1_000) -> bool:
         """Does a slice of the next snapshot's work ahead of it, and says whether none is left."""
-        return retries.take_prints(self._floor, most)
+        return self._floor.receipts.take_prints(most)
 
     @property
     def setup(self) -> Setup:
@@ -91,7 +92,9 @@ class Engine:
         floor = self._floor
         events: list[Event] = []
         floor.events = events
-        if now is not floor.now:
+        if now.tzinfo is self._zone and floor.now <= now < floor.timers.next_due:
+            floor.now = now
+        else:
             self._move_clock(now)
         dispatch(floor, command, sender)
         return events
@@ -102,13 +105,12 @@ class Engine:
 
     def _move_clock(self, now: datetime) -> None:
         floor = self._floor
-        if now.tzinfo is not floor.now.tzinfo:
-            now = in_chicago(now)
+        now = in_chicago(now)
         while now >= floor.timers.next_due:
             self._fire()
-            now = in_chicago(now)
         if now >= floor.now:
             floor.now = now
+        self._zone = floor.now.tzinfo
 
     def _fire(self) -> None:
         floor = self._floor

@@ -128,13 +128,12 @@ class ProtectionImage(msgspec.Struct):
     fills: list[tuple[dt.datetime, int, int]]
 
 
-class SheetImage(msgspec.Struct):
-    """Receipts. `ids` and `requests` give rows of the columns: a command's fingerprint, and the
-    `seq` of the first and last events of its answer."""
+class ReceiptsImage(msgspec.Struct):
+    """Packed columns from row `oldest` on: each command's fingerprint, and the `seq` of the first
+    and last events of its answer."""
 
-    day: dt.date
-    ids: dict[str, int]
-    requests: dict[str, int]
+    oldest: int
+    day_starts: dict[dt.date, int]
     fingerprints: bytes
     firsts: bytes
     lasts: bytes
@@ -148,8 +147,9 @@ class AccountImage(msgspec.Struct):
     suspended: bool
     cancel_on_disconnect: bool
     protections: dict[str, ProtectionImage]
-    # The current one is last.
-    sheets: list[SheetImage]
+    # Each gives a row of the receipts.
+    ids: dict[str, int]
+    requests: dict[str, int]
 
 
 class Versioned(msgspec.Struct):
@@ -166,15 +166,16 @@ class FloorImage(Versioned):
     last_trade: int
     accounts: list[AccountImage]
     pits: list[PitImage]
+    receipts: ReceiptsImage
 
 
 def pack(column: "array[int]") -> bytes:
-    """Signed 64-bit integers, little-endian on any machine."""
-    return _little_endian(array("q", column)).tobytes()
+    """Unsigned 64-bit integers, little-endian on any machine."""
+    return _little_endian(array("Q", column)).tobytes()
 
 
 def unpack(data: bytes) -> "array[int]":
-    return _little_endian(array("q", data))
+    return _little_endian(array("Q", data))
 
 
 def _little_endian(column: "array[int]") -> "array[int]":

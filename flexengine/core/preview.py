@@ -28,9 +28,9 @@ def preview(floor: Floor, command: Command, sender: str) -> Preview:
 
 
 def _preview_rfq(floor: Floor, account: Account, command: SubmitRfq) -> Preview:
-    earlier = account.receipts.find_id(command.id)
+    earlier = account.ids.get(command.id)
     if earlier is not None:
-        retries.check_same(earlier, command, account.name, "id")
+        retries.check_same(floor, earlier, command, account.name, "id")
         return Preview(outcome="repeat", message="This RFQ was sent already; nothing would change.")
     series = rfqs.checked_rfq(floor, account, command).series
     outcome: Outcome

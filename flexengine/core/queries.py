@@ -16,7 +16,7 @@ from flexengine.core.rules.opening_price import matched, opening_price
 from flexengine.core.rules.priority import in_priority
 from flexengine.core.rules.terms import find_future, find_pit, find_series
 from flexengine.core.state.accounts import NO_LIMIT, ONE_FUTURE, Account
-from flexengine.core.state.book import BEYOND_ANY_KEY, Order, by_number, side_of
+from flexengine.core.state.book import BEYOND_ANY_KEY, Order, by_number
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Pit
 from flexengine.core.state.series import GATHERING, OPEN, Rfq, Series
@@ -289,13 +289,13 @@ def _order(order: Order) -> views.OrderView:
         account=order.holding.account.name,
         id=order.id,
         series=order.holding.series.symbol,
-        side=side_of(order.sign),
+        side=order.ladder.side,
         price=order.tick.price,
         quantity=order.quantity,
         remaining=order.remaining,
         quote=order.quote,
         post_only=order.post_only,
-        rfq=order.rfq_number(),
+        rfq=None if order.rfq is None else order.rfq.number,
     )
 
 

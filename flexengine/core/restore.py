@@ -12,7 +12,7 @@ from flexengine.core.state.accounts import Account, Protection
 from flexengine.core.state.book import BUY, Order
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Deal, Pit, Report
-from flexengine.core.state.receipts import Sheet
+from flexengine.core.state.receipts import Receipts
 from flexengine.core.state.series import Rfq, Series
 from flexengine.core.state.underlying import Mark, Reach
 
@@ -26,6 +26,7 @@ def restore(data: bytes) -> Floor:
     floor.last_order = saved.last_order
     floor.last_trade = saved.last_trade
     floor.accounts = {each.name: _account(each) for each in saved.accounts}
+    _receipts(floor.receipts, saved.receipts)
     furnish(floor, floor.setup)
     for pit in saved.pits:
         _pit(floor, floor.pits[pit.code], pit)
@@ -35,7 +36,7 @@ def restore(data: bytes) -> Floor:
 
 def _account(saved: image.AccountImage) -> Account:
     setup = AccountSetup(role=saved.role, owners=saved.owners, member=saved.member)
-    account = Account(saved.name, setup, saved.sheets[-1].day)
+    account = Account(saved.name, setup)
     account.suspended = saved.suspended
     account.cancel_on_disconnect = saved.cancel_on_disconnect
     for code, each in saved.protections.items():
@@ -44,21 +45,18 @@ def _account(saved: image.AccountImage) -> Account:
         for moment, quantity, delta in each.fills:
             protection.count(moment, quantity, delta)
         account.protections[code] = protection
-    sheets = [_sheet(saved.name, each) for each in saved.sheets]
-    account.receipts.current = sheets.pop()
-    account.receipts.earlier = sheets
+    account.ids = saved.ids
+    account.requests = saved.requests
     return account
 
 
-def _sheet(account: str, saved: image.SheetImage) -> Sheet:
-    sheet = Sheet(account, saved.day)
-    sheet.ids = saved.ids
-    sheet.requests = saved.requests
-    sheet.fingerprints = image.unpack(saved.fingerprints)
-    sheet.firsts = image.unpack(saved.firsts)
-    sheet.lasts = image.unpack(saved.lasts)
-    sheet.rows = len(sheet.firsts)
-    return sheet
+def _receipts(receipts: Receipts, saved: image.ReceiptsImage) -> None:
+    receipts.fingerprints = image.unpack(saved.fingerprints)
+    receipts.firsts = image.unpack(saved.firsts)
+    receipts.lasts = image.unpack(saved.lasts)
+    receipts.day_starts = saved.day_starts
+    receipts.oldest = saved.oldest
+    receipts.next_row = saved.oldest + len(receipts.firsts)
 
 
 def _pit(floor: Floor, pit: Pit, saved: image.PitImage) -> None:
@@ -137,7 +135,7 @@ def _order(floor: Floor, series: Series, saved: image.OrderImage) -> Order:
     order.quote = saved.quote
     order.post_only = saved.post_only
     holding.enrol(order)
-    series.book.ladder(order.sign).add(order)
+    order.ladder.add(order)
     if order.sign == BUY:
         holding.top_bid = max(holding.top_bid, order.key)
     else:

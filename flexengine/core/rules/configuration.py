@@ -28,7 +28,7 @@ def furnish(floor: Floor, setup: Setup) -> None:
         pit.paused = pit.halted or floor.stopped
         floor.pits[product.code] = pit
     for name, entry in setup.accounts.items():
-        account = floor.accounts.setdefault(name, Account(name, entry, floor.today))
+        account = floor.accounts.setdefault(name, Account(name, entry))
         account.setup, account.role = entry, entry.role
     for account in floor.accounts.values():
         account.removed = account.name not in setup.accounts

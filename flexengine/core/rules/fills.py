@@ -11,7 +11,7 @@ from flexengine.core.events import (
 from flexengine.core.rules.limits import in_futures, review_holding
 from flexengine.core.rules.minimum import no_longer_closing
 from flexengine.core.state.accounts import Holding
-from flexengine.core.state.book import Order, Tick, by_number, side_of
+from flexengine.core.state.book import Order, Tick, by_number
 from flexengine.core.state.floor import Floor
 
 
@@ -22,38 +22,41 @@ def new_order(floor: Floor, holding: Holding, id: str, sign: int, tick: Tick, si
 
 def accept(floor: Floor, order: Order, time_in_force: TimeInForce) -> None:
     holding = order.holding
-    floor.keep(holding.series)
+    if not holding.series.kept:
+        floor.keep(holding.series)
     holding.enrol(order)
-    floor.emit(
+    floor.seq += 1
+    floor.events.append(
         OrderAccepted(
-            floor.next_seq(),
+            floor.seq,
             floor.now,
             holding.account.name,
             order.id,
             order.number,
             holding.series.symbol,
-            side_of(order.sign),
+            order.ladder.side,
             order.tick.price,
             order.quantity,
             time_in_force,
             order.quote,
             order.post_only,
-            order.rfq_number(),
+            None if order.rfq is None else order.rfq.number,
         )
     )
 
 
 def cancel(floor: Floor, order: Order, reason: str) -> None:
     holding = order.holding
-    floor.emit(
+    floor.seq += 1
+    floor.events.append(
         OrderCancelled(
-            floor.next_seq(),
+            floor.seq,
             floor.now,
             holding.account.name,
             order.id,
             order.number,
             holding.series.symbol,
-            side_of(order.sign),
+            order.ladder.side,
             order.tick.price,
             order.remaining,
             reason,

@@ -10,7 +10,6 @@ from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.risk import risk_factor
 from flexengine.core.rules.terms import find_future, find_pit
 from flexengine.core.state.accounts import ONE_FUTURE, Account, Exposure, Holding
-from flexengine.core.state.book import BUY
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Pit
 from flexengine.core.state.underlying import Underlying
@@ -21,25 +20,26 @@ def in_futures(parts: int) -> Decimal:
     return plain(Decimal(parts) / ONE_FUTURE)
 
 
-def check_limit(holding: Holding, sign: int, quantity: int) -> None:
-    """`quantity` is net of whatever it replaces."""
+def check_limit(holding: Holding, sign: int, quantity: int, other_parts: int = 0) -> None:
+    """`quantity` is net of whatever it replaces. `other_parts` come with it, in other series."""
     series = holding.series
-    check_room(holding, BUY if sign == series.direction else -BUY, quantity * series.factor)
-
-
-def check_room(holding: Holding, direction: int, parts: int) -> None:
+    parts = quantity * series.factor + other_parts
+    long = sign == series.direction
     for exposure in holding.exposures:
-        if parts > exposure.room(direction):
-            raise _no_room(holding, exposure, direction, parts)
+        if long:
+            room = exposure.limit - exposure.net - exposure.working_long
+        else:
+            room = exposure.limit + exposure.net - exposure.working_short
+        if parts > room:
+            raise _no_room(holding, exposure, long, parts, max(room, 0))
 
 
-def _no_room(holding: Holding, exposure: Exposure, direction: int, parts: int) -> Refusal:
+def _no_room(holding: Holding, exposure: Exposure, long: bool, parts: int, room: int) -> Refusal:
     series = holding.series
-    room = max(exposure.room(direction), 0)
     return Refusal(
         "position_limit",
         f"the limit in {series.underlying.symbol} is {exposure.limit // ONE_FUTURE:,} futures "
-        f"equivalents {'long' if direction == BUY else 'short'}; with positions and working "
+        f"equivalents {'long' if long else 'short'}; with positions and working "
         f"orders there is room for {in_futures(room):f}, and this adds {in_futures(parts):f} "
         f"at a risk factor of {in_futures(series.factor):f}",
         series.pit.product.limits.rule,

@@ -5,7 +5,7 @@ from flexengine.core.rules.fills import book_trade, cancel, cancel_each, fill
 from flexengine.core.rules.minimum import meets_minimum
 from flexengine.core.rules.refusal import Refusal
 from flexengine.core.state.accounts import Holding
-from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Order, Tick, next_in_line
+from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Level, Order, Tick, next_in_line
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.series import GATHERING
 
@@ -13,41 +13,37 @@ from flexengine.core.state.series import GATHERING
 def enter(floor: Floor, incoming: Order, time_in_force: TimeInForce) -> None:
     """Takes a live order that is not in the book. It trades, rests or is cancelled."""
     series = incoming.holding.series
+    opposite = series.book.asks if incoming.sign == BUY else series.book.bids
     if series.phase == GATHERING:
         _cancel_own_crossed(floor, incoming)
     elif time_in_force != "fok" or _fills_whole(incoming):
-        _sweep(floor, incoming)
+        while incoming.remaining:
+            level = opposite.best
+            if level is None or level.key + incoming.key < 0:
+                break
+            _meet(floor, incoming, level)
     if incoming.remaining == 0:
         return
     if time_in_force == "day":
-        series.book.ladder(incoming.sign).add(incoming)
+        incoming.ladder.add(incoming)
     else:
         cancel(floor, incoming, "unfilled")
 
 
-def _sweep(floor: Floor, incoming: Order) -> None:
-    opposite = incoming.holding.series.book.ladder(-incoming.sign)
-    key = incoming.key
-    while incoming.remaining:
-        level = opposite.best
-        if level is None or level.key + key < 0:
-            return
-        resting = level.first
-        assert resting is not None
-        if resting.holding is incoming.holding:
-            cancel(floor, resting, "self_match")
-            continue
-        quantity = min(incoming.remaining, resting.remaining)
-        if incoming.sign == BUY:
-            book_trade(floor, incoming, resting, level.tick, quantity, "book", "buy")
-            fill(floor, incoming, resting, quantity)
-        else:
-            book_trade(floor, resting, incoming, level.tick, quantity, "book", "sell")
-            fill(floor, resting, incoming, quantity)
+def _meet(floor: Floor, incoming: Order, level: Level) -> None:
+    resting = level.first
+    assert resting is not None
+    if resting.holding is incoming.holding:
+        cancel(floor, resting, "self_match")
+        return
+    buy, sell = (incoming, resting) if incoming.sign == BUY else (resting, incoming)
+    quantity = min(incoming.remaining, resting.remaining)
+    book_trade(floor, buy, sell, level.tick, quantity, "book", incoming.ladder.side)
+    fill(floor, buy, sell, quantity)
 
 
 def _fills_whole(incoming: Order) -> bool:
-    """Foresees `_sweep`, with every cancellation that its fills would cause, changing nothing.
+    """Foresees the sweep, with every cancellation that its fills would cause, changing nothing.
 
     Market-maker protection plays no part: an account has one quote on this side of the series,
     and that has filled by the time it trips.

@@ -11,21 +11,20 @@ from flexengine.core.rules.premiums import tick_for
 from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.terms import check_takes_orders, find_pit, find_series
 from flexengine.core.state.accounts import Account, Holding
-from flexengine.core.state.book import Order, Tick, side_of, sign_of
+from flexengine.core.state.book import Order, Tick, sign_of
 from flexengine.core.state.floor import Floor
-from flexengine.core.state.series import GATHERING, Rfq, Series
+from flexengine.core.state.series import CLOSED, GATHERING, Rfq, Series
 from flexengine.inputs.problems import shorten
 
 
 def tradable_holding(floor: Floor, account: Account, symbol: str) -> Holding:
-    check_not_suspended(account)
-    holding = account.holdings.get(symbol)
-    if holding is not None:
-        check_takes_orders(floor, holding.series)
-        return holding
-    series = find_series(floor, symbol)
-    check_takes_orders(floor, series)
-    return series.holding(account)
+    series = floor.series.get(symbol)
+    if series is None or series.phase == CLOSED or series.pit.paused or account.suspended:
+        check_not_suspended(account)
+        series = find_series(floor, symbol)
+        check_takes_orders(floor, series)
+    holding = series.holdings.get(account.name)
+    return series.holding(account) if holding is None else holding
 
 
 def check_order_count(floor: Floor, account: Account, added: int) -> None:
@@ -111,7 +110,7 @@ def amend_order(floor: Floor, account: Account, command: AmendOrder) -> None:
             check_would_rest(holding, order.sign, tick, "price")
 
     if order.level is not None and not keeps_place:
-        series.book.ladder(order.sign).remove(order, order.level)
+        order.ladder.remove(order, order.level)
     _amend(floor, order, tick, quantity, remaining)
     if not keeps_place:
         enter(floor, order, "day")
@@ -121,22 +120,24 @@ def _amend(floor: Floor, order: Order, tick: Tick, quantity: int, remaining: int
     holding = order.holding
     if order.rfq is not None and holding.series.phase != GATHERING:
         order.rfq.release(order)
-    order.tick = tick
-    order.quantity = quantity
-    holding.resize(order, remaining)
-    floor.emit(
+    order.reprice(tick)
+    if quantity != order.quantity:
+        order.quantity = quantity
+        holding.resize(order, remaining)
+    floor.seq += 1
+    floor.events.append(
         OrderAmended(
-            floor.next_seq(),
+            floor.seq,
             floor.now,
             holding.account.name,
             order.id,
             order.number,
             holding.series.symbol,
-            side_of(order.sign),
+            order.ladder.side,
             tick.price,
             quantity,
             remaining,
-            order.rfq_number(),
+            None if order.rfq is None else order.rfq.number,
         )
     )
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from flexengine.core.commands import MassQuote, PlaceQuote, Quote
 from flexengine.core.rules.fills import accept, cancel_each, new_order
-from flexengine.core.rules.limits import check_room
+from flexengine.core.rules.limits import check_limit
 from flexengine.core.rules.matching import check_would_rest, enter
 from flexengine.core.rules.minimum import check_minimum
 from flexengine.core.rules.orders import check_order_count, tradable_holding
@@ -82,7 +82,7 @@ def _check_limits(replacement: Replacement) -> None:
         added[key] = added.get(key, 0) - order.remaining * series.factor
     for holding, sign, _, _ in replacement.new:
         direction = sign * holding.series.direction
-        check_room(holding, direction, added[holding.series.underlying.symbol, direction])
+        check_limit(holding, sign, 0, added[holding.series.underlying.symbol, direction])
 
 
 def _replace(floor: Floor, account: Account, id: str, replacement: Replacement) -> None:

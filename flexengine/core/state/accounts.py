@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Final
 
 from flexengine.core.setup import AccountSetup, Role
 from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Order
-from flexengine.core.state.receipts import Receipts
 
 if TYPE_CHECKING:
     from flexengine.core.state.series import Rfq, Series
@@ -32,11 +31,6 @@ class Exposure:
 
     def is_over_limit(self) -> bool:
         return self.net > self.limit or -self.net > self.limit
-
-    def room(self, direction: int) -> int:
-        if direction == BUY:
-            return self.limit - self.net - self.working_long
-        return self.limit + self.net - self.working_short
 
 
 class Protection:
@@ -72,7 +66,7 @@ class Protection:
 
 
 class Account:
-    def __init__(self, name: str, setup: AccountSetup, today: date) -> None:
+    def __init__(self, name: str, setup: AccountSetup) -> None:
         self.name = name
         self.setup = setup
         self.role: Role = setup.role
@@ -86,7 +80,9 @@ class Account:
         self.live_count = 0
         self.rfqs: dict[str, Rfq] = {}
         self.protections: dict[str, Protection] = {}
-        self.receipts = Receipts(name, today)
+        # The rows of the floor's receipts, by id and by request id.
+        self.ids: dict[str, int] = {}
+        self.requests: dict[str, int] = {}
 
     def owners(self) -> list[str]:
         return sorted(set(self.setup.owners)) or [self.name]
@@ -131,23 +127,27 @@ class Holding:
             account.orders[order.id] = order
         if order.rfq is not None:
             order.rfq.orders.append(order)
-        self.work(order.sign, order.remaining)
-        self.note_size(order)
+        self._count(order, 0)
 
     def resize(self, order: Order, remaining: int) -> None:
         """Sets what is left of a live order. At zero it leaves the book and the account."""
+        before = order.remaining
         level = order.level
         if level is not None:
-            ladder = self.series.book.ladder(order.sign)
             if remaining == 0:
-                ladder.remove(order, level)
+                order.ladder.remove(order, level)
             else:
-                ladder.resize(level, remaining - order.remaining)
-        self.work(order.sign, remaining - order.remaining)
+                order.ladder.resize(level, remaining - before)
         order.remaining = remaining
-        self.note_size(order)
+        self._count(order, before)
         if remaining == 0:
-            self._retire(order)
+            self.account.live_count -= 1
+            if order.quote:
+                self._retire_quote(order)
+            else:
+                del self.account.orders[order.id]
+            if order.rfq is not None:
+                order.rfq.release(order)
 
     def note_size(self, order: Order) -> None:
         if 0 < order.remaining < self.series.minimum:
@@ -155,18 +155,6 @@ class Holding:
                 self.small.append(order)
         elif self.small and order in self.small:
             self.small.remove(order)
-
-    def work(self, sign: int, change: int) -> None:
-        if sign == BUY:
-            self.buying += change
-        else:
-            self.selling += change
-        amount = change * self.series.factor
-        for exposure in self.exposures:
-            if sign == self.series.direction:
-                exposure.working_long += amount
-            else:
-                exposure.working_short += amount
 
     def move(self, change: int) -> None:
         self.position += change
@@ -187,16 +175,26 @@ class Holding:
     def is_empty(self) -> bool:
         return not (self.position or self.buying or self.selling or self.notices or self.abandoned)
 
-    def _retire(self, order: Order) -> None:
-        account = self.account
-        account.live_count -= 1
-        if order.quote:
-            self.quote.remove(order)
-            sides = account.quotes[order.id]
-            del sides[order.number]
-            if not sides:
-                del account.quotes[order.id]
+    def _count(self, order: Order, before: int) -> None:
+        """Brings the running totals up to date with what is left of an order."""
+        series, remaining = self.series, order.remaining
+        if order.sign == BUY:
+            self.buying += remaining - before
         else:
-            del account.orders[order.id]
-        if order.rfq is not None:
-            order.rfq.release(order)
+            self.selling += remaining - before
+        # Compiled, a negative product takes a slow path.
+        amount = remaining * series.factor - before * series.factor
+        for exposure in self.exposures:
+            if order.sign == series.direction:
+                exposure.working_long += amount
+            else:
+                exposure.working_short += amount
+        if 0 < remaining < series.minimum or 0 < before < series.minimum:
+            self.note_size(order)
+
+    def _retire_quote(self, order: Order) -> None:
+        self.quote.remove(order)
+        sides = self.account.quotes[order.id]
+        del sides[order.number]
+        if not sides:
+            del self.account.quotes[order.id]

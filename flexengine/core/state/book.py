@@ -51,7 +51,10 @@ class Order:
         self.id = id
         self.holding = holding
         self.sign = sign
+        book = holding.series.book
+        self.ladder: Ladder = book.bids if sign == BUY else book.asks
         self.tick = tick
+        self.key = tick.half_ticks if sign == BUY else -tick.half_ticks
         self.quantity = quantity
         self.remaining = quantity
         self.rfq: Rfq | None = None
@@ -61,12 +64,9 @@ class Order:
         self.quote = False
         self.post_only = False
 
-    @property
-    def key(self) -> int:
-        return self.sign * self.tick.half_ticks
-
-    def rfq_number(self) -> int | None:
-        return None if self.rfq is None else self.rfq.number
+    def reprice(self, tick: Tick) -> None:
+        self.tick = tick
+        self.key = tick.half_ticks if self.sign == BUY else -tick.half_ticks
 
 
 def by_number(order: Order) -> int:
@@ -85,29 +85,12 @@ class Level:
         self.better: Level | None = None
         self.worse: Level | None = None
 
-    def append(self, order: Order) -> None:
-        last = self.last
-        order.ahead = last
-        order.behind = None
-        if last is None:
-            self.first = order
-        else:
-            last.behind = order
-        self.last = order
-
-    def unlink(self, order: Order) -> None:
-        ahead = order.ahead
-        behind = order.behind
-        if ahead is None:
-            self.first = behind
-        else:
-            ahead.behind = behind
-        if behind is None:
-            self.last = ahead
-        else:
-            behind.ahead = ahead
-        order.ahead = None
-        order.behind = None
+    def requeue(self, orders: list[Order]) -> None:
+        """Puts the same orders in another order."""
+        self.first, self.last = orders[0], orders[-1]
+        for index, order in enumerate(orders):
+            order.ahead = None if order is self.first else orders[index - 1]
+            order.behind = None if order is self.last else orders[index + 1]
 
     def orders(self) -> list[Order]:
         found = []
@@ -117,17 +100,12 @@ class Level:
             order = order.behind
         return found
 
-    def requeue(self, orders: list[Order]) -> None:
-        self.first = None
-        self.last = None
-        for order in orders:
-            self.append(order)
-
 
 class Ladder:
     """One side of a book."""
 
-    def __init__(self) -> None:
+    def __init__(self, side: Side) -> None:
+        self.side: Side = side
         self.best: Level | None = None
         self._levels: dict[int, Level] = {}
         self._keys: SortedList[int] = SortedList()
@@ -137,21 +115,41 @@ class Ladder:
         self._from_pivot = 0
 
     def add(self, order: Order) -> None:
+        """At the back of the queue at its price."""
         key = order.key
         level = self._levels.get(key)
         if level is None:
             level = self._new_level(key, order.tick)
-        level.append(order)
+        last = level.last
+        if last is None:
+            level.first = order
+            if self.best is None or key > self.best.key:
+                self.best = level
+        else:
+            last.behind = order
+            order.ahead = last
+        level.last = order
         order.level = level
-        self.resize(level, order.remaining)
-        best = self.best
-        if best is None or key > best.key:
-            self.best = level
+        level.quantity += order.remaining
+        if key >= self._pivot:
+            self._from_pivot += order.remaining
 
     def remove(self, order: Order, level: Level) -> None:
-        level.unlink(order)
+        ahead, behind = order.ahead, order.behind
+        if ahead is None:
+            level.first = behind
+        else:
+            ahead.behind = behind
+            order.ahead = None
+        if behind is None:
+            level.last = ahead
+        else:
+            behind.ahead = ahead
+            order.behind = None
         order.level = None
-        self.resize(level, -order.remaining)
+        level.quantity -= order.remaining
+        if level.key >= self._pivot:
+            self._from_pivot -= order.remaining
         if level.first is None and level is self.best:
             self._find_best(level)
 
@@ -241,8 +239,8 @@ def next_in_line(order: Order) -> Order | None:
 
 class Book:
     def __init__(self) -> None:
-        self.bids = Ladder()
-        self.asks = Ladder()
+        self.bids = Ladder("buy")
+        self.asks = Ladder("sell")
         # Where the last search for an opening price ended, in half ticks. The next starts there.
         self.balance = 0
 

@@ -7,6 +7,7 @@ from flexengine.core.events import Event
 from flexengine.core.setup import Setup
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.pit import Pit
+from flexengine.core.state.receipts import Receipts
 from flexengine.core.state.series import Series
 from flexengine.core.state.timers import Timers
 
@@ -26,6 +27,7 @@ class Floor:
         self.pits: dict[str, Pit] = {}
         self.series: dict[str, Series] = {}
         self.timers = Timers()
+        self.receipts = Receipts()
         self.events: list[Event] = []
 
     def next_seq(self) -> int:

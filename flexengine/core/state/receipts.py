@@ -1,10 +1,11 @@
-"""What an account has already sent, so that a retry gets the first answer.
+"""What has been sent already, so that a retry gets the first answer.
 
 Nearly every command leaves a receipt, so they are kept in columns and not as objects. That keeps
 memory, garbage collection, snapshots and restarts small.
 """
 
 import dataclasses
+import sys
 from array import array
 from datetime import date
 from functools import cache
@@ -44,75 +45,51 @@ class Receipt(NamedTuple):
     last: int
 
 
-class Sheet:
-    """One account's receipts from the start of a trading day until the start of the next."""
+class Receipts:
+    """One row for each command, oldest first. An account's `ids` and `requests` give the rows."""
 
-    def __init__(self, account: str, day: date) -> None:
-        self.account = account
-        self.day = day
-        # Each gives a row of the columns below.
-        self.ids: dict[str, int] = {}
-        self.requests: dict[str, int] = {}
-        self.rows = 0
-        self.firsts = array("q")
-        self.lasts = array("q")
-        self.fingerprints = array("q")
-        # The last rows' commands. A fingerprint costs more than matching an order, and only a
-        # retry or a snapshot needs it.
-        self.unprinted: list[Command] = []
+    def __init__(self) -> None:
+        # Rows keep their numbers when older ones are forgotten.
+        self.oldest = 0
+        self.next_row = 0
+        self.day_starts: dict[date, int] = {}
+        self.firsts = array("Q")
+        self.lasts = array("Q")
+        self.fingerprints = array("Q")
+        # The newest rows' commands, and the accounts that they acted for. A fingerprint costs
+        # more than matching an order, and only a retry or a snapshot needs it.
+        self._commands: list[Command] = []
+        self._accounts: list[str] = []
 
-    def add(
-        self, command: Command, id: str | None, request_id: str | None, first: int, last: int
-    ) -> None:
-        if id is not None:
-            self.ids[id] = self.rows
-        if request_id is not None:
-            self.requests[request_id] = self.rows
-        self.rows += 1
+    def add(self, command: Command, account: str, first: int, last: int) -> int:
         self.firsts.append(first)
         self.lasts.append(last)
-        self.unprinted.append(command)
+        self._commands.append(command)
+        self._accounts.append(account)
+        row = self.next_row
+        self.next_row = row + 1
+        return row
 
-    def receipt(self, row: int) -> Receipt:
-        printed = len(self.fingerprints)
-        if row < printed:
-            known = self.fingerprints[row]
+    def at(self, row: int) -> Receipt:
+        index = row - self.oldest
+        waiting = index - len(self.fingerprints)
+        if waiting < 0:
+            known = self.fingerprints[index]
         else:
-            known = fingerprint(self.unprinted[row - printed], self.account)
-        return Receipt(known, self.firsts[row], self.lasts[row])
+            known = fingerprint(self._commands[waiting], self._accounts[waiting])
+        return Receipt(known, self.firsts[index], self.lasts[index])
 
-    def take_prints(self, most: int) -> int:
-        """Lets go of up to `most` commands for their fingerprints, and says how many."""
-        commands = self.unprinted[:most]
-        del self.unprinted[:most]
-        self.fingerprints.extend([fingerprint(command, self.account) for command in commands])
-        return len(commands)
+    def take_prints(self, most: int = sys.maxsize) -> bool:
+        """Lets go of up to `most` commands for their fingerprints. Says whether none is left."""
+        self.fingerprints.extend(map(fingerprint, self._commands[:most], self._accounts[:most]))
+        del self._commands[:most], self._accounts[:most]
+        return not self._commands
 
-
-class Receipts:
-    def __init__(self, account: str, day: date) -> None:
-        self.current = Sheet(account, day)
-        self.earlier: list[Sheet] = []
-
-    def sheets(self) -> list[Sheet]:
-        return [*self.earlier, self.current]
-
-    def find_id(self, id: str) -> Receipt | None:
-        sheet = self.current
-        return sheet.receipt(sheet.ids[id]) if id in sheet.ids else None
-
-    def find_request(self, request_id: str) -> Receipt | None:
-        if request_id in self.current.requests:
-            return self.current.receipt(self.current.requests[request_id])
-        for sheet in self.earlier:
-            if request_id in sheet.requests:
-                return sheet.receipt(sheet.requests[request_id])
-        return None
-
-    def turn_over(self, day: date) -> None:
-        """Starts a trading day, on which every id is free again."""
-        finished = self.current
-        finished.ids = {}
-        if finished.requests:
-            self.earlier.append(finished)
-        self.current = Sheet(finished.account, day)
+    def start_day(self, today: date, keep_from: date) -> None:
+        self.take_prints()
+        self.day_starts[today] = self.next_row
+        if keep_from in self.day_starts:
+            count = self.day_starts[keep_from] - self.oldest
+            del self.firsts[:count], self.lasts[:count], self.fingerprints[:count]
+            self.oldest += count
+        self.day_starts = {day: row for day, row in self.day_starts.items() if day >= keep_from}

@@ -10,6 +10,7 @@ A flexible series goes through these phases each day. A standard one is OPEN dur
 
 from __future__ import annotations
 
+import sys
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING, Final
@@ -68,7 +69,7 @@ class Rfq:
 
 class Series:
     def __init__(self, terms: Terms, underlying: Underlying, standard: bool) -> None:
-        self.symbol = str(terms)
+        self.symbol = sys.intern(str(terms))
         self.terms = terms
         self.underlying = underlying
         self.pit: Pit = underlying.pit

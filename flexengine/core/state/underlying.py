@@ -83,12 +83,12 @@ class Underlying:
             return NO_LIMIT
         return max(self.limit, self.pit.exemptions.get(owner, 0)) * ONE_FUTURE
 
-    def exposures_of(self, account: Account) -> list[Exposure]:
+    def exposures_of(self, account: Account) -> tuple[Exposure, ...]:
         """Rule 01.G: an account counts in full for each of its owners."""
         for owner in account.owners():
             if owner not in self.exposures:
                 self.exposures[owner] = Exposure(owner, self.limit_of(owner))
-        return [self.exposures[owner] for owner in account.owners()]
+        return tuple([self.exposures[owner] for owner in account.owners()])
 
     def move(self, account: Account, change: int) -> None:
         position = self.positions.pop(account.name, 0) + change
