@@ -1,0 +1,131 @@
+"""What the journal stores: one record for each batch, and snapshots of the engine."""
+
+import struct
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+from hashlib import sha256
+from typing import Final, NamedTuple
+
+from flexengine.contracts.times import in_chicago
+from flexengine.core.codec import ALL_COMMANDS, decode_json, encode, parse_command
+from flexengine.core.commands import Command
+from flexengine.inputs.problems import InputError
+
+FORMAT: Final = 1
+
+_HEADER = struct.Struct(">5q")
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICROSECOND = timedelta(microseconds=1)
+
+
+class JournalError(InputError):
+    """The journal cannot be used. The text says why, and holds no password."""
+
+
+class Step(NamedTuple):
+    """The clock moves to `time`, and then the sender's commands, if any, are handled."""
+
+    time: datetime
+    sender: str
+    commands: Sequence[Command]
+
+
+class Record(NamedTuple):
+    """`seq` is that of the latest event so far. `steps` and `events` are JSON arrays."""
+
+    number: int
+    format: int
+    seq: int
+    microseconds: int
+    previous: bytes
+    hash: bytes
+    steps: bytes
+    events: bytes
+
+    @property
+    def time(self) -> datetime:
+        return in_chicago(_EPOCH + self.microseconds * _MICROSECOND)
+
+    def followed_by(self, seq: int, time: datetime, steps: bytes, events: bytes) -> "Record":
+        header = self.number + 1, FORMAT, seq, microseconds(time)
+        return Record(*header, self.hash, _hash(header, self.hash, steps, events), steps, events)
+
+    def check(self) -> None:
+        check_format(self.format)
+        try:
+            intact = self.hash == _hash(self[:4], self.previous, self.steps, self.events)
+        except (TypeError, struct.error):
+            intact = False
+        if not intact:
+            raise JournalError(f"record {self.number} is damaged: it does not match its hash")
+
+    def check_follows(self, earlier: "Record") -> None:
+        if self.number != earlier.number + 1:
+            raise missing(earlier.number + 1)
+        self.check()
+        if self.previous != earlier.hash:
+            message = f"the hash chain breaks between records {earlier.number} and {self.number}"
+            raise JournalError(message)
+
+    def read_steps(self) -> Iterator[Step]:
+        for time, sender, commands in decode_json(self.steps):
+            try:
+                parsed = [parse_command(each, ALL_COMMANDS) for each in commands]
+            except InputError as error:
+                message = f"record {self.number} holds a command that this release cannot read"
+                raise JournalError(f"{message}: {error}") from None
+            yield Step(datetime.fromisoformat(time), sender, parsed)
+
+
+# What comes before the first record.
+ORIGIN: Final = Record(0, FORMAT, 0, 0, b"", bytes(32), b"[]", b"[]")
+
+
+class Snapshot(NamedTuple):
+    """The engine's state after a record. `data` is tied to that record's hash."""
+
+    record: int
+    data: bytes
+
+    @staticmethod
+    def pack(record: Record, state: bytes) -> "Snapshot":
+        packed = zlib.compress(state, 1)
+        return Snapshot(record.number, sha256(record.hash + packed).digest() + packed)
+
+    def unpack(self, record: Record) -> bytes:
+        digest, packed = self.data[:32], self.data[32:]
+        if digest != sha256(record.hash + packed).digest():
+            raise JournalError(f"the snapshot at record {self.record} is damaged")
+        return zlib.decompress(packed)
+
+
+def encode_step(time: datetime, sender: str, commands: Sequence[Command]) -> bytes:
+    return encode((time, sender, commands))
+
+
+def as_array(items: Iterable[bytes]) -> bytes:
+    return b"[%b]" % b",".join(items)
+
+
+def microseconds(time: datetime) -> int:
+    return (time - _EPOCH) // _MICROSECOND
+
+
+def check_format(found: object) -> None:
+    if isinstance(found, int) and found > FORMAT:
+        raise JournalError(
+            f"the journal has format {found}, from a later release; "
+            f"this one reads up to format {FORMAT}, so upgrade flexengine"
+        )
+
+
+def missing(number: int) -> JournalError:
+    return JournalError(f"the journal has a gap: record {number} is missing")
+
+
+def _hash(header: Sequence[object], previous: bytes, steps: bytes, events: bytes) -> bytes:
+    digest = sha256(previous + _HEADER.pack(*header, len(steps)))
+    digest.update(steps)
+    digest.update(events)
+    return digest.digest()

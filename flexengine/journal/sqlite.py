@@ -1,0 +1,272 @@
+"""The journal in one SQLite file. One thread writes and another reads, off the event loop."""
+
+import asyncio
+import os
+import sqlite3
+from bisect import bisect_left
+from collections.abc import Awaitable, Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, Final, Literal, TypeVar
+
+from flexengine.journal.records import FORMAT, ORIGIN, JournalError, Record, Snapshot, check_format
+from flexengine.journal.store import (
+    LAST_KEY,
+    PAGE_BYTES,
+    PAGE_RECORDS,
+    SNAPSHOTS_KEPT,
+    Changes,
+    Interrupted,
+    Journal,
+)
+
+FILE: Final = "journal.sqlite"
+_LOCK_FILE = "journal.lock"
+_APPLICATION_ID = int.from_bytes(b"FLEX")
+# A snapshot is written a part at a time, so that appends get their turns in between.
+_PART_BYTES = 256 * 1024
+_BUSY_SECONDS = 5
+
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE records (
+    number INTEGER PRIMARY KEY, format INTEGER NOT NULL, seq INTEGER NOT NULL,
+    microseconds INTEGER NOT NULL, previous BLOB NOT NULL, hash BLOB NOT NULL,
+    steps BLOB NOT NULL, events BLOB NOT NULL);
+CREATE TABLE snapshots (
+    record INTEGER NOT NULL, parts_left INTEGER NOT NULL, data BLOB NOT NULL,
+    PRIMARY KEY (record, parts_left));
+CREATE TABLE state (key TEXT PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID;
+PRAGMA application_id = {_APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+_INSERT = "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+
+_T = TypeVar("_T")
+
+
+class _Worker:
+    """A connection and the one thread that uses it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._db: sqlite3.Connection | None = None
+        self._thread = ThreadPoolExecutor(1, "journal")
+
+    def run(self, job: Callable[..., _T], *arguments: object) -> Awaitable[_T]:
+        return asyncio.get_running_loop().run_in_executor(self._thread, self._run, job, arguments)
+
+    async def close(self) -> None:
+        await asyncio.get_running_loop().run_in_executor(self._thread, self._close)
+        self._thread.shutdown()
+
+    def _run(self, job: Callable[..., _T], arguments: tuple[object, ...]) -> _T:
+        try:
+            if self._db is None:
+                self._db = sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)
+                self._db.execute("PRAGMA synchronous = FULL")
+                # On macOS, a plain fsync leaves the data in the drive's cache.
+                self._db.execute("PRAGMA fullfsync = ON")
+            return job(self._db, *arguments)
+        except (sqlite3.Error, OSError) as error:
+            raise Interrupted(f"{self._path}: {error}") from None
+
+    def _close(self) -> None:
+        if self._db is not None:
+            self._db.close()
+
+
+class SqliteJournal(Journal):
+    has_standbys = False
+
+    def __init__(self, folder: Path) -> None:
+        self.name = str(folder)
+        self._folder = folder
+        self._path = folder / FILE
+        self._reading: _Worker | None = None
+        self._writing: _Worker | None = None
+        self._lock: sqlite3.Connection | None = None
+        self._failed = False
+
+    async def open(self, *, create: bool = False) -> None:
+        try:
+            if create:
+                await asyncio.to_thread(self._create)
+            elif not self._path.is_file():
+                raise JournalError(f"{self.name}: there is no journal here (no {FILE})")
+        except (sqlite3.Error, OSError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise JournalError(f"{self._path}: cannot be opened: {cause}") from None
+        self._reading = _Worker(self._path)
+        try:
+            await self._reading.run(self._check)
+        except JournalError:
+            await self.close()
+            raise
+
+    async def close(self) -> None:
+        reading, self._reading = self._reading, None
+        if reading is not None:
+            await reading.close()
+        await self.resign()
+
+    async def lead(self) -> bool:
+        """An exclusive lock on a second file, which the system frees however the process ends."""
+        try:
+            self._lock = _take_lock(self._folder / _LOCK_FILE)
+        except sqlite3.Error as error:
+            if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
+                return False
+            raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
+        self._writing, self._failed = _Worker(self._path), False
+        return True
+
+    async def hold(self) -> None:
+        await asyncio.Future()
+
+    async def resign(self) -> None:
+        writing, self._writing = self._writing, None
+        if writing is not None:
+            await writing.close()
+        if self._lock is not None:
+            self._lock.close()
+            self._lock = None
+
+    def append(self, records: Sequence[Record], changes: Changes) -> Awaitable[None]:
+        return self._write(self._append, records, changes)
+
+    async def head(self) -> Record:
+        rows = await self._select("SELECT * FROM records ORDER BY number DESC LIMIT 1")
+        return Record(*rows[0]) if rows else ORIGIN
+
+    async def read(self, first: int, last: int, *, backwards: bool = False) -> list[Record]:
+        return await self._read(_page, first, last, backwards)
+
+    async def find(self, column: Literal["seq", "microseconds"], least: int) -> int:
+        return await self._read(_find, column, least)
+
+    async def state(self, first: str = "", last: str = LAST_KEY) -> tuple[int, dict[str, bytes]]:
+        return await self._read(_state, first, last)
+
+    async def save_snapshot(self, snapshot: Snapshot) -> None:
+        number, data = snapshot
+        whole = "SELECT record FROM snapshots WHERE parts_left = 0 ORDER BY record DESC"
+        await self._write(_all, "DELETE FROM snapshots WHERE record = ?", number)
+        starts = range(0, len(data), _PART_BYTES)
+        for place, start in enumerate(starts, 1):
+            part = number, len(starts) - place, data[start : start + _PART_BYTES]
+            await self._write(_all, "INSERT INTO snapshots VALUES (?, ?, ?)", *part)
+        kept = {record for (record,) in (await self._select(whole))[:SNAPSHOTS_KEPT]}
+        # Part 0 goes first, so what is left never passes for a whole snapshot.
+        for part in await self._select("SELECT record, parts_left FROM snapshots ORDER BY 1, 2"):
+            if part[0] not in kept:
+                drop = "DELETE FROM snapshots WHERE record = ? AND parts_left = ?"
+                await self._write(_all, drop, *part)
+
+    async def snapshot(self, before: int) -> Snapshot | None:
+        rows = await self._select(
+            "SELECT record, CAST(data AS BLOB) FROM snapshots WHERE record = "
+            "(SELECT max(record) FROM snapshots WHERE parts_left = 0 AND record < ?) "
+            "ORDER BY parts_left DESC",
+            before,
+        )
+        return Snapshot(rows[0][0], b"".join(data for _, data in rows)) if rows else None
+
+    def _create(self) -> None:
+        self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self._path.exists():
+            # It will hold the seed. SQLite gives its other files the same mode.
+            os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
+        with closing(sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)) as db:
+            if not _all(db, "SELECT 1 FROM sqlite_master"):
+                db.execute("PRAGMA journal_mode = WAL")
+                db.executescript(_SCHEMA)
+
+    def _check(self, db: sqlite3.Connection) -> None:
+        if _all(db, "PRAGMA application_id") != [(_APPLICATION_ID,)]:
+            raise JournalError(f"{self._path}: this is not a flexengine journal")
+        check_format(_all(db, "PRAGMA user_version")[0][0])
+
+    def _append(self, db: sqlite3.Connection, records: Sequence[Record], changes: Changes) -> None:
+        if self._failed:
+            raise Interrupted(f"{self._path}: an earlier write failed")
+        self._failed = True
+        if len(records) == 1 and not changes:
+            # Each call into SQLite waits to get the GIL back, so the usual case makes just one.
+            db.execute(_INSERT, records[0])
+        else:
+            with _transaction(db, "IMMEDIATE"):
+                db.executemany(_INSERT, records)
+                for prefix in changes.prefixes:
+                    _all(
+                        db, "DELETE FROM state WHERE key BETWEEN ? AND ?", prefix, prefix + LAST_KEY
+                    )
+                db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", changes.rows.items())
+        self._failed = False
+
+    def _select(self, query: str, *values: object) -> Awaitable[list[Any]]:
+        return self._read(_all, query, *values)
+
+    def _read(self, job: Callable[..., _T], *arguments: object) -> Awaitable[_T]:
+        if self._reading is None:
+            raise Interrupted(f"{self.name}: the journal is closed")
+        return self._reading.run(job, *arguments)
+
+    def _write(self, job: Callable[..., _T], *arguments: object) -> Awaitable[_T]:
+        if self._writing is None:
+            raise Interrupted(f"{self.name}: this process does not lead")
+        return self._writing.run(job, *arguments)
+
+
+def _take_lock(path: Path) -> sqlite3.Connection:
+    lock = sqlite3.connect(path, 0, isolation_level=None, check_same_thread=False)
+    try:
+        lock.execute("PRAGMA journal_mode = OFF")
+        lock.execute("BEGIN EXCLUSIVE")
+    except sqlite3.Error:
+        lock.close()
+        raise
+    return lock
+
+
+@contextmanager
+def _transaction(db: sqlite3.Connection, kind: str) -> Iterator[None]:
+    db.execute(f"BEGIN {kind}")
+    with db:
+        yield
+
+
+def _all(db: sqlite3.Connection, query: str, *values: object) -> list[Any]:
+    return db.execute(query, values).fetchall()
+
+
+def _last_number(db: sqlite3.Connection) -> int:
+    return int(_all(db, "SELECT max(number) FROM records")[0][0] or 0)
+
+
+def _page(db: sqlite3.Connection, first: int, last: int, backwards: bool) -> list[Record]:
+    order = "DESC" if backwards else "ASC"
+    query = f"SELECT * FROM records WHERE number BETWEEN ? AND ? ORDER BY number {order} LIMIT ?"
+    page, size = [], 0
+    with closing(db.execute(query, (first, last, PAGE_RECORDS))) as rows:
+        for record in map(Record._make, rows):
+            page.append(record)
+            size += len(record.steps) + len(record.events)
+            if size >= PAGE_BYTES:
+                break
+    return page
+
+
+def _find(db: sqlite3.Connection, column: str, least: int) -> int:
+    """Both columns only ever rise, so halving finds a value with no index to write."""
+    query = f"SELECT {column} FROM records WHERE number >= ? ORDER BY number LIMIT 1"
+    numbers = range(1, _last_number(db) + 1)
+    return 1 + bisect_left(numbers, least, key=lambda number: _all(db, query, number)[0][0])
+
+
+def _state(db: sqlite3.Connection, first: str, last: str) -> tuple[int, dict[str, bytes]]:
+    query = "SELECT key, value FROM state WHERE key BETWEEN ? AND ? ORDER BY key"
+    with _transaction(db, "DEFERRED"):
+        return _last_number(db), dict(_all(db, query, first, last))

@@ -1,0 +1,1 @@
+"""The live venue: one asyncio sequencer round one engine."""

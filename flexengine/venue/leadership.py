@@ -1,0 +1,202 @@
+"""From start to stop: recover, wait for the lead, trade, and step down if the journal says so."""
+
+import asyncio
+import secrets
+from contextlib import suppress
+from datetime import timedelta
+
+import structlog
+
+from flexengine.core.commands import Configure, VenueStarted, VenueStopped
+from flexengine.core.engine import Engine
+from flexengine.core.events import Event, Rejected
+from flexengine.core.setup import VENUE, Setup
+from flexengine.inputs.problems import InputError
+from flexengine.journal.records import JournalError, as_array, encode_step
+from flexengine.journal.recovery import Replica
+from flexengine.journal.store import Changes, Interrupted
+from flexengine.venue.batch import Submission
+from flexengine.venue.clocks import SandboxClock
+from flexengine.venue.errors import Unavailable
+from flexengine.venue.lanes import Throttle
+from flexengine.venue.sequencer import Parts, Sequencer
+
+_POLL_SECONDS = 0.1
+_RETRY_SECONDS = 0.25
+# A host's clock may be stepped back a little. The engine's then stands still until it catches up.
+_CLOCK_SLACK = timedelta(minutes=1)
+_CLOCK_KEY = "venue/clock"
+
+_log = structlog.get_logger()
+
+
+class Leadership:
+    def __init__(self, parts: Parts, setup: Setup, secret_seed: bool, throttle: Throttle) -> None:
+        self.setup = setup
+        self.throttle = throttle
+        # The term in progress, once it is ready to trade.
+        self.sequencer: Sequencer | None = None
+        self.leading = asyncio.Event()
+        # Set once it trades or stands by.
+        self.started = asyncio.Event()
+        self.stopping = asyncio.Event()
+        self._parts = parts
+        self._journal = parts.journal
+        self._secret_seed = secret_seed
+
+    async def run(self) -> None:
+        await self._journal.open(create=True)
+        try:
+            while not self.stopping.is_set():
+                try:
+                    await self._serve_a_term()
+                except Interrupted as error:
+                    if not (self._journal.has_standbys and self.started.is_set()):
+                        raise
+                    _log.warning("stepped_down", journal=self._journal.name, cause=str(error))
+                    await self._journal.resign()
+                    await self._pause(_RETRY_SECONDS)
+        finally:
+            await self._journal.close()
+
+    def with_seed(self, setup: Setup, engine: Engine | None) -> Setup:
+        if not self._secret_seed:
+            return setup
+        seed = secrets.randbits(63) if engine is None else engine.setup.seed
+        return setup.model_copy(update={"seed": seed})
+
+    async def _serve_a_term(self) -> None:
+        replica = await self._wait_for_lead()
+        if replica is None:
+            return
+        holding = asyncio.create_task(self._journal.hold())
+        try:
+            await replica.catch_up(self._journal)
+            sequencer = await self._take_over(replica)
+            await self._trade(sequencer, holding)
+        finally:
+            holding.cancel()
+            await asyncio.gather(holding, return_exceptions=True)
+
+    async def _wait_for_lead(self) -> Replica | None:
+        journal = self._journal
+        if not journal.has_standbys:
+            if not await journal.lead():
+                raise JournalError(f"{journal.name} is in use by another venue; stop that first")
+            return await Replica.from_snapshot(journal)
+        replica = await Replica.from_snapshot(journal)
+        await self._check_clock()
+        while not self.stopping.is_set():
+            try:
+                await replica.catch_up(journal)
+                if await journal.lead():
+                    return replica
+            except Interrupted as error:
+                # It keeps what it has followed, so it would notice a store that lost records.
+                _log.warning("journal_unreachable", journal=journal.name, cause=str(error))
+                await self._pause(_RETRY_SECONDS)
+            if not self.started.is_set():
+                _log.info("standing_by", journal=journal.name)
+                self.started.set()
+            await self._pause(_POLL_SECONDS)
+        return None
+
+    async def _take_over(self, replica: Replica) -> Sequencer:
+        """Downtime is a halt from the last record. It is applied before any overdue timer."""
+        is_new = replica.engine is None
+        engine = replica.engine or await self._found(replica)
+        await self._check_clock()
+        clock = self._parts.clock
+        if not clock.sandbox and clock.now() < engine.now - _CLOCK_SLACK:
+            raise JournalError(
+                f"this host's clock reads {clock.now():%Y-%m-%d %H:%M:%S}, but the journal "
+                f"has reached {engine.now:%Y-%m-%d %H:%M:%S}; put the clock right first"
+            )
+        if isinstance(clock, SandboxClock):
+            clock.set(engine.now)
+        sequencer = Sequencer(self._parts, engine, replica, self.throttle)
+        if not is_new:
+            sequencer.step(engine.now, [VenueStopped()])
+            now, setup = clock.now(), self.with_seed(self.setup, engine)
+            if setup != engine.setup:
+                check_accepted(sequencer.step(now, [Configure(setup=setup)]))
+            sequencer.step(now, [VenueStarted()])
+        return sequencer
+
+    async def _found(self, replica: Replica) -> Engine:
+        """The first record holds the settings and the seed."""
+        clock, changes = self._parts.clock, Changes()
+        now = clock.origin if isinstance(clock, SandboxClock) else clock.now()
+        step = encode_step(now, VENUE, [Configure(setup=self.with_seed(self.setup, None))])
+        record = replica.head.followed_by(0, now, as_array([step]), b"[]")
+        changes.put(_CLOCK_KEY, b"sandbox" if clock.sandbox else b"real")
+        replica.apply(record)
+        await self._journal.append([record], changes)
+        assert replica.engine is not None
+        return replica.engine
+
+    async def _check_clock(self) -> None:
+        """A sandbox's clock would carry a real journal into the future, for good."""
+        _, rows = await self._journal.state(_CLOCK_KEY, _CLOCK_KEY)
+        kept, sandbox = rows.get(_CLOCK_KEY), self._parts.clock.sandbox
+        if kept == b"real" and sandbox:
+            message = "runs on the real clock; leave out --start, or use a new data folder"
+            raise JournalError(f"the journal in {self._journal.name} {message}")
+        if kept == b"sandbox" and not sandbox:
+            message = "is a sandbox's; give --start, or use a new data folder"
+            raise JournalError(f"the journal in {self._journal.name} {message}")
+
+    async def _trade(self, sequencer: Sequencer, holding: "asyncio.Task[None]") -> None:
+        stopping = asyncio.create_task(self.stopping.wait())
+        try:
+            await _committed(sequencer)
+            self.sequencer = sequencer
+            self._parts.metrics.terms.inc()
+            _log.info("leading", journal=self._journal.name, seq=sequencer.head.seq)
+            self.leading.set()
+            self.started.set()
+            ends: list[asyncio.Future[object]] = [sequencer.ended, holding, stopping]  # type: ignore[list-item]
+            await asyncio.wait(ends, return_when=asyncio.FIRST_COMPLETED)
+            self.sequencer = None
+            if holding.done():
+                holding.result()
+            await self._stop_cleanly(sequencer)
+        finally:
+            self.sequencer = None
+            self.leading.clear()
+            stopping.cancel()
+            await sequencer.end(Unavailable("the venue has stopped"))
+
+    async def _stop_cleanly(self, sequencer: Sequencer) -> None:
+        """Ends with a snapshot, so that an upgrade never replays old commands under new logic."""
+        while sequencer.lanes:
+            await _committed(sequencer)
+        if not sequencer.ended.done():
+            sequencer.lanes.add(VENUE, Submission(VENUE, [VenueStopped()]))
+        await _committed(sequencer)
+        await sequencer.end(Unavailable("the venue has stopped"))
+        # A timer may have fired since, and that is not in the journal.
+        if (
+            sequencer.engine.now == sequencer.head.time
+            and sequencer.engine.seq == sequencer.head.seq
+        ):
+            await sequencer.snapshots.take_last(sequencer.engine, sequencer.head)
+        _log.info("stopped", journal=self._journal.name, seq=sequencer.head.seq)
+
+    async def _pause(self, seconds: float) -> None:
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self.stopping.wait(), seconds)
+
+
+def check_accepted(events: list[Event]) -> None:
+    for event in events:
+        if isinstance(event, Rejected):
+            rule = f" (rule {event.rule})" if event.rule else ""
+            raise InputError(f"the new settings are refused: {event.message}{rule}")
+
+
+async def _committed(sequencer: Sequencer) -> None:
+    try:
+        await sequencer.read(lambda _: None)
+    except Unavailable:
+        raise sequencer.ended.result() from None

@@ -1,0 +1,143 @@
+"""Periodic snapshots, which keep a restart short without holding up trading.
+
+A large state is written out by a forked copy of the process, so the pause is only the fork.
+"""
+
+import asyncio
+import gc
+import os
+import signal
+import sys
+import time
+import warnings
+from collections.abc import Awaitable
+from typing import NoReturn
+
+import structlog
+
+from flexengine.core.engine import Engine
+from flexengine.journal.records import Record, Snapshot
+from flexengine.journal.store import Journal
+from flexengine.venue.metrics import Metrics
+
+# In records, commands and events: replaying each costs about the same.
+SNAPSHOT_EVERY = 200_000
+# A large snapshot is worth taking again only when the tail would take as long to replay.
+_BYTES_PER_STEP = 100
+_SMALL_STATE_STEPS = 5_000
+
+_log = structlog.get_logger()
+
+
+class Snapshots:
+    def __init__(self, journal: Journal, metrics: Metrics, every: int, behind: int) -> None:
+        self._journal = journal
+        self._metrics = metrics
+        self._every = self._due_at = every
+        self._behind = behind
+        self._task: asyncio.Task[None] | None = None
+
+    def consider(self, engine: Engine, record: Record, size: int, written: Awaitable[None]) -> None:
+        """The engine is as the record leaves it. The snapshot is saved once that is written."""
+        self._behind += 1 + size
+        if self._behind >= self._due_at and (self._task is None or self._task.done()):
+            self._behind = 0
+            began = time.monotonic()
+            try:
+                state = _capture(engine)
+            except Exception:
+                _log.exception("snapshot_failed", record=record.number)
+                return
+            self._metrics.pause.observe(time.monotonic() - began)
+            self._task = asyncio.create_task(self._save_later(record, state, written))
+
+    async def take_last(self, engine: Engine, record: Record) -> None:
+        await self.cancel()
+        await self._save(record, engine.snapshot())
+
+    async def cancel(self) -> None:
+        if self._task is not None:
+            # A task that has not begun would never end its child.
+            await asyncio.sleep(0)
+            self._task.cancel()
+            await asyncio.wait([self._task])
+
+    async def _save_later(
+        self, record: Record, state: "bytes | _Child", written: Awaitable[None]
+    ) -> None:
+        try:
+            data = state if isinstance(state, bytes) else await state.output()
+            await asyncio.shield(written)
+            await self._save(record, data)
+        except Exception as error:
+            # Nothing is lost: a restart replays more.
+            _log.error("snapshot_failed", record=record.number, cause=str(error))
+
+    async def _save(self, record: Record, state: bytes) -> None:
+        self._due_at = max(
+            self._every, len(state) // _BYTES_PER_STEP * self._every // SNAPSHOT_EVERY
+        )
+        snapshot = await asyncio.to_thread(Snapshot.pack, record, state)
+        await self._journal.save_snapshot(snapshot)
+        _log.debug("snapshot_saved", record=record.number, bytes=len(snapshot.data))
+
+
+def _capture(engine: Engine) -> "bytes | _Child":
+    # Only on Linux is it safe to fork a process with threads and carry on in the child.
+    if sys.platform == "linux" and engine.seq > _SMALL_STATE_STEPS:
+        try:
+            return _Child(engine)
+        except OSError as error:
+            _log.warning("fork_failed", cause=str(error))
+    return engine.snapshot()
+
+
+class _Child:
+    def __init__(self, engine: Engine) -> None:
+        self._pipe, writing = os.pipe()
+        try:
+            with warnings.catch_warnings():
+                # The child takes no lock that another thread could have been holding.
+                warnings.simplefilter("ignore", DeprecationWarning)
+                self._pid = os.fork()
+            if self._pid == 0:
+                _write_and_exit(engine, writing)
+        except OSError:
+            os.close(self._pipe)
+            raise
+        finally:
+            os.close(writing)
+
+    async def output(self) -> bytes:
+        reading = asyncio.ensure_future(asyncio.to_thread(self._read))
+        try:
+            return await asyncio.shield(reading)
+        except asyncio.CancelledError:
+            os.kill(self._pid, signal.SIGKILL)
+            await asyncio.gather(reading, return_exceptions=True)
+            raise
+        finally:
+            os.waitpid(self._pid, 0)
+
+    def _read(self) -> bytes:
+        with os.fdopen(self._pipe, "rb") as pipe:
+            size, data = int.from_bytes(pipe.read(8)), pipe.read()
+        # It is left to be reaped on the event loop, so its id is never another's when killed.
+        os.waitid(os.P_PID, self._pid, os.WEXITED | os.WNOWAIT)
+        if not data or len(data) != size:
+            raise OSError("the process that was writing the snapshot ended early")
+        return data
+
+
+def _write_and_exit(engine: Engine, pipe: int) -> NoReturn:
+    try:
+        gc.disable()
+        # It must not keep the venue's sockets open, should the venue die first.
+        os.closerange(0, pipe)
+        os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
+        state = engine.snapshot()
+        with os.fdopen(pipe, "wb") as output:
+            output.write(len(state).to_bytes(8))
+            output.write(state)
+    finally:
+        os._exit(0)

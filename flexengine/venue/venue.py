@@ -1,0 +1,278 @@
+"""The live venue, as gateways see it. Nothing comes out of it before it is durable."""
+
+import asyncio
+from collections import Counter
+from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
+from contextlib import aclosing, contextmanager
+from datetime import date, datetime, timedelta
+from typing import Self, TypeVar
+
+from flexengine.core.commands import Command, Configure, Disconnected
+from flexengine.core.engine import Engine
+from flexengine.core.events import Event
+from flexengine.core.queries import Queries
+from flexengine.core.setup import VENUE, Setup
+from flexengine.core.views import Preview
+from flexengine.inputs.problems import InputError
+from flexengine.journal.store import LAST_KEY, Journal
+from flexengine.venue.audience import PUBLIC, Audience, audiences
+from flexengine.venue.batch import Answer, Gateway, Submission
+from flexengine.venue.clocks import Clock, RealClock, SandboxClock
+from flexengine.venue.closings import Closing, read_closing
+from flexengine.venue.errors import RateLimited, Unavailable
+from flexengine.venue.history import Search, scan
+from flexengine.venue.lanes import Throttle
+from flexengine.venue.leadership import Leadership, check_accepted
+from flexengine.venue.metrics import Metrics
+from flexengine.venue.sequencer import Parts, Sequencer
+from flexengine.venue.snapshots import SNAPSHOT_EVERY
+from flexengine.venue.streams import Subscription
+from flexengine.venue.subscribing import subscribe
+
+__all__ = ["Venue"]
+
+_LONGEST_ADVANCE = timedelta(days=366)
+
+_T = TypeVar("_T")
+
+
+class Venue:
+    """While it is not `ready`, whatever needs the market raises Unavailable.
+
+    With `secret_seed`, the seed in `setup` is ignored: one is drawn once, and kept in the journal.
+    """
+
+    def __init__(
+        self,
+        journal: Journal,
+        setup: Setup,
+        *,
+        clock: Clock | None = None,
+        secret_seed: bool = False,
+        throttle: Throttle | None = None,
+        snapshot_every: int = SNAPSHOT_EVERY,
+    ) -> None:
+        self.clock = clock or RealClock()
+        self.metrics = metrics = Metrics()
+        self._journal = journal
+        self._gateways: list[Gateway] = []
+        parts = Parts(journal, self.clock, metrics, self._gateways, snapshot_every)
+        self._lead = lead = Leadership(parts, setup, secret_seed, throttle or Throttle())
+        self._running: asyncio.Task[None] | None = None
+        self._connections: Counter[str] = Counter()
+        metrics.ready.set_function(lambda: self.ready)
+        metrics.seq.set_function(lambda: self.seq)
+        metrics.connected.set_function(lambda: len(self._connections))
+        metrics.waiting.set_function(lambda: lead.sequencer.lanes.waiting if lead.sequencer else 0)
+        metrics.subscriptions.set_function(
+            lambda: len(lead.sequencer.streams) if lead.sequencer else 0
+        )
+
+    def attach(self, gateway: Gateway) -> None:
+        """It hears of what happens from now on. The rest, a restart's cancels too, is history."""
+        self._gateways.append(gateway)
+
+    def detach(self, gateway: Gateway) -> None:
+        self._gateways.remove(gateway)
+
+    async def start(self) -> None:
+        """Returns once it trades or stands by. Raises InputError if it can do neither."""
+        self._running = asyncio.create_task(self._lead.run())
+        await self._until(self._lead.started)
+
+    async def wait_ready(self) -> None:
+        await self._until(self._lead.leading)
+
+    async def wait_stopped(self) -> None:
+        """Returns after `close`. If trading stops for good by itself, it raises the cause."""
+        if self._running is not None:
+            await asyncio.shield(self._running)
+
+    async def close(self) -> None:
+        """Answers what it has taken, halts, and writes a snapshot."""
+        self._lead.stopping.set()
+        if self._running is not None and not self._running.done():
+            await self.wait_stopped()
+
+    async def __aenter__(self) -> Self:
+        await self.start()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    @property
+    def ready(self) -> bool:
+        sequencer = self._lead.sequencer
+        return sequencer is not None and not sequencer.ended.done()
+
+    @property
+    def seq(self) -> int:
+        """That of the latest durable event, or 0 while it is not ready."""
+        return self._lead.sequencer.head.seq if self._lead.sequencer else 0
+
+    @property
+    def engine(self) -> Engine:
+        """For an attached gateway, to read. It is ahead of the journal: send nothing of it yet."""
+        return self._trading().engine
+
+    def now(self) -> datetime:
+        return self.clock.now()
+
+    def audience(self, account: str) -> Audience:
+        sequencer = self._lead.sequencer
+        known = sequencer.audiences if sequencer else audiences(self._lead.setup)
+        return known.get(account, PUBLIC)
+
+    def submit(self, sender: str, commands: Sequence[Command]) -> "asyncio.Future[Answer]":
+        """An account's commands run in the order given. Await the answer now, or later.
+
+        It raises RateLimited or Unavailable at once, and the answer Unavailable or CommandFailed.
+        """
+        sequencer = self._trading()
+        if sender == VENUE:
+            raise ValueError("the sender must be an account")
+        submission = Submission(sender, commands)
+        try:
+            sequencer.lanes.admit(submission)
+        except RateLimited:
+            self.metrics.rate_limited.inc()
+            raise
+        sequencer.wake()
+        return submission.future
+
+    def execute(self, sender: str, command: Command) -> list[Event]:
+        """For an attached gateway: runs a command now, and gives its events before the commit.
+
+        They are in the full view, and a retry's is one `Repeated`. It raises what `submit` does.
+        """
+        if sender == VENUE:
+            raise ValueError("the sender must be an account")
+        return self._trading().execute(Submission(sender, [command]))
+
+    async def closing(self, day: date) -> Closing | None:
+        """Positions and limits as a day ended, or as they stand. None before the first day."""
+        today, standing = await self._read(lambda e: (e.now.date(), Closing.of(e.view)))
+        return standing if day >= today else await read_closing(self._journal, day)
+
+    async def read(self, look: Callable[[Queries], _T]) -> _T:
+        """`look` must copy what it wants, as the views do. What it raises is raised here."""
+        return await self._read(lambda engine: look(engine.view))
+
+    async def preview(self, sender: str, command: Command) -> Preview:
+        return await self._read(lambda engine: engine.preview(command, sender))
+
+    async def history(self, account: str, search: Search, *, limit: int) -> list[Event]:
+        """Fewer than `limit` means that there are no more."""
+        found: list[Event] = []
+        async with aclosing(self.scan(account, search)) as pages:
+            async for page in pages:
+                found += page
+                if len(found) >= limit:
+                    break
+        return found[:limit]
+
+    def scan(self, account: str, search: Search) -> AsyncGenerator[list[Event], None]:
+        """All of a search, a page at a time, as the account sees it."""
+        return scan(self._journal, self._trading().head, self.audience(account), search)
+
+    async def subscribe(self, account: str, *, after: int | None = None) -> Subscription:
+        """It starts with a snapshot, or else with the events after a `seq` and then every book."""
+        return await subscribe(self._trading(), self._journal, self.clock, account, after)
+
+    def connect(self, account: str) -> None:
+        """Pair each with a `disconnect`. When the last has gone, the engine is told."""
+        self._connections[account] += 1
+
+    def disconnect(self, account: str) -> None:
+        self._connections[account] -= 1
+        if self._connections[account] <= 0:
+            del self._connections[account]
+            if self.ready:
+                self._send(Disconnected(account=account), lane=account)
+
+    @contextmanager
+    def connected(self, account: str) -> Iterator[None]:
+        self.connect(account)
+        try:
+            yield
+        finally:
+            self.disconnect(account)
+
+    async def configure(self, setup: Setup, *, throttle: Throttle | None = None) -> None:
+        """Raises InputError if the engine refuses. A standby keeps them for when it leads."""
+        sequencer = self._lead.sequencer if self.ready else None
+        if sequencer is not None:
+            seeded = self._lead.with_seed(setup, sequencer.engine)
+            if seeded != sequencer.engine.setup:
+                check_accepted((await self._send(Configure(setup=seeded))).events)
+            sequencer.lanes.throttle = throttle or self._lead.throttle
+        self._lead.setup, self._lead.throttle = setup, throttle or self._lead.throttle
+
+    def commit(self) -> "asyncio.Future[None]":
+        """Has a batch sealed, with or without commands, so that gateways can add their rows."""
+        return self._read(lambda _: None)
+
+    async def gateway_state(self, prefix: str, *, last: str | None = None) -> dict[str, bytes]:
+        """The durable rows with this prefix, or from it to `last` inclusive, in key order."""
+        return (await self._journal.state(prefix, last or prefix + LAST_KEY))[1]
+
+    async def next_due(self) -> datetime:
+        return await self._read(lambda engine: engine.next_due)
+
+    async def set_clock(self, *, speed: float | None = None, paused: bool | None = None) -> None:
+        """Like `advance` and `skip`, it raises InputError on the real clock."""
+        self._sandbox().change(speed=speed, paused=paused)
+        await self._tick()
+
+    async def advance(self, span: timedelta) -> None:
+        """Returns once what fell due is published. Commands sent earlier run at the old time."""
+        clock = self._sandbox()
+        if not timedelta() <= span <= _LONGEST_ADVANCE:
+            raise InputError(f"the clock moves forward, by {_LONGEST_ADVANCE.days} days at most")
+        await self._tick()
+        clock.set(clock.now() + span)
+        await self._tick()
+
+    async def skip(self) -> None:
+        """To the next timer: the end of an interval, a bell, a clearing run or midnight."""
+        clock = self._sandbox()
+        await self._tick()
+        clock.set(max(clock.now(), self._trading().engine.next_due))
+        await self._tick()
+
+    def _sandbox(self) -> SandboxClock:
+        self._trading()
+        if not isinstance(self.clock, SandboxClock):
+            raise InputError("this venue runs on the real clock; only a sandbox's can be moved")
+        return self.clock
+
+    async def _tick(self) -> None:
+        """Journals the time, and brings subscribers' books up to date."""
+        await asyncio.gather(self._send(), self.commit())
+
+    def _send(self, *commands: Command, lane: str = VENUE) -> "asyncio.Future[Answer]":
+        sequencer, submission = self._trading(), Submission(VENUE, commands)
+        sequencer.lanes.add(lane, submission)
+        sequencer.wake()
+        return submission.future
+
+    def _read(self, look: Callable[[Engine], _T]) -> "asyncio.Future[_T]":
+        return self._trading().read(look)
+
+    def _trading(self) -> Sequencer:
+        sequencer = self._lead.sequencer
+        if sequencer is None or sequencer.ended.done():
+            raise Unavailable("this venue is not trading: it is a standby, starting or stopped")
+        return sequencer
+
+    async def _until(self, event: asyncio.Event) -> None:
+        assert self._running is not None, "start the venue first"
+        waiting = asyncio.create_task(event.wait())
+        try:
+            await asyncio.wait([waiting, self._running], return_when=asyncio.FIRST_COMPLETED)
+        finally:
+            waiting.cancel()
+        if self._running.done():
+            self._running.result()
+            raise Unavailable("the venue has stopped")
