@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import cache
+from itertools import islice
 
 from bench.measure import require
 from bench.workloads import ACCOUNTS, Step
@@ -27,6 +28,8 @@ START = in_chicago(datetime(2027, 1, 12, 9))
 INTERVAL = timedelta(minutes=5)
 OPEN = START + INTERVAL
 SETTLEMENT = SetSettlement(future="LEG27", price=Decimal(230), date=START.date() - DAY)
+# A position limit that is still checked, but that the largest books stay within.
+ROOMY = {"limits": {"contracts": 100_000_000}}
 
 Input = tuple[Command, str, datetime]
 
@@ -36,24 +39,36 @@ def trader(number: int) -> str:
     return f"t{number}"
 
 
+def flexible_series(count: int) -> list[str]:
+    strikes = (Decimal(400 + quarter) / 4 for quarter in range(count))
+    symbols = (
+        f"LEG27-202701{day}-{strike}-{right}-E"
+        for strike in strikes
+        for day in (19, 20, 21, 26, 27)
+        for right in "CP"
+    )
+    return list(islice(symbols, count))
+
+
 @cache
-def market_setup(traders: int = ACCOUNTS) -> Setup:
-    accounts = {trader(number): AccountSetup() for number in range(traders)}
-    return MarketSettings(seed=1).setup(accounts | {"clearing": AccountSetup(role="clearing")})
+def market_setup(roomy: bool) -> Setup:
+    accounts = {trader(number): AccountSetup() for number in range(ACCOUNTS)}
+    settings = MarketSettings(seed=1, products={"LE": ROOMY} if roomy else {})
+    return settings.setup(accounts | {"clearing": AccountSetup(role="clearing")})
 
 
-def gathering(series: Iterable[str] = (SERIES,), *, traders: int = ACCOUNTS) -> Engine:
+def gathering(series: Iterable[str] = (SERIES,), *, roomy: bool = False) -> Engine:
     """An engine in which each series has just begun its response interval."""
-    engine = Engine.start(market_setup(traders), START)
+    engine = Engine.start(market_setup(roomy), START)
     require_accepted(engine.handle(SETTLEMENT, "clearing", START))
     for number, symbol in enumerate(series):
         rfq = SubmitRfq(id=f"rfq{number}", series=symbol, quantity=10)
-        require_accepted(engine.handle(rfq, trader(number % traders), START))
+        require_accepted(engine.handle(rfq, trader(number % ACCOUNTS), START))
     return engine
 
 
-def trading(series: Iterable[str] = (SERIES,), *, traders: int = ACCOUNTS) -> Engine:
-    engine = gathering(series, traders=traders)
+def trading(series: Iterable[str] = (SERIES,), *, roomy: bool = False) -> Engine:
+    engine = gathering(series, roomy=roomy)
     engine.advance(OPEN)
     return engine
 

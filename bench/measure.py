@@ -4,9 +4,11 @@ import gc
 import statistics
 import time
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import msgspec
+
+_T = TypeVar("_T")
 
 
 class Effort(NamedTuple):
@@ -52,9 +54,9 @@ def cpu_seconds(work: Callable[[], object]) -> float:
         gc.unfreeze()
 
 
-def interleave(rounds: int, *trials: Callable[[], float]) -> list[list[float]]:
+def interleave(rounds: int, *trials: Callable[[], _T]) -> list[list[_T]]:
     """Each trial's results. Every round runs them all, in the reverse of the last one's order."""
-    results: list[list[float]] = [[] for _ in trials]
+    results: list[list[_T]] = [[] for _ in trials]
     turns = list(zip(trials, results, strict=True))
     for _ in range(rounds):
         for trial, found in turns:

@@ -17,6 +17,11 @@ ROWS = {
     "core": "core",
     "amend": "core",
     "interpreted": "core",
+    "growth": "growth",
+    "opening": "opening",
+    "memory": "memory",
+    "replay": "commandline",
+    "usage": "commandline",
 }
 QUICK_ROWS = ["core", "amend", "interpreted"]
 

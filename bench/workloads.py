@@ -7,6 +7,7 @@ know neither rule must fill alike. Every cancellation and amendment is of a live
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from sortedcontainers import SortedDict
@@ -16,9 +17,11 @@ RESTING = 1_000
 MID_TICKS = 2_000
 LOT = 10
 
+Action = Literal["place", "ioc", "amend", "cancel"]
+
 
 class Step(NamedTuple):
-    action: Literal["place", "ioc", "amend", "cancel"]
+    action: Action
     order: int
     account: int
     buys: bool
@@ -40,23 +43,22 @@ class Workload:
     steps: list[Step]
     fills: list[Fill]
     resting: int
-    levels: int
 
 
-def design_mix(count: int, *, seed: int = 1, accounts: int = ACCOUNTS) -> Workload:
+def design_mix(count: int, *, seed: int = 1, resting: int = RESTING) -> Workload:
     """55% passive orders, 35% cancellations and 10% marketable orders."""
-    return _Market(seed, accounts, 50).run(count, place=55, cancel=35, take=10)
+    return _Market(seed, resting, 50).run(count, place=55, cancel=35, take=10)
 
 
 def amend_mix(count: int, *, seed: int = 1) -> Workload:
     """exchange-core's: 82% amendments, 9% new orders, 6% cancellations and 3% IOC."""
-    return _Market(seed, ACCOUNTS, 850).run(count, amend=82, place=9, cancel=6, ioc=3)
+    return _Market(seed, RESTING, 850).run(count, amend=82, place=9, cancel=6, ioc=3)
 
 
 class _Market:
-    def __init__(self, seed: int, accounts: int, width_ticks: int) -> None:
+    def __init__(self, seed: int, resting: int, width_ticks: int) -> None:
         self.random = random.Random(seed)
-        self.accounts = accounts
+        self.resting = resting
         self.width_ticks = width_ticks
         self.sides: dict[bool, SortedDict[int, dict[int, Step]]] = {
             True: SortedDict(),
@@ -69,15 +71,14 @@ class _Market:
         self.last_order = 0
 
     def run(self, count: int, **weights: int) -> Workload:
-        opening = [self.place() for _ in range(RESTING)]
+        opening = [self.place() for _ in range(self.resting)]
         moves = [getattr(self, name) for name in weights]
         steps = [move() for move in self.random.choices(moves, list(weights.values()), k=count)]
-        levels = sum(len(side) for side in self.sides.values())
-        return Workload(opening, steps, self.fills, len(self.live), levels)
+        return Workload(opening, steps, self.fills, len(self.live))
 
     def place(self) -> Step:
         self.last_order += 1
-        buys, account = self.random.random() < 0.5, self.random.randrange(self.accounts)
+        buys, account = self.random.random() < 0.5, self.random.randrange(ACCOUNTS)
         quantity = LOT * self.random.randint(1, 5)
         step = Step("place", self.last_order, account, buys, self._passive_ticks(buys), quantity)
         self.candidates.append(step.order)
@@ -85,6 +86,8 @@ class _Market:
         return step
 
     def cancel(self) -> Step:
+        if not self.live:
+            return self.place()
         order = self._any_live()
         self._remove(order)
         return order._replace(action="cancel")
@@ -99,24 +102,25 @@ class _Market:
         return moved
 
     def take(self) -> Step:
-        return self._sweep(emptied=self.random.randint(1, 2) + (len(self.live) > RESTING))
+        return self._sweep("place", self.random.randint(1, 2) + (len(self.live) > self.resting))
 
     def ioc(self) -> Step:
-        emptied = self.random.randint(0, 1) + (len(self.live) > RESTING)
-        return self._sweep(emptied)._replace(action="ioc")
+        return self._sweep("ioc", self.random.randint(0, 1) + (len(self.live) > self.resting))
 
-    def _sweep(self, emptied: int) -> Step:
+    def _sweep(self, action: Action, emptied: int) -> Step:
         """Takes `emptied` orders whole, and often a part of the next."""
-        self.last_order += 1
         buys = self.random.random() < 0.5
-        queue = self._in_priority(not buys)
-        met = [(order, order.quantity) for order in (next(queue) for _ in range(emptied))]
-        following = next(queue)
+        queue = list(islice(self._in_priority(not buys), emptied + 1))
+        if len(queue) <= emptied:
+            return self.place()
+        self.last_order += 1
+        following = queue.pop()
+        met = [(order, order.quantity) for order in queue]
         part = self.random.randrange(0, following.quantity, LOT)
         if part or not met:
             met.append((following, part or LOT))
         owners = {order.account for order, _ in met}
-        while (account := self.random.randrange(self.accounts)) in owners:
+        while (account := self.random.randrange(ACCOUNTS)) in owners:
             pass
         for order, quantity in met:
             self.fills.append(Fill(self.last_order, order.order, order.ticks, quantity))
@@ -125,7 +129,7 @@ class _Market:
             else:
                 self._rest(order._replace(quantity=order.quantity - quantity))
         total = sum(quantity for _, quantity in met)
-        return Step("place", self.last_order, account, buys, met[-1][0].ticks, total)
+        return Step(action, self.last_order, account, buys, met[-1][0].ticks, total)
 
     def _in_priority(self, buys: bool) -> Iterator[Step]:
         side = self.sides[buys]
