@@ -22,7 +22,7 @@ from flexengine.files.intake import (
 )
 from flexengine.files.numbers import Numbers, is_blank, on_grid
 from flexengine.files.sheets import Row, Sheet
-from flexengine.inputs.problems import shorten
+from flexengine.inputs.problems import InputError, shorten
 
 # The floor's codes for futures and for their options, and then the Clearing House's.
 _DAILY_FUTURES = {"LC": "LE", "LH": "HE", "LB": "LBS"}
@@ -130,8 +130,12 @@ class ClearingLayout:
 
     def read(self, rows: list[Row], separator: str) -> None:
         header = self._header
-        header.require("settleprice")
+        settle = header.require("settleprice")
         header.require("id", "sym")
+        last = rows[-1]
+        is_short = separator and len(last.cells) <= settle + 1 < len(header.titles)
+        if is_short and is_date(header.cells(last)("bizdt")):
+            raise InputError(f"row {last.number}: it stops short; is the file cut off?")
         texts = header.values(rows, "bizdt", "matdt", "lasttrddt")
         dates = Dates(texts, self._intake.choices.date_order)
         self._intake.numbers = Numbers(header.values(rows, "settleprice", "strkpx"), separator)
