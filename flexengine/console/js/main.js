@@ -1,0 +1,71 @@
+// Signs in, from a link, the tab's memory or the form, and shows the screen at the first snapshot.
+
+import { savedToken } from "./shell/preferences.js";
+import { screen } from "./shell/screen.js";
+import { signInPage } from "./shell/sign-in.js";
+import { applyTheme } from "./shell/theme.js";
+import { el, fill } from "./ui/dom.js";
+import { useToken } from "./venue/http.js";
+import { lose, receive, session } from "./venue/session.js";
+import { openStream } from "./venue/stream.js";
+
+const signIn = signInPage(connect);
+let closeStream = null;
+
+/** Takes the token out of /#token=…, so that it stays out of the address bar and bookmarks. */
+function takeLinkedToken() {
+  const match = /[#&]token=([^&]*)/.exec(location.hash);
+  if (!match) return false;
+  savedToken.set(new URLSearchParams(`token=${match[1].replaceAll("+", "%2B")}`).get("token"));
+  history.replaceState(null, "", location.pathname + location.search);
+  return true;
+}
+
+function showSignIn(message) {
+  if (!signIn.node.isConnected) fill(document.body, signIn.node);
+  if (message) signIn.fail(message);
+  else signIn.focus();
+}
+
+// Starting afresh leaves nothing of one account's in the page for the next.
+function signOut() {
+  savedToken.set(null);
+  location.reload();
+}
+
+function onFrame(frame) {
+  const before = session.me;
+  receive(frame);
+  if (frame.type !== "snapshot") return;
+  if (before && before.role !== session.me.role) location.reload();
+  if (!before) fill(document.body, screen(signOut));
+}
+
+function connect(token) {
+  closeStream?.();
+  savedToken.set(token);
+  useToken(token);
+  closeStream = openStream(token, {
+    onFrame,
+    onLost(reason) {
+      lose(reason);
+      if (!session.me) showSignIn(`${reason || "the venue is not answering"}; still trying`);
+    },
+    // After the reload, the same token is refused at sign-in, which says why.
+    onRefused() {
+      if (session.me) return location.reload();
+      savedToken.set(null);
+      showSignIn("the venue does not know this token, or has revoked it");
+    },
+  });
+}
+
+applyTheme();
+takeLinkedToken();
+addEventListener("hashchange", () => takeLinkedToken() && location.reload());
+if (savedToken.get()) {
+  fill(document.body, el("main.sign-in", {}, el("p.muted", { role: "status" }, "Connecting…")));
+  connect(savedToken.get());
+} else {
+  showSignIn();
+}

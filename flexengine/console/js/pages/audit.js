@@ -1,0 +1,99 @@
+// The audit trail: the venue searches its journal, and shows only what this account may see.
+
+import { button, el, facts, fill, panel, setText } from "../ui/dom.js";
+import { dateField, searchBox, selectField } from "../ui/fields.js";
+import { capitalised, counted, dateOf, day, sentence, spaced, time } from "../ui/format.js";
+import { watch } from "../ui/frames.js";
+import { faultsOf } from "../ui/sending.js";
+import { table } from "../ui/table.js";
+import { history } from "../venue/http.js";
+import { EVENT_TYPES, describe } from "../venue/words.js";
+
+const PAGE = 300;
+const MOST_HELD = 10_000;
+const TYPING_PAUSE_MS = 250;
+
+const typeName = (type) => capitalised(spaced(type));
+
+const COLUMNS = [
+  { title: "Seq", width: 5.5, kind: "number muted before-text", text: (event) => event.seq },
+  {
+    title: "Time",
+    width: 11,
+    kind: "muted",
+    text: (event) => `${day(dateOf(event.time))} ${time(event.time)}`,
+  },
+  { title: "What happened", text: describe, tone: (event) => event.type === "rejected" && "bad" },
+];
+
+function filters(onChange) {
+  let timer = 0;
+  const typed = () => {
+    clearTimeout(timer);
+    timer = setTimeout(onChange, TYPING_PAUSE_MS);
+  };
+  const search = searchBox("Search the audit trail", typed, "Account, symbol, id or note");
+  const choices = EVENT_TYPES.map((value) => ({ value, label: typeName(value) }));
+  const type = selectField("type", "Type", {
+    prompt: "Every type",
+    optional: true,
+    choices,
+  }).control;
+  const date = dateField("date", "Day", { optional: true }).control;
+  [type.ariaLabel, date.ariaLabel] = ["Type of event", "Day"];
+  for (const control of [type, date]) control.addEventListener("change", onChange);
+  search.classList.add("long");
+  return {
+    controls: [search, type, date],
+    values: () => ({ search: search.value.trim(), type: type.value, date: date.value }),
+  };
+}
+
+export function auditPage() {
+  let [events, next, chosen, latest] = [[], null, null, 0];
+  const wanted = filters(() => read());
+  const status = el("span.muted", { role: "status" });
+  const older = button("Look further back", () => read(next), { hidden: true });
+  const record = el("dl.record");
+  const list = table({
+    label: "Events",
+    columns: COLUMNS,
+    key: (event) => event.seq,
+    empty: "No events found.",
+    selected: () => chosen?.seq,
+    onSelect: choose,
+  });
+
+  function choose(event) {
+    chosen = event;
+    const written = (value) => (typeof value === "object" ? JSON.stringify(value) : String(value));
+    fill(record, facts(Object.entries(event ?? {}).map(([name, value]) => [name, written(value)])));
+    list.show(events);
+  }
+
+  async function read(before) {
+    const asked = ++latest;
+    setText(status, "Searching…");
+    try {
+      const found = await history({ ...wanted.values(), before, limit: PAGE });
+      if (asked !== latest) return;
+      events = [...(before ? events : []), ...found.events].slice(-MOST_HELD);
+      next = found.next;
+      older.hidden = !next;
+      setText(
+        status,
+        `${counted(events.length, "event")}, newest first${next ? "; older ones are not searched yet" : ""}`,
+      );
+      if (!before) list.node.scrollTop = 0;
+      choose(before ? chosen : events[0]);
+    } catch (error) {
+      if (asked === latest) setText(status, sentence(faultsOf(error)[0].message));
+    }
+  }
+
+  const tools = [wanted.controls, button("Refresh", () => read())];
+  const trail = panel("Audit trail", { tools }, list.node, el("footer", {}, status, older));
+  // The trail holds still while it is read, and starts afresh each time that the page is opened.
+  watch(trail, ["tabs"], () => read());
+  return el("div.page.with-aside", {}, trail, panel("As recorded", {}, record));
+}

@@ -1,0 +1,134 @@
+// Importing a settlement file: the venue previews it first, and nothing changes until it is applied.
+
+import { el, fill, panel } from "../ui/dom.js";
+import { dateField, fileField, selectField, textField } from "../ui/fields.js";
+import { fieldSet } from "../ui/form.js";
+import { counted, day, sentence } from "../ui/format.js";
+import { faultsOf, sendButton } from "../ui/sending.js";
+import { table } from "../ui/table.js";
+import { newId, persist, post } from "../venue/http.js";
+
+const DATE_ORDERS = [
+  { value: "mdy", label: "Month first" },
+  { value: "dmy", label: "Day first" },
+];
+
+function summary(answer) {
+  const taken =
+    `${counted(answer.settlements.length, "settlement")}, ${counted(answer.options, "option")} ` +
+    `and ${counted(answer.risk_factors, "risk factor")}`;
+  const skipped = answer.skipped.map(
+    ({ reason, count, first_row }) =>
+      `Skipped ${counted(count, "row")}, from row ${first_row}: ${reason}`,
+  );
+  return [
+    el("strong", {}, answer.applied ? "Imported" : "Preview"),
+    ` ${taken}${answer.applied ? "." : ". Nothing has changed yet."}`,
+    el(
+      "ul",
+      {},
+      [`Read as ${answer.layout}`, ...skipped, ...answer.notes].map((line) =>
+        el("li", {}, sentence(line)),
+      ),
+    ),
+  ];
+}
+
+const previewTable = () =>
+  table({
+    label: "Settlements in the file",
+    key: (row) => `${row.future} ${row.date}`,
+    empty: "Choose a file to see what it holds.",
+    columns: [
+      { title: "Row", width: 4, kind: "muted", text: (row) => row.row },
+      { title: "Future", kind: "strong", text: (row) => row.future },
+      { title: "Date", text: (row) => day(row.date) },
+      { title: "Settlement", kind: "number", text: (row) => row.price },
+      { title: "Final", width: 5, text: (row) => (row.final ? "Final" : "") },
+    ],
+  });
+
+export function uploadPanel() {
+  const optional = { optional: true, span: 2 };
+  const set = fieldSet([
+    fileField("file", "Settlement file: CME's daily file, or a CSV or xlsx table", { span: 6 }),
+    textField("contract", "Contract, if the file has none", {
+      ...optional,
+      placeholder: "as in LEG27",
+    }),
+    dateField("date", "Only this date", optional),
+    selectField("date_order", "Order of dates", {
+      ...optional,
+      prompt: "Work it out",
+      choices: DATE_ORDERS,
+    }),
+  ]);
+  const outcome = el("div.outcome", { role: "status" });
+  const apply = sendButton("Apply import", null, { class: "primary", hidden: true });
+  const rows = previewTable();
+  // What Apply sends: the very bytes that were previewed, under one request id.
+  let previewed = null;
+  let latest = 0;
+
+  function show(answer, faults = []) {
+    set.mark(
+      faults.map((fault) => (fault.field in set.named ? fault : { ...fault, field: "file" })),
+    );
+    outcome.dataset.kind = answer?.applied ? "done" : "forecast";
+    fill(outcome, answer && summary(answer)).hidden = !answer;
+    apply.hidden = !previewed;
+    rows.show(answer?.settlements ?? []);
+  }
+
+  async function preview() {
+    const asked = ++latest;
+    const { values, faults } = set.read();
+    const { file, ...parameters } = values;
+    previewed = null;
+    show(null);
+    if (faults.length) return;
+    try {
+      const bytes = new Blob([await file.arrayBuffer().catch(() => "")]);
+      const answer = await post("imports", bytes, { ...parameters, dry_run: true });
+      if (asked !== latest) return;
+      previewed = { bytes, parameters: { ...parameters, request_id: newId() } };
+      show(answer);
+    } catch (error) {
+      if (asked === latest) show(null, faultsOf(error));
+    }
+  }
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    if (!previewed || form.ariaBusy === "true") return;
+    const { bytes, parameters } = previewed;
+    form.ariaBusy = true;
+    try {
+      const answer = await persist(() => post("imports", bytes, parameters));
+      previewed = null;
+      set.named.file.set("");
+      show(answer);
+      set.named.file.focus();
+    } catch (error) {
+      show(null, faultsOf(error));
+    }
+    form.ariaBusy = false;
+  }
+
+  // Enter in a text field previews; only the button applies.
+  const onkeydown = (event) => {
+    if (event.key !== "Enter" || !event.target.matches("input:not([type=file])")) return;
+    event.preventDefault();
+    preview();
+  };
+  const handlers = { onchange: preview, onsubmit, onkeydown };
+  const form = el(
+    "form",
+    { novalidate: true, ...handlers },
+    set.rows,
+    outcome,
+    el("div.buttons", {}, apply),
+  );
+  show(null);
+  return panel("Import settlements", {}, form, rows.node);
+}

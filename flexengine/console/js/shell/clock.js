@@ -1,0 +1,73 @@
+// The venue's clock, and an official's controls for a sandbox's.
+
+import { lastAction } from "../ui/dialog.js";
+import { el, setAttribute, setText } from "../ui/dom.js";
+import { selectField } from "../ui/fields.js";
+import { day, sentence, time, weekday } from "../ui/format.js";
+import { changedByUser, watch } from "../ui/frames.js";
+import { faultsOf, sendButton } from "../ui/sending.js";
+import { post } from "../venue/http.js";
+import { now, session, setClock, today } from "../venue/session.js";
+
+const SPEEDS = [1, 2, 5, 10, 30, 60, 300];
+
+export function clockFace() {
+  const [digits, date, zone] = [el("time.digits"), el("span"), el("span")];
+  const node = el(
+    "div.clock",
+    { role: "timer", "aria-label": "Venue clock" },
+    digits,
+    el("div.date", {}, date, zone),
+  );
+  watch(node, ["clock"], () => {
+    const { sandbox, paused } = session.clock;
+    setText(digits, time(now()));
+    setText(date, `${weekday(today())} ${day(today())}`);
+    setText(zone, sandbox ? `Chicago · ${paused ? "paused" : "sandbox"}` : "Chicago");
+    setAttribute(zone, "class", paused && "interval");
+  });
+  return node;
+}
+
+// A skip has no request id, so it is never tried again.
+async function change(settings) {
+  try {
+    setClock(await post("clock", settings));
+  } catch (error) {
+    setText(lastAction, sentence(faultsOf(error)[0].message));
+  }
+  changedByUser("clock");
+}
+
+export function sandboxControls() {
+  const pause = sendButton("Pause", () => change({ paused: !session.clock.paused }), {
+    class: "pause",
+  });
+  const speed = selectField("speed", "Speed");
+  speed.control.ariaLabel = "Clock speed";
+  speed.control.addEventListener("change", () => change({ speed: Number(speed.text()) }));
+  const skip = sendButton("Skip", () => change({ skip: true }), {
+    "aria-label": "Skip to the next timer",
+    title: "Skip to the next timer: an interval's end, an open or a close",
+  });
+  const node = el(
+    "div.sandbox",
+    { role: "group", "aria-label": "Sandbox clock" },
+    pause,
+    speed.control,
+    skip,
+  );
+  const holder = el("div", {}, node);
+  let shownSpeed = null;
+  watch(holder, ["clock", "connection"], () => {
+    const current = Number(session.clock.speed);
+    node.hidden = !session.clock.sandbox;
+    speed.control.disabled = !session.online;
+    setText(pause, session.clock.paused ? "Run" : "Pause");
+    if (current === shownSpeed) return;
+    const speeds = [...new Set([...SPEEDS, current])].sort((one, other) => one - other);
+    speed.offer(speeds.map((value) => ({ value: String(value), label: `${value}×` })));
+    speed.set((shownSpeed = current));
+  });
+  return holder;
+}

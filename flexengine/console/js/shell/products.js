@@ -1,0 +1,91 @@
+// Each product's state, always in sight: the RFQ window, the time left, and halts.
+
+import { noteField } from "../trading/queue.js";
+import { askButton } from "../ui/dialog.js";
+import { el, fill, setAttribute, setText } from "../ui/dom.js";
+import { duration } from "../ui/format.js";
+import { watch } from "../ui/frames.js";
+import { products } from "../venue/lists.js";
+import { may, timeUntil } from "../venue/session.js";
+
+const until = (words, moment) => (moment ? `${words} ${duration(timeUntil(moment))}` : "");
+
+export function productState(product) {
+  const { session, window, flexible } = product;
+  if (product.halted) return { text: "Halted", detail: "cancels only", tone: "bad" };
+  if (session === "closed") {
+    return { text: "Closed", detail: product.opens ? "for the day" : "all day", tone: "muted" };
+  }
+  if (session === "before_open") {
+    return { text: "Pre-open", detail: until("opens in", product.opens), tone: "muted" };
+  }
+  if (window === "open") {
+    return { text: "RFQs open", detail: until("for", product.window_shuts), tone: "good" };
+  }
+  if (window === "not_open") {
+    return { text: "RFQs queue", detail: until("open in", product.window_opens), tone: "" };
+  }
+  return {
+    text: flexible ? "RFQs shut" : "No RFQs",
+    detail: until("closes in", product.closes),
+    tone: "",
+  };
+}
+
+export function haltOrResume({ product, name, halted }) {
+  const halt = () => ({
+    title: `Halt ${name}?`,
+    text: "Trading stops, and so do the interval clocks, until you resume or midnight. Cancels go on.",
+    fields: [noteField()],
+    verb: `Halt ${product}`,
+    danger: true,
+    command: ({ note }) => ({ type: "halt", product, note }),
+  });
+  const resume = () => ({
+    title: `Resume ${name}?`,
+    text: "Trading starts again at once, and each interval runs for the time that it had left.",
+    verb: `Resume ${product}`,
+    command: () => ({ type: "resume", product }),
+  });
+  const verb = halted ? "Resume" : "Halt";
+  return askButton(verb, halted ? resume : halt, { "aria-label": `${verb} ${name}` });
+}
+
+function card({ product, name }) {
+  const [text, detail, action] = [el("strong"), el("span.muted"), el("div.action")];
+  const title = el("div.name", {}, el("strong", {}, product), " ", name);
+  const node = el("li", {}, title, action, el("div.state", {}, text, " ", detail));
+  let wasHalted = null;
+  function show(latest) {
+    const state = productState(latest);
+    setText(text, state.text);
+    setText(detail, state.detail);
+    setAttribute(node, "data-tone", state.tone);
+    setAttribute(text, "class", state.tone);
+    if (latest.halted !== wasHalted && may("halt")) {
+      const hadFocus = action.contains(document.activeElement);
+      fill(action, haltOrResume(latest));
+      if (hadFocus) action.firstChild.focus();
+    }
+    wasHalted = latest.halted;
+  }
+  return { product, node, show };
+}
+
+export function productStrip() {
+  const node = el("ul.products", { "aria-label": "Products" });
+  const codes = (list) => list.map((each) => each.product).join();
+  let cards = [];
+  watch(node, ["products", "clock"], () => {
+    const latest = products.get();
+    if (codes(latest) !== codes(cards)) {
+      cards = latest.map(card);
+      fill(
+        node,
+        cards.map((each) => each.node),
+      );
+    }
+    cards.forEach((each, place) => each.show(latest[place]));
+  });
+  return node;
+}

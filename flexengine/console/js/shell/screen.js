@@ -1,0 +1,88 @@
+// The signed-in screen: the header, the pages that this role has, and the signal bar.
+
+import { auditPage } from "../pages/audit.js";
+import { controlPage } from "../pages/control.js";
+import { expiriesPage } from "../pages/expiries.js";
+import { positionsPage } from "../pages/positions.js";
+import { protectionsPage } from "../pages/protections.js";
+import { reportsPage } from "../pages/reports.js";
+import { settlementsPage } from "../pages/settlements.js";
+import { tradingPage } from "../pages/trading.js";
+import { button, el, setAttribute, setText } from "../ui/dom.js";
+import { capitalised, sentence } from "../ui/format.js";
+import { watch } from "../ui/frames.js";
+import { tabs } from "../ui/tabs.js";
+import { accounts } from "../venue/lists.js";
+import { isTrader, may, session } from "../venue/session.js";
+import { clockFace, sandboxControls } from "./clock.js";
+import { useKeys } from "./keys.js";
+import { productStrip } from "./products.js";
+import { brand } from "./sign-in.js";
+import { bellButton, signalBar } from "./signal.js";
+import { themeButton } from "./theme.js";
+
+function trouble() {
+  if (!session.online) {
+    const reason = session.reason && ` ${sentence(session.reason)}`;
+    return `Connection lost.${reason} Nothing can be sent, and what you see is out of date. Reconnecting…`;
+  }
+  const own = accounts.get().find((each) => each.account === session.me.account);
+  return own?.suspended ? "This account is suspended until an official reinstates it." : "";
+}
+
+function connection() {
+  const light = el("span.connection", { role: "status", "aria-label": "Connection" });
+  const banner = el("p.banner", { role: "alert", hidden: true });
+  watch(light, ["connection", "accounts"], () => {
+    setText(light, session.online ? "Live" : "Offline");
+    setAttribute(document.body, "data-offline", !session.online && "");
+    setText(banner, trouble());
+    banner.hidden = !trouble();
+  });
+  return { light, banner };
+}
+
+export function screen(signOut) {
+  const { account, role } = session.me;
+  const trading = tradingPage();
+  const pages = tabs("Pages", [
+    { title: "Trading", node: trading.node },
+    { title: "Positions", node: positionsPage() },
+    { title: "Expiries", node: expiriesPage() },
+    may("import_settlements") && { title: "Settlements", node: settlementsPage() },
+    may("halt") && { title: "Control", node: controlPage() },
+    isTrader() && { title: "Protections", node: protectionsPage() },
+    { title: "Audit", node: auditPage() },
+    { title: "Reports", node: reportsPage() },
+  ]);
+  const toTrading = () => pages.open("Trading");
+  const keys = useKeys([
+    ...trading.keys.map((each) => ({ ...each, run: () => toTrading() && each.run() })),
+    ...pages.titles.map((title, place) => ({
+      key: String(place + 1),
+      does: `${title} page`,
+      run: () => pages.open(title) && pages.list.children[place].focus(),
+    })),
+  ]);
+  const { light, banner } = connection();
+  const who = el("div.who", {}, el("strong", {}, account), el("span.muted", {}, capitalised(role)));
+  const header = el(
+    "header.masthead",
+    {},
+    brand("h1"),
+    el("nav", {}, pages.list),
+    role === "official" && sandboxControls(),
+    clockFace(),
+    light,
+    who,
+    button("Sign out", signOut, { class: "plain" }),
+  );
+  document.title = `${account} · flexengine`;
+  return [
+    header,
+    banner,
+    productStrip(),
+    el("main.pages", {}, pages.bodies),
+    signalBar([bellButton(), themeButton(), keys], toTrading),
+  ];
+}

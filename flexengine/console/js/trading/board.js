@@ -1,0 +1,184 @@
+// The board: every series in use, with running intervals first and the soonest to end on top.
+
+import { openDialog } from "../ui/dialog.js";
+import { button, el, panel, setText } from "../ui/dom.js";
+import { choiceField, searchBox, selectField } from "../ui/fields.js";
+import { fieldSet } from "../ui/form.js";
+import { RIGHTS, countdown, grouped, matches, seriesName } from "../ui/format.js";
+import { changedByUser, watch } from "../ui/frames.js";
+import { faultsOf } from "../ui/sending.js";
+import { table } from "../ui/table.js";
+import { get } from "../venue/http.js";
+import { premium, productOf } from "../venue/lists.js";
+import { allSeries, bookOf } from "../venue/market.js";
+import { on, timeUntil } from "../venue/session.js";
+import { select, selected } from "./selection.js";
+import { standardSymbol, standardTerms } from "./terms.js";
+
+const SIGNAL_MS = 10_000;
+const SHOWING = {
+  all: { label: "All series", test: () => true },
+  interval: { label: "In interval", test: (series) => series.phase === "interval" },
+  flexible: { label: "Flexible", test: (series) => !series.standard },
+  standard: { label: "Standard", test: (series) => series.standard },
+};
+
+// A series that has just opened stays at the top, lit, for long enough to be seen.
+const justOpened = new Set();
+
+on("event", ({ type, series }) => {
+  if (type !== "interval_ended") return;
+  justOpened.add(series);
+  setTimeout(() => justOpened.delete(series), SIGNAL_MS);
+});
+
+const timeLeft = (series) => series.milliseconds_left ?? timeUntil(series.ends_at);
+
+/** A series' state in a word or two, and the colour for it. */
+export function state(series) {
+  const isHalted = productOf(series.series)?.halted && series.phase !== "closed";
+  if (series.phase === "interval") {
+    const left = countdown(timeLeft(series));
+    return isHalted
+      ? { text: `${left} halted`, tone: "bad" }
+      : { text: left, tone: "interval countdown" };
+  }
+  if (isHalted) return { text: "Halted", tone: "bad" };
+  if (series.phase === "closed") return { text: "Not open", tone: "muted" };
+  return { text: justOpened.has(series.series) ? "Opened" : "Open", tone: "good" };
+}
+
+function group(series) {
+  if (justOpened.has(series.series)) return 0;
+  if (series.phase === "interval") return 1;
+  return (series.phase === "open" ? 2 : 4) + (series.standard ? 1 : 0);
+}
+
+function inBoardOrder(list) {
+  return list
+    .map((series) => [group(series), series.phase === "interval" ? timeLeftKey(series) : 0, series])
+    .sort((one, other) => one[0] - other[0] || one[1] - other[1])
+    .map((entry) => entry[2]);
+}
+
+const timeLeftKey = (series) =>
+  series.ends_at ? Date.parse(series.ends_at) : Number.MAX_SAFE_INTEGER;
+
+function shareLeft(series) {
+  if (series.phase !== "interval") return 0;
+  return timeLeft(series) / (1000 * productOf(series.series).interval_seconds);
+}
+
+const inInterval = (text) => (row) => (row.phase === "interval" ? text(bookOf(row.series)) : "");
+const bestPrice =
+  (side) =>
+  ({ series }) =>
+    premium(series, bookOf(series)[side][0]?.[0]);
+const bestSize =
+  (side) =>
+  ({ series }) =>
+    grouped(bookOf(series)[side][0]?.[1]);
+
+const COLUMNS = [
+  { title: "Series", kind: "strong", text: (row) => seriesName(row.series) },
+  {
+    title: "Kind",
+    width: 5,
+    kind: "muted roomy",
+    text: (row) => (row.standard ? "Standard" : "Flexible"),
+  },
+  {
+    title: "State",
+    hint: "In a response interval, the time left",
+    width: 6.2,
+    kind: "state",
+    text: (row) => state(row).text,
+    tone: (row) => state(row).tone,
+    bar: shareLeft,
+  },
+  {
+    title: "Responses",
+    hint: "Accounts that have answered the RFQ",
+    width: 5.4,
+    kind: "number",
+    text: inInterval((book) => book.responses),
+  },
+  {
+    title: "Indicative",
+    hint: "The price at which the series would open now",
+    width: 5,
+    kind: "number interval strong",
+    text: inInterval((book) => premium(book.series, book.indicative_price) || "–"),
+  },
+  { title: "Bid size", width: 4.4, kind: "number muted roomy", text: bestSize("bids") },
+  { title: "Bid", width: 4.2, kind: "number buy", text: bestPrice("bids") },
+  { title: "Offer", width: 4.2, kind: "number sell", text: bestPrice("asks") },
+  { title: "Offer size", width: 5, kind: "number muted roomy", text: bestSize("asks") },
+  { title: "Last", width: 4.2, kind: "number", text: (row) => premium(row.series, row.last_price) },
+  { title: "Volume", width: 4.3, kind: "number", text: (row) => grouped(row.volume || null) },
+];
+
+export function boardPanel() {
+  const refilter = () => changedByUser("board");
+  const filter = searchBox("Filter the board", refilter, "Filter, as in LE call");
+  const choices = Object.entries(SHOWING).map(([value, { label }]) => ({ value, label }));
+  const showing = selectField("showing", "Show", { choices }).control;
+  showing.ariaLabel = "Series to show";
+  showing.addEventListener("change", refilter);
+  const count = el("span.count.quiet");
+  const list = table({
+    label: "Series in use",
+    columns: COLUMNS,
+    key: (row) => row.series,
+    rowClass: (row) => justOpened.has(row.series) && "signalled",
+    onSelect: (row) => select(row.series),
+    selected,
+  });
+  const tools = [
+    filter,
+    showing,
+    button("Find listed…", findListed, { "aria-haspopup": "dialog" }),
+  ];
+  const node = panel(["Board", count], { kind: "board", tools }, list.node);
+
+  watch(node, ["series", "books", "products", "clock", "selection", "board"], () => {
+    const all = [...allSeries().values()];
+    const query = filter.value.trim();
+    const isWanted = ({ series }) => !query || matches(`${series} ${seriesName(series)}`, query);
+    const rows = inBoardOrder(all.filter(SHOWING[showing.value].test).filter(isWanted));
+    if (!selected() && rows.length) select(rows[0].series);
+    setText(count, rows.length < all.length ? `${rows.length} of ${all.length}` : all.length || "");
+    list.setEmpty(
+      all.length ? "No series matches." : "No series is in use yet. An RFQ starts one.",
+    );
+    list.show(rows);
+  });
+  return { node, focus: list.focus, focusFilter: () => filter.focus() };
+}
+
+/** A listed option is not on the board until it has an order, so this is the way to the first. */
+function findListed() {
+  const set = fieldSet([standardTerms(), choiceField("right", "Call or put", RIGHTS)]);
+  async function onsubmit(event) {
+    event.preventDefault();
+    const { values, faults } = set.read();
+    try {
+      const found = faults.length ? null : await get(`series/${standardSymbol(values)}`);
+      if (found?.standard) {
+        select(found.series);
+        return dialog.close();
+      }
+      if (found) faults.push({ field: "strike", message: "this strike is not listed" });
+    } catch (error) {
+      faults.push(...faultsOf(error));
+    }
+    set.mark(faults)?.focus();
+  }
+  const buttons = [
+    button("Go back", () => dialog.close()),
+    el("button.primary", {}, "Show series"),
+  ];
+  const form = el("form", { onsubmit }, set.rows, set.footer, el("div.buttons", {}, buttons));
+  const text = "Standard options trade without an RFQ, and join the board with their first order.";
+  const dialog = openDialog("Find a listed option", text, form);
+}

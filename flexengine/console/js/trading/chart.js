@@ -1,0 +1,121 @@
+// A picture of the day's bid, offer and trades. Floats place the marks; no label comes from one.
+
+import { el, fill, svg } from "../ui/dom.js";
+import { counted, minute } from "../ui/format.js";
+
+const MARGIN = { top: 22, right: 50, bottom: 20, left: 8 };
+const SHORTEST_SPAN_MS = 120_000;
+const MOST_MARKS = 250;
+const LABEL_GAP = 16;
+
+export function chart(onResize) {
+  const picture = svg("svg", { role: "img" });
+  const key = (name, label) => el(`span.key.${name}`, {}, label);
+  const legend = [
+    key("bid", "Bid"),
+    key("ask", "Offer"),
+    key("trade", "Trade"),
+    key("span", "Interval"),
+  ];
+  const node = el("figure.chart", {}, picture, el("figcaption", {}, legend));
+  let size = { width: 0, height: 0 };
+  new ResizeObserver(([{ contentRect }]) => {
+    size = contentRect;
+    onResize();
+  }).observe(node);
+
+  /** `quotes` and `trades` have times in milliseconds; `interval` is `[start, end]` or null. */
+  function show(day) {
+    const { quotes, trades } = day;
+    const prices = [
+      ...quotes.flatMap((each) => [each.bid, each.ask]),
+      ...trades.map((each) => each.price),
+    ];
+    const levels = [...new Set(prices.filter(Boolean))].sort((one, other) => one - other);
+    const range = levels.length ? `, from ${levels[0]} to ${levels.at(-1)}` : "";
+    picture.ariaLabel = `Today's bid, offer and ${counted(trades.length, "trade")}${range}`;
+    if (size.width) fill(picture, marks(day, levels, size));
+  }
+
+  return { node, show };
+}
+
+function marks({ quotes, trades, interval, now, label }, levels, { width, height }) {
+  const [left, right] = [MARGIN.left, width - MARGIN.right];
+  const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
+  const first = Math.min(
+    now,
+    interval?.[0] ?? now,
+    quotes[0]?.time ?? now,
+    trades.at(-1)?.time ?? now,
+  );
+  const last = Math.max(now, interval?.[1] ?? now, first + SHORTEST_SPAN_MS);
+  const x = scale(first, last, left, right);
+  const y = scale(Number(levels[0]), Number(levels.at(-1)), bottom - 10, top + 10);
+  const text = (words, attributes) => svg("text", attributes, words);
+  return [
+    interval &&
+      svg("rect", {
+        class: "span",
+        x: x(interval[0]),
+        y: top,
+        width: Math.max(1, x(interval[1]) - x(interval[0])),
+        height: Math.max(0, bottom - top),
+      }),
+    spreadOut(levels, y).map((price) => [
+      svg("path", { class: "rule", d: `M${left},${y(price)}H${right}` }),
+      text(label(price), { x: right + 6, y: y(price) + 4 }),
+    ]),
+    svg("path", { class: "axis", d: `M${left},${bottom}H${right}` }),
+    text(minute(first), { x: left, y: height - 5 }),
+    text(minute(last), { x: right, y: height - 5, "text-anchor": "end" }),
+    ["bid", "ask"].map((side) => svg("path", { class: side, d: steps(quotes, side, now, x, y) })),
+    thinned(trades).map((trade) =>
+      svg("circle", { class: "trade", cx: x(trade.time), cy: y(trade.price), r: 3 }),
+    ),
+    !levels.length &&
+      text("No prices yet today", {
+        x: (left + right) / 2,
+        y: height / 2,
+        "text-anchor": "middle",
+      }),
+  ];
+}
+
+function scale(low, high, start, end) {
+  const share = (value) => (high > low ? (Number(value) - low) / (high - low) : 0.5);
+  return (value) => Math.round(start + share(value) * (end - start));
+}
+
+/** The highest and lowest prices, and those between them that have room for a label. */
+function spreadOut(levels, y) {
+  const kept = [];
+  for (const price of levels) {
+    const isClear = (other) =>
+      other === undefined || Math.abs(y(other) - y(price)) >= 2 * LABEL_GAP;
+    if (
+      !kept.length ||
+      price === levels.at(-1) ||
+      (isClear(kept.at(-1)) && isClear(levels.at(-1)))
+    ) {
+      kept.push(price);
+    }
+  }
+  return kept;
+}
+
+/** A price holds until the next change, and the line breaks while that side is empty. */
+function steps(quotes, side, now, x, y) {
+  return quotes
+    .map((quote, index) => {
+      if (!quote[side]) return "";
+      const start = quotes[index - 1]?.[side] ? "V" : `M${x(quote.time)},`;
+      return `${start}${y(quote[side])}H${x(quotes[index + 1]?.time ?? now)}`;
+    })
+    .join("");
+}
+
+function thinned(trades) {
+  const every = Math.ceil(trades.length / MOST_MARKS);
+  return trades.filter((_, index) => index % every === 0);
+}

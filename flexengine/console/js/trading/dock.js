@@ -1,0 +1,91 @@
+// The tabs under the board: trades, orders, voice reports, signals and alerts.
+
+import { el, setText } from "../ui/dom.js";
+import { capitalised, dateOf, day, time } from "../ui/format.js";
+import { isOnShow, watch } from "../ui/frames.js";
+import { table } from "../ui/table.js";
+import { tabbedPanel } from "../ui/tabs.js";
+import { reports } from "../venue/lists.js";
+import { ALERT_TONES, alerts, signals, trades } from "../venue/logs.js";
+import { isTrader, today } from "../venue/session.js";
+import { FLAGS, describe } from "../venue/words.js";
+import { ACCOUNT, ordersView } from "./orders.js";
+import { PRICE, QUANTITY, SERIES, TIME, venueTape } from "./tape.js";
+
+function showing(list, topics, rows) {
+  watch(list.node, topics, () => list.show(rows()));
+  return list.node;
+}
+
+function eventList(label, empty) {
+  const when = ({ time: moment }) =>
+    dateOf(moment) === today() ? time(moment) : day(dateOf(moment)).slice(0, -5);
+  return table({
+    label,
+    empty,
+    key: (event) => event.seq,
+    columns: [
+      { ...TIME, text: when },
+      { title: "What happened", text: describe, tone: (event) => ALERT_TONES[event.type] },
+    ],
+  });
+}
+
+/** Reports that wait for the other side, and then today's flags. */
+function voiceReports() {
+  const waiting = reports.get().map((report) => ({
+    ...report,
+    key: JSON.stringify([report.account, report.id]),
+    time: report.traded_at,
+    status: `${capitalised(report.side)}, awaits ${report.counterparty}`,
+  }));
+  const flagged = alerts
+    .get()
+    .filter((event) => event.type === "report_flagged" && dateOf(event.time) === today())
+    .map((event) => ({ ...event, key: event.seq, status: `Flagged ${FLAGS[event.flag]}` }));
+  return [...waiting, ...flagged];
+}
+
+const voiceList = () =>
+  table({
+    label: "Unmatched and flagged voice reports",
+    empty: "No voice report is unmatched or flagged.",
+    key: (row) => row.key,
+    columns: [
+      TIME,
+      ACCOUNT,
+      SERIES,
+      QUANTITY,
+      PRICE,
+      { title: "State", width: 12, text: (row) => row.status, tone: (row) => row.flag && "bad" },
+    ],
+  });
+
+export function dock() {
+  const [voiceCount, alertCount] = [el("span.count"), el("span.count.urgent")];
+  const alertList = showing(eventList("Alerts", "No alerts."), ["alerts"], alerts.get);
+  const ordersTab = { title: "Orders", node: ordersView() };
+  const { node } = tabbedPanel("Activity", "dock", [
+    isTrader() && ordersTab,
+    { title: "Trades", node: showing(venueTape(), ["trades"], trades.get) },
+    !isTrader() && ordersTab,
+    {
+      title: "Voice reports",
+      badge: voiceCount,
+      node: showing(voiceList(), ["reports", "alerts"], voiceReports),
+    },
+    {
+      title: "Signals",
+      node: showing(eventList("Signals", "No interval has ended yet."), ["signals"], signals.get),
+    },
+    { title: "Alerts", badge: alertCount, node: alertList },
+  ]);
+
+  let seenUpTo = 0;
+  watch(node, ["reports", "alerts", "tabs"], () => {
+    if (isOnShow(alertList)) seenUpTo = alerts.get()[0]?.seq ?? 0;
+    setText(alertCount, alerts.get().filter((event) => event.seq > seenUpTo).length || "");
+    setText(voiceCount, voiceReports().length || "");
+  });
+  return node;
+}

@@ -1,0 +1,50 @@
+// The depth ladder. Bids and offers stand side by side, because in an interval they may cross.
+
+import { el } from "../ui/dom.js";
+import { grouped } from "../ui/format.js";
+import { table } from "../ui/table.js";
+import { premium } from "../venue/lists.js";
+import { may } from "../venue/session.js";
+import { pick } from "./selection.js";
+
+export function ladder() {
+  const size = (side, title) => ({
+    title,
+    kind: `number depth ${side}`,
+    text: (row) => grouped(row[side]?.[1]),
+    bar: (row) => row[side]?.[1] / row.largest,
+  });
+  const price = (side, title, tone) => ({
+    title,
+    kind: `number strong price ${tone}`,
+    text: (row) => premium(row.series, row[side]?.[0]),
+  });
+  const list = table({
+    label: "Depth",
+    key: (row) => row.level,
+    empty: "No bids or offers.",
+    columns: [
+      size("bid", "Size"),
+      price("bid", "Bid", "buy"),
+      price("ask", "Offer", "sell"),
+      size("ask", "Size"),
+    ],
+  });
+
+  function onclick({ target }) {
+    if (!target.matches("td.price") || !target.textContent) return;
+    pick(target.matches(".buy") ? "sell" : "buy", target.textContent);
+  }
+
+  return {
+    node: may("place_order")
+      ? el("div.ladder.live", { onclick }, list.node)
+      : el("div.ladder", {}, list.node),
+    show({ series, bids, asks }) {
+      const largest = [...bids, ...asks].reduce((most, level) => Math.max(most, level[1]), 0);
+      const length = Math.max(bids.length, asks.length);
+      const row = (_, level) => ({ series, level, largest, bid: bids[level], ask: asks[level] });
+      list.show(Array.from({ length }, row));
+    },
+  };
+}

@@ -1,0 +1,104 @@
+// The RFQ ticket. As it is filled in, the venue's dry run says what sending it would do.
+
+import { choiceField, decimalField, wholeField } from "../ui/fields.js";
+import { symbolOf, terms } from "../ui/format.js";
+import { watch } from "../ui/frames.js";
+import { NEW_ID, faultsOf } from "../ui/sending.js";
+import { newId, post } from "../venue/http.js";
+import { productOf } from "../venue/lists.js";
+import { on, session } from "../venue/session.js";
+import { flexibleTerms } from "./terms.js";
+import { accountField, ticket } from "./ticket.js";
+
+const TYPING_PAUSE_MS = 150;
+const OUTCOMES = {
+  new_series: "New series",
+  starts_interval: "Starts an interval",
+  joins_interval: "Joins the interval",
+  series_open: "Already open",
+  refused: "Would be refused",
+};
+const CHANGES_THE_ANSWER = /^(interval_|session_|series_|halted|resumed|day_closed|account_)/;
+
+const command = ({ account, quantity, side, price, ...series }) => ({
+  type: "submit_rfq",
+  id: NEW_ID,
+  series: symbolOf(series),
+  account,
+  quantity,
+  side,
+  price,
+});
+
+export function rfqTicket() {
+  const series = flexibleTerms();
+  const form = ticket({
+    label: "RFQ ticket",
+    verb: "Send RFQ",
+    hint: "Fill in the terms, and the venue will say what this RFQ would do.",
+    fields: [
+      accountField("account", "Account", { span: 6 }),
+      series.fields,
+      wholeField("quantity", "Quantity"),
+      decimalField("price", "Price", { optional: true }),
+      choiceField("side", "Side", { "": "Not stated", buy: "Buy", sell: "Sell" }, { span: 6 }),
+    ],
+    clears: ["quantity", "price"],
+    command,
+  });
+  followWithDryRun(form);
+  form.node.addEventListener("offered", () => suggest(form.named));
+  watch(form.node, ["products"], series.refresh);
+  return form.node;
+}
+
+function suggest({ future, strike, quantity }) {
+  const product = future.text() && productOf(future.text());
+  if (!product) return;
+  const { price } = product.futures.find((each) => each.future === future.text());
+  strike.control.placeholder = price ? `future at ${price}` : `steps of ${product.strike_step}`;
+  quantity.control.placeholder = `${product.minimum} or more`;
+}
+
+function followWithDryRun(form) {
+  let timer = 0;
+  let latest = 0;
+
+  function soon() {
+    latest++;
+    clearTimeout(timer);
+    timer = setTimeout(check, TYPING_PAUSE_MS);
+  }
+
+  async function check() {
+    const asked = latest;
+    const { values, faults } = form.read();
+    if (faults.length || !session.online) return;
+    const preview = await dryRun(command(values));
+    if (asked !== latest || form.node.ariaBusy === "true") return;
+    const atFault = form.mark(preview.faults);
+    const isListed = preview.rejected?.reason === "listed_as_standard";
+    const title = isListed ? "Already listed as standard" : OUTCOMES[preview.outcome];
+    if (!preview.faults.length) form.say("forecast", title, preview.message);
+    else form.say("refused", title, atFault ? "The reason is beside the field." : "");
+  }
+
+  on("event", (event) => {
+    const product = event.product ?? (event.series && terms(event.series).product);
+    const isElsewhere = product && product !== terms(form.named.future.text()).product;
+    if (!isElsewhere && CHANGES_THE_ANSWER.test(event.type)) soon();
+  });
+  on("snapshot", soon);
+  form.node.addEventListener("input", soon);
+  form.node.addEventListener("offered", soon);
+  form.node.addEventListener("submit", () => latest++);
+}
+
+async function dryRun(rfq) {
+  try {
+    const preview = await post("dry-run", { ...rfq, id: newId() });
+    return { ...preview, faults: preview.rejected ? [preview.rejected] : [] };
+  } catch (error) {
+    return { outcome: "refused", faults: faultsOf(error) };
+  }
+}

@@ -1,0 +1,63 @@
+// What the venue knows of the selected series' day, beyond what the stream brings.
+
+import { get, history } from "../venue/http.js";
+import { eventLog, followTrades } from "../venue/logs.js";
+import { resource } from "../venue/resource.js";
+import { on, today } from "../venue/session.js";
+import { onSelect, selected } from "./selection.js";
+
+const MOST_TRADES = 2000;
+const BOUNDS = ["interval_started", "interval_ended", "interval_lapsed"];
+const TOPIC = "series-day";
+
+const log = eventLog(TOPIC, MOST_TRADES);
+const read = (load, initial = []) =>
+  resource(TOPIC, () => load(selected()), { gapMs: 1000, initial });
+
+const view = read((series) => get(`series/${series}`), null);
+const quotes = read(async (series) => {
+  const answer = await get(`series/${series}/quotes`);
+  return answer.quotes.map((quote) => ({ ...quote, time: Date.parse(quote.time) }));
+});
+const bounds = read(async (series) => {
+  return (await history({ series, date: today(), type: BOUNDS, limit: 2 })).events;
+});
+const earlierTrades = read(async (series) => {
+  const { trades, seq } = await get("trades", { series });
+  if (series !== selected()) return;
+  log.keep((trade) => trade.seq > seq);
+  trades.slice(-MOST_TRADES).forEach(log.add);
+});
+
+export const seriesDay = {
+  view: view.get,
+  quotes: quotes.get,
+  /** The time of today's event of this type in milliseconds, or NaN. */
+  timeOf: (type) => Date.parse(bounds.get().find((event) => event.type === type)?.time),
+  trades() {
+    earlierTrades.get();
+    return log.get();
+  },
+};
+
+function expireAll() {
+  for (const each of [view, quotes, bounds, earlierTrades]) each.expire();
+}
+
+onSelect(() => {
+  log.keep(() => false);
+  view.set(null);
+  for (const each of [quotes, bounds, earlierTrades]) each.set([]);
+  expireAll();
+});
+
+on("snapshot", expireAll);
+on("book", (book) => book.series === selected() && quotes.expire());
+on("event", (event) => {
+  if (["clearing_finished", "session_changed"].includes(event.type)) expireAll();
+  if (event.series !== selected()) return;
+  followTrades(log, event);
+  if (!event.type.startsWith("order_")) view.expire();
+  if (event.type === "trade_busted") earlierTrades.expire();
+  if (BOUNDS.includes(event.type)) bounds.expire();
+});

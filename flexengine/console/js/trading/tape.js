@@ -1,0 +1,68 @@
+// Trades, newest first, and the official's way to bust one.
+
+import { askButton } from "../ui/dialog.js";
+import { dollars, grouped, seriesName, time } from "../ui/format.js";
+import { table } from "../ui/table.js";
+import { premium } from "../venue/lists.js";
+import { may } from "../venue/session.js";
+import { describe } from "../venue/words.js";
+import { noteField } from "./queue.js";
+
+const SOURCES = { book: "Book", opening: "Opening", report: "Voice" };
+
+export const TIME = { title: "Time", width: 5, kind: "muted", text: (row) => time(row.time) };
+export const SERIES = { title: "Series", text: (row) => seriesName(row.series) };
+export const QUANTITY = {
+  title: "Qty",
+  width: 3.6,
+  kind: "number",
+  text: (row) => grouped(row.quantity),
+};
+export const PRICE = {
+  title: "Price",
+  width: 4.2,
+  kind: "number strong",
+  text: (row) => premium(row.series, row.price),
+};
+
+const bust = (trade) => ({
+  title: `Bust trade ${trade.trade}?`,
+  text: `${describe(trade)}. Both positions are reversed, and this cannot be undone.`,
+  fields: [noteField()],
+  verb: "Bust trade",
+  danger: true,
+  command: ({ note }) => ({ type: "bust_trade", trade: trade.trade, note }),
+});
+
+function tape(label, columns) {
+  const action = {
+    title: "Actions",
+    width: 3.9,
+    kind: "actions",
+    build: (trade) =>
+      askButton("Bust", () => bust(trade), { "aria-label": `Bust trade ${trade.trade}` }),
+  };
+  return table({
+    label,
+    key: (trade) => trade.trade,
+    empty: "No trades yet.",
+    columns: may("bust_trade") ? [...columns, action] : columns,
+  });
+}
+
+const source = { title: "How", text: (trade) => SOURCES[trade.source], kind: "muted" };
+
+export const seriesTape = () => tape("Trades in this series", [TIME, QUANTITY, PRICE, source]);
+
+export const venueTape = () =>
+  tape("All trades", [
+    TIME,
+    { title: "No.", width: 4, kind: "number muted roomy", text: (trade) => trade.trade },
+    SERIES,
+    QUANTITY,
+    PRICE,
+    { title: "Premium", width: 7, kind: "number roomy", text: (trade) => dollars(trade.premium) },
+    { title: "Buyer", width: 6, kind: "buy", text: (trade) => trade.buyer },
+    { title: "Seller", width: 6, kind: "sell", text: (trade) => trade.seller },
+    { ...source, width: 4.8 },
+  ]);

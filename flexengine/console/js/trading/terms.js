@@ -1,0 +1,93 @@
+// Fields that name a series term by term. The venue supplies every future and expiry on offer.
+
+import { choiceField, decimalField, selectField } from "../ui/fields.js";
+import { RIGHTS, day, futureMonth, symbolOf, terms, weekday } from "../ui/format.js";
+import { ApiError, get } from "../venue/http.js";
+import { products } from "../venue/lists.js";
+import { allSeries } from "../venue/market.js";
+import { today } from "../venue/session.js";
+
+export const futureChoices = (test = () => true) =>
+  products
+    .get()
+    .filter(test)
+    .flatMap(({ name, futures }) =>
+      futures.map(({ future }) => ({
+        value: future,
+        label: `${future} ${futureMonth(future).replace(/(...)\w*/, "$1")}`,
+        group: name,
+      })),
+    );
+
+const expiryChoice = (date, remark = weekday(date)) => ({
+  value: date,
+  label: `${day(date)} ${remark}`,
+});
+
+/** A future, and the expiries that `load(future)` gives for it. */
+function futureAndExpiry(load) {
+  const future = selectField("future", "Future");
+  const expiry = selectField("expiry", "Expiry", { prompt: "Choose…" });
+
+  async function refresh() {
+    const asked = future.text();
+    try {
+      const choices = asked ? await load(asked) : [];
+      if (asked === future.text()) expiry.offer(choices);
+    } catch (error) {
+      if (!(error instanceof ApiError)) throw error;
+      if (asked === future.text()) expiry.offer([]);
+    }
+    expiry.control.dispatchEvent(new Event("offered", { bubbles: true }));
+  }
+
+  future.control.addEventListener("change", refresh);
+  return { future, expiry, refresh };
+}
+
+async function flexibleExpiries(future) {
+  const { expiries } = await get("expiries", { future });
+  // A series that opened on an earlier day may still be requested on its last.
+  const lastDays = [...allSeries().values()]
+    .filter((each) => each.future === future && !each.standard && each.last_day === today())
+    .map((each) => each.expiry);
+  return [...new Set([...lastDays, ...expiries])].map((date) => expiryChoice(date));
+}
+
+export function flexibleTerms() {
+  const { future, expiry, refresh } = futureAndExpiry(flexibleExpiries);
+  const fields = [
+    future,
+    expiry,
+    decimalField("strike", "Strike"),
+    choiceField("right", "Call or put", RIGHTS),
+    choiceField("style", "Exercise style", { E: "European", A: "American" }, { span: 6 }),
+  ];
+  return {
+    fields,
+    refresh() {
+      future.offer(futureChoices((product) => product.flexible));
+      return refresh();
+    },
+  };
+}
+
+/** The future, expiry and strike of a standard option. The strikes now listed are shown as a hint. */
+export function standardTerms() {
+  let listings = [];
+  const { future, expiry, refresh } = futureAndExpiry(async (symbol) => {
+    const answer = await get("listings", { product: terms(symbol).product });
+    listings = answer.listings.filter((each) => each.future === symbol);
+    return listings.map((each) => expiryChoice(each.expiry, each.kind));
+  });
+  const strike = decimalField("strike", "Strike");
+  expiry.control.addEventListener("change", () => {
+    const strikes = listings.find((each) => each.expiry === expiry.text())?.strikes ?? [];
+    strike.control.placeholder = strikes.length ? `listed: ${strikes[0]} to ${strikes.at(-1)}` : "";
+  });
+  future.offer(futureChoices());
+  refresh();
+  return [future, expiry, strike];
+}
+
+export const standardSymbol = (values) => symbolOf({ right: "C", ...values, style: "A" });

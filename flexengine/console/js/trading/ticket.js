@@ -1,0 +1,67 @@
+// What every ticket has in common: a form that stays on screen, and a line that says what it did.
+
+import { el, fill } from "../ui/dom.js";
+import { selectField, textField } from "../ui/fields.js";
+import { commandForm } from "../ui/form.js";
+import { counted } from "../ui/format.js";
+import { watch } from "../ui/frames.js";
+import { traderChoices } from "../venue/lists.js";
+import { isTrader } from "../venue/session.js";
+import { describe } from "../venue/words.js";
+import { onSelect, select } from "./selection.js";
+
+/** After sending, the fields named in `clears` are emptied, so that another Enter sends nothing. */
+export function ticket({ hint, clears, ...options }) {
+  const outcome = el("div.outcome", { role: "status" });
+  const form = commandForm({ ...options, above: outcome, onDone });
+
+  function say(kind, title, text) {
+    outcome.dataset.kind = kind;
+    fill(outcome, title && el("strong", {}, title), " ", text);
+  }
+
+  function onDone(events) {
+    for (const name of clears) form.named[name].set("");
+    say("done", "Sent", result(events));
+    const series = events.find((event) => event.series)?.series;
+    if (series) select(series);
+  }
+
+  const reset = () => say("hint", "", hint);
+  form.node.addEventListener("input", reset);
+  form.node.addEventListener("submit", () => outcome.dataset.kind === "done" && reset());
+  reset();
+  return { ...form, say };
+}
+
+function result(events) {
+  const of = (type) => events.filter((event) => event.type === type);
+  const [main] = events.filter(
+    (event) => !["order_cancelled", "report_flagged"].includes(event.type),
+  );
+  if (!main) return events.length ? `${counted(events.length, "order")} cancelled.` : "";
+  const traded = of("trade").reduce((sum, trade) => sum + trade.quantity, 0);
+  const remarks = [
+    main.type !== "trade" && traded > 0 && `${counted(traded, "contract")} traded`,
+    ...of("report_flagged").map(describe),
+    ...of("order_cancelled")
+      .filter((event) => event.reason !== "replaced" && event.id === main.id)
+      .map(describe),
+  ];
+  return `${[describe(main), ...remarks.filter(Boolean)].join(". ")}.`;
+}
+
+/** A choice of trader, for those who act for one. A trader needs none. */
+export function accountField(name, label, options) {
+  if (isTrader()) return null;
+  const field = selectField(name, label, { prompt: "Choose…", ...options });
+  watch(field.node, ["accounts"], () => field.offer(traderChoices()));
+  return field;
+}
+
+/** A symbol, which follows the choice on the board. */
+export function seriesField() {
+  const field = textField("series", "Series", { span: 6, placeholder: "Choose one on the board" });
+  onSelect(field.set);
+  return field;
+}

@@ -1,0 +1,42 @@
+// Modal dialogs. The browser keeps the focus inside one, and hands it back afterwards.
+
+import { button, el, setText, uniqueId } from "./dom.js";
+import { commandForm } from "./form.js";
+import { time } from "./format.js";
+import { sendButton, summary } from "./sending.js";
+
+/** Says what the last dialog did, after it has gone. */
+export const lastAction = el("p.last-action", { role: "status" });
+
+export function openDialog(title, text, ...body) {
+  const [titleId, textId] = [uniqueId(), uniqueId()];
+  const node = el(
+    "dialog",
+    { "aria-labelledby": titleId, "aria-describedby": textId, onclose: () => node.remove() },
+    el("h2", { id: titleId }, title),
+    el("p", { id: textId }, text),
+    body,
+  );
+  document.body.append(node);
+  node.showModal();
+  return node;
+}
+
+/** Asks before sending a command. With no fields, the focus starts on the harmless button. */
+export function ask({ title, text, fields = [], ...rest }) {
+  const form = commandForm({
+    ...rest,
+    label: title,
+    fields,
+    beside: button("Go back", () => dialog.close()),
+    onDone(events) {
+      setText(lastAction, `${events.length ? time(events[0].time) : ""} ${summary(events)}`);
+      dialog.close();
+    },
+  });
+  const dialog = openDialog(title, text, form.node);
+}
+
+/** A button that asks first. `question()` gives the arguments of `ask`. */
+export const askButton = (label, question, attributes) =>
+  sendButton(label, () => ask(question()), { "aria-haspopup": "dialog", ...attributes });

@@ -1,0 +1,110 @@
+// Sending a command once: never while offline, never twice for a double click, always with an id.
+
+import { ApiError, newId, persist, post } from "../venue/http.js";
+import { session } from "../venue/session.js";
+import { describe } from "../venue/words.js";
+import { el, fill, setAttribute } from "./dom.js";
+import { counted, sentence } from "./format.js";
+import { watch } from "./frames.js";
+
+const NO_ANSWER =
+  "The venue did not answer, so this may or may not have been taken. " +
+  "Sending it again unchanged is safe";
+
+/** A button that makes the venue do something. With no `onclick`, it submits its form. */
+export function sendButton(label, onclick, attributes = {}) {
+  const type = onclick ? "button" : "submit";
+  const made = el("button", { type, onclick, "data-sends": true, ...attributes }, label);
+  markAvailability(made);
+  return made;
+}
+
+// Not `disabled`, which would throw the keyboard's focus out of the button.
+const markAvailability = (node) => setAttribute(node, "aria-disabled", !session.online && "true");
+
+watch(document.body, ["connection"], () => {
+  document.querySelectorAll("[data-sends]").forEach(markAvailability);
+});
+
+// By a double click's second half, another row's button may be under the pointer.
+function blockRepeats(event) {
+  const isRepeat = event.detail > 1;
+  if (event.target.closest("[data-sends]") && (isRepeat || !session.online)) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}
+
+document.addEventListener("click", blockRepeats, true);
+document.addEventListener("keydown", (event) => {
+  if (
+    event.repeat &&
+    ["Enter", " "].includes(event.key) &&
+    !event.target.matches("input[type=search]")
+  ) {
+    event.preventDefault();
+  }
+});
+
+/**
+ * Makes a function that sends a command, and answers `{events}` or `{faults}`.
+ * A command that got no answer keeps its ids for as long as it is sent again unchanged.
+ */
+export function sender() {
+  let unanswered = null;
+  return async (command) => {
+    const text = JSON.stringify(command);
+    const id = unanswered?.text === text ? unanswered.id : newId();
+    const named = { ...command, request_id: id, ...(command.id === NEW_ID && { id }) };
+    unanswered = null;
+    try {
+      const { events } = await persist(() => post("commands", named));
+      const faults = events.filter((event) => event.type === "rejected");
+      return faults.length ? { faults } : { events };
+    } catch (error) {
+      if (!error.mayHaveRun) return { faults: faultsOf(error) };
+      unanswered = { text, id };
+      return { faults: [{ message: NO_ANSWER }] };
+    }
+  };
+}
+
+/** As a command's `id`, this asks for a fresh one. */
+export const NEW_ID = Symbol("new id");
+
+/** A fault is `{message, field, rule}`, as a `rejected` event is. */
+export function faultsOf(error) {
+  if (!(error instanceof ApiError)) throw error;
+  return error.problems.length ? error.problems : [{ message: error.message }];
+}
+
+export const faultText = ({ message, rule }) => [
+  // A message may begin with a name, whose letter case matters.
+  /^[a-z]+ /.test(message) ? sentence(message) : message,
+  rule && [" ", el("span.rule", {}, `Rule ${rule}`)],
+];
+
+export function summary(events) {
+  if (!events.length) return "There was nothing to change";
+  const first = events.find((event) => event.reason !== "replaced") ?? events[0];
+  return (
+    describe(first) + (events.length > 1 ? ` (${counted(events.length, "event")} in all)` : "")
+  );
+}
+
+/** For buttons that act at once. `node` is the line on which a refusal appears. */
+export function quickActions() {
+  const node = el("p.fault", { role: "alert", hidden: true });
+  const send = sender();
+  const underWay = new Set();
+  async function run(command) {
+    const text = JSON.stringify(command);
+    if (underWay.has(text)) return;
+    underWay.add(text);
+    node.hidden = true;
+    const { faults } = await send(command);
+    underWay.delete(text);
+    if (faults) fill(node, faults.map(faultText)).hidden = false;
+  }
+  return { node, run };
+}

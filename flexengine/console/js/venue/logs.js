@@ -1,0 +1,86 @@
+// Recent trades, alerts and signals, newest first. Each is bounded, and holds an event only once.
+
+import { changed } from "../ui/frames.js";
+import { terms } from "../ui/format.js";
+import { ApiError, history } from "./http.js";
+import { on } from "./session.js";
+
+const MOST_TRADES = 2000;
+const MOST_EVENTS = 200;
+
+export const ALERT_TONES = {
+  limit_breached: "bad",
+  settlement_missing: "bad",
+  halted: "bad",
+  day_closed: "bad",
+  account_suspended: "bad",
+  protection_tripped: "bad",
+  trade_busted: "bad",
+  report_flagged: "interval",
+  interval_lapsed: "interval",
+  series_converted: "",
+  assigned: "",
+  resumed: "",
+  account_reinstated: "",
+};
+
+export function eventLog(topic, most) {
+  let events = [];
+  let arrivals = [];
+
+  function merge() {
+    const bySeq = new Map([...arrivals, ...events].map((event) => [event.seq, event]));
+    events = [...bySeq.values()].sort((one, other) => other.seq - one.seq).slice(0, most);
+    arrivals = [];
+  }
+
+  return {
+    get() {
+      if (arrivals.length) merge();
+      return events;
+    },
+    add(event) {
+      // A page in a hidden tab draws nothing, and must not grow all day.
+      if (arrivals.push(event) > most) merge();
+      changed(topic);
+    },
+    keep(test) {
+      events = this.get().filter(test);
+      changed(topic);
+    },
+  };
+}
+
+export const trades = eventLog("trades", MOST_TRADES);
+export const alerts = eventLog("alerts", MOST_EVENTS);
+export const signals = eventLog("signals", MOST_EVENTS);
+
+/** Keeps a log of trades to those that stand: not busted, and not yet cleared. */
+export function followTrades(log, event) {
+  if (event.type === "trade") log.add(event);
+  else if (event.type === "trade_busted") log.keep((each) => each.trade !== event.trade);
+  else if (event.type === "clearing_finished") {
+    log.keep((each) => terms(each.series).product !== event.product);
+  }
+}
+
+on("event", (event) => {
+  followTrades(trades, event);
+  if (event.type in ALERT_TONES) alerts.add(event);
+  if (event.type === "interval_ended") signals.add(event);
+});
+
+on("snapshot", (snapshot) => {
+  snapshot.trades.forEach(trades.add);
+  recall(alerts, Object.keys(ALERT_TONES));
+  recall(signals, ["interval_ended"]);
+});
+
+async function recall(log, type) {
+  try {
+    (await history({ type, limit: MOST_EVENTS })).events.forEach(log.add);
+  } catch (error) {
+    // The next snapshot asks again.
+    if (!(error instanceof ApiError)) throw error;
+  }
+}

@@ -1,0 +1,58 @@
+// Who is signed in, whether the venue is there, and what time it is.
+
+import { changed } from "../ui/frames.js";
+import { dateOf } from "../ui/format.js";
+
+export const session = { me: null, online: false, reason: "", clock: null };
+
+const listeners = { snapshot: [], event: [], book: [] };
+let clockSetAt = 0;
+let clockValue = 0;
+
+/** Calls `listener` for each "snapshot", "event" or "book" that the stream brings. */
+export const on = (kind, listener) => listeners[kind].push(listener);
+
+export const may = (command) => session.me.commands.includes(command);
+export const isTrader = () => session.me.role === "trader";
+
+/** The venue's time in milliseconds. It stands still while offline, as intervals do. */
+export function now() {
+  const { paused, speed } = session.clock;
+  const running = session.online && !paused;
+  return clockValue + (running ? (performance.now() - clockSetAt) * Number(speed) : 0);
+}
+
+export const today = () => dateOf(now());
+export const timeUntil = (moment) => Date.parse(moment) - now();
+
+export function setClock(clock) {
+  session.clock = clock;
+  [clockValue, clockSetAt] = [Date.parse(clock.now), performance.now()];
+  changed("clock");
+}
+
+export function receive(frame) {
+  if (frame.clock) setClock(frame.clock);
+  if (frame.type === "snapshot") {
+    Object.assign(session, { me: frame.me, online: true });
+    tell("snapshot", [frame]);
+    changed("connection");
+  } else if (frame.type === "events") {
+    tell("event", frame.events);
+    tell("book", frame.books);
+  }
+}
+
+export function lose(reason) {
+  if (session.clock) clockValue = now();
+  Object.assign(session, { online: false, reason });
+  changed("connection");
+}
+
+function tell(kind, items) {
+  for (const item of items) {
+    for (const listener of listeners[kind]) listener(item);
+  }
+}
+
+setInterval(() => changed("clock"), 200);
