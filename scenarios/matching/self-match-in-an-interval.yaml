@@ -1,0 +1,25 @@
+name: In an interval, an account's crossed orders are cancelled at once
+rules: [101A35]
+date: 2027-01-12
+settlements: {LEG27: 230}
+symbols: {call: LEG27-20270120-231.25-C-E}
+steps:
+  - at: 09:00
+    by: ranch
+    submit_rfq: {id: r1, series: call, quantity: 10}
+  - by: mm1
+    place_order: {id: low, series: call, side: sell, quantity: 10, price: 2.4}
+  - by: mm1
+    place_order: {id: high, series: call, side: sell, quantity: 10, price: 2.6}
+  - by: mm1
+    place_order: {id: bid, series: call, side: buy, quantity: 10, price: 2.5}
+    expect:
+      order_cancelled: {id: low, reason: self_match}
+  - by: mm1
+    amend_order: {id: bid, price: 2.6}
+    expect:
+      order_cancelled: {id: high, reason: self_match}
+  - at: 09:05
+    expect:
+      trade: []
+    book: {call: {bids: [[2.6, 10]], asks: []}}
