@@ -20,7 +20,7 @@ from flexengine.files.intake import (
     Prices,
     Skip,
 )
-from flexengine.files.numbers import Numbers, is_blank, on_grid
+from flexengine.files.numbers import Numbers, all_readings, as_digits, is_blank, is_number, on_grid
 from flexengine.files.sheets import Row, Sheet
 from flexengine.inputs.problems import InputError, shorten
 
@@ -93,7 +93,7 @@ class DailyLayout:
         if kind not in ("F", "C", "P") or any(row.cells[_DAILY_WIDTH:]):
             raise ValueError(f"it does not have CME's {_DAILY_WIDTH} columns, with F, C or P third")
         day = dates.read(row.cell(_STAMP))
-        month = _month(row.cell(_YEAR), row.cell(_MONTH))
+        month = _month(as_digits(row.cell(_YEAR)), as_digits(row.cell(_MONTH)))
         if kind == "F":
             # A trailing A or B marks an ask or a bid.
             settle, high, low = (row.cell(each).rstrip("ABab") for each in (_SETTLE, _HIGH, _LOW))
@@ -138,7 +138,7 @@ class ClearingLayout:
             raise InputError(f"row {last.number}: it stops short; is the file cut off?")
         texts = header.values(rows, "bizdt", "matdt", "lasttrddt")
         dates = Dates(texts, self._intake.choices.date_order)
-        self._intake.numbers = Numbers(header.values(rows, "settleprice", "strkpx"), separator)
+        self._intake.numbers = Numbers(header.values(rows, "settleprice"), separator)
         self._intake.read(rows, lambda row: self._read_row(row, dates))
 
     def _read_row(self, row: Row, dates: Dates) -> None:
@@ -154,17 +154,17 @@ class ClearingLayout:
         self._header.check_width(row)
         day = dates.read(cell("bizdt"))
         if kind == "FUT":
-            settle = "" if cell("settleprice").startswith(_NO_SETTLEMENT) else cell("settleprice")
+            settle = "" if as_digits(cell("settleprice")) == _NO_SETTLEMENT else cell("settleprice")
             highs, lows = [cell("dhighprice"), cell("highbid")], [cell("dlowprice"), cell("lowbid")]
             month = _contract_month(cell("mmy"))
             _settle(self._intake, schedule, month, day, Prices(settle, highs, lows))
             return
-        right = _RIGHTS.get(cell("putcall").upper())
+        right = _RIGHTS.get(as_digits(cell("putcall")).upper())
         if right is None:
             raise ValueError(f"PutCall is '{shorten(cell('putcall'))}'; 1 is a call and 0 a put")
         ends = cell("lasttrddt", "matdt")
         last_day = dates.read(ends) if ends else None
-        if own and _CONTRACT_MONTH.fullmatch(cell("mmy")):
+        if own and _CONTRACT_MONTH.fullmatch(as_digits(cell("mmy"))):
             future, expiry = self._monthly(schedule, _contract_month(cell("mmy")), last_day)
         else:
             future, expiry = self._weekly(schedule, last_day)
@@ -175,7 +175,7 @@ class ClearingLayout:
     def _schedule(self, exchange: str, *codes: str) -> Schedule | None:
         """Other exchanges use CME's clearing codes for other things."""
         aliases = ALIASES if exchange.upper() in ("", "CME", "XCME") else {}
-        products = (aliases.get(code.upper(), code.upper()) for code in codes)
+        products = (aliases.get(as_digits(code).upper(), code.upper()) for code in codes)
         return next(filter(None, map(self._intake.schedules.get, products)), None)
 
     def _monthly(
@@ -201,7 +201,7 @@ class ClearingLayout:
 
 
 def _is_daily(row: Row) -> bool:
-    is_month = row.cell(_MONTH).isdigit() and row.cell(_YEAR).isdigit()
+    is_month = is_number(row.cell(_MONTH)) and is_number(row.cell(_YEAR))
     return row.cell(_KIND).upper() in ("F", "C", "P") and is_month and is_date(row.cell(_STAMP))
 
 
@@ -215,7 +215,7 @@ def _month(year: str, month: str) -> dt.date:
 
 
 def _contract_month(text: str) -> dt.date:
-    match = _CONTRACT_MONTH.fullmatch(text)
+    match = _CONTRACT_MONTH.fullmatch(as_digits(text))
     if not match:
         raise ValueError(f"MMY '{shorten(text)}' is not a contract month, such as 202702")
     return _month(match[1], match[2])
@@ -252,10 +252,10 @@ def _next_future(schedule: Schedule, future: Future) -> Future:
 
 def _strike(intake: Intake, schedule: Schedule, text: str) -> Decimal:
     product = schedule.product
-    try:
-        written = intake.in_range(product, text, _SCALES.get(product.code, _Scales()).strikes)
-    except ValueError as error:
-        raise ValueError(f"the strike {error}") from None
+    readings = all_readings(text)
+    if not readings:
+        raise ValueError(f"the strike '{shorten(text)}' is not a number")
+    written = intake.in_range(product, readings, _SCALES.get(product.code, _Scales()).strikes)
     strike = written and on_grid(written, product.strikes.finest_step)
     if not strike:
         raise Skip(f"a strike off the grid or out of the range of {product.code}")

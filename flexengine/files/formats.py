@@ -29,8 +29,11 @@ class DayReport(msgspec.Struct):
 
 
 def as_json(report: Report) -> bytes:
-    rows = [dict(zip(report.columns, map(_json, row), strict=True)) for row in report.rows]
-    return encode(DayReport(report.name, report.title, report.date, report.columns, rows))
+    # Row by row, because one call for a large day would keep the interpreter from other threads.
+    rows = (dict(zip(report.columns, row, strict=True)) for row in report.rows)
+    encoded = msgspec.Raw(b"[%b]" % b",".join([encode(row) for row in rows]))
+    empty = DayReport(report.name, report.title, report.date, report.columns, [])
+    return encode(msgspec.structs.replace(empty, rows=encoded))
 
 
 def as_csv(report: Report) -> bytes:
@@ -61,10 +64,6 @@ def _table_lines(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> list
         return padding + text if index in numeric else text + padding
 
     return ["  ".join(padded(*each) for each in enumerate(line)).rstrip() for line in lines]
-
-
-def _json(cell: Cell) -> str | int | bool | None:
-    return _text(cell) if isinstance(cell, Decimal | dt.date) else cell
 
 
 def _brief(cell: Cell) -> str:

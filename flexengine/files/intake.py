@@ -138,10 +138,11 @@ class Intake:
         if earlier is not row:
             raise Skip("a repeat of an earlier row")
 
-    def in_range(self, product: Product, text: str, scales: Sequence[Decimal]) -> Decimal | None:
+    def in_range(
+        self, product: Product, readings: list[Decimal], scales: Sequence[Decimal]
+    ) -> Decimal | None:
         """The first reading that is a plausible price for the product."""
         lowest, highest = product.futures.lowest_price, product.futures.highest_price
-        readings = self.numbers.readings(text)
         for number, scale in ((number, scale) for number in readings for scale in scales):
             if lowest <= number * scale <= highest:
                 if scale != 1:
@@ -157,7 +158,7 @@ class Intake:
 
     def _price(self, product: Product, what: str, text: str, scales: Sequence[Decimal]) -> Decimal:
         try:
-            price = self.in_range(product, text, scales)
+            price = self.in_range(product, self.numbers.readings(text), scales)
         except ValueError as error:
             raise ValueError(f"the {what} {error}") from None
         if price is None:

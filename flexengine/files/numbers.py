@@ -20,6 +20,7 @@ _WITH_POINT = re.compile(_NUMBER.replace("MARK", ".").replace("THOUSANDS", ","))
 _WITH_COMMA = re.compile(_NUMBER.replace("MARK", ",").replace("THOUSANDS", "."))
 _POINT_TO_PLAIN = str.maketrans("", "", ", '")
 _COMMA_TO_PLAIN = str.maketrans(",", ".", ". '")
+_ACCOUNTANTS_NEGATIVE = re.compile(r"\((.+)\)|(.+)-")
 _NO_VALUE = {"", "n/a", "#n/a", "na", "nan", "null", "none"}
 
 
@@ -37,21 +38,28 @@ class Numbers:
 
     def readings(self, text: str) -> list[Decimal]:
         """The likelier first. "1,250" has two, a thousandfold apart, so a range can tell which."""
-        bare = _bare(text)
-        found = []
-        if _WITH_POINT.fullmatch(bare):
-            found.append(Decimal(bare.translate(_POINT_TO_PLAIN)))
-        if _WITH_COMMA.fullmatch(bare):
-            found.append(Decimal(bare.translate(_COMMA_TO_PLAIN)))
+        found = all_readings(text)
         if not found:
             raise ValueError(f"'{shorten(text)}' is not a number")
         if self._decimal_comma:
-            return found[-1:] if "," in bare else found[::-1]
-        return found if "," in bare else found[:1]
+            return found[-1:] if "," in text else found[::-1]
+        return found if "," in text else found[:1]
+
+
+def all_readings(text: str) -> list[Decimal]:
+    """With a decimal point, and then with a decimal comma, as far as each makes sense."""
+    bare = _bare(text)
+    spellings = ((_WITH_POINT, _POINT_TO_PLAIN), (_WITH_COMMA, _COMMA_TO_PLAIN))
+    return [Decimal(bare.translate(table)) for form, table in spellings if form.fullmatch(bare)]
 
 
 def is_number(text: str) -> bool:
-    return bool(_WITH_POINT.fullmatch(_bare(text)) or _WITH_COMMA.fullmatch(_bare(text)))
+    return bool(all_readings(text))
+
+
+def as_digits(text: str) -> str:
+    """Restores a code or a month that was saved as a number: 48.0, or 202,702."""
+    return next((str(int(each)) for each in all_readings(text) if each == int(each)), text)
 
 
 def is_blank(text: str) -> bool:
@@ -71,4 +79,6 @@ def without_noise(number: Decimal) -> Decimal:
 
 
 def _bare(text: str) -> str:
-    return text.replace("\u2212", "-").replace("\u2019", "'").strip("$¢ ")
+    bare = text.replace("\u2212", "-").replace("\u2019", "'").strip("$¢ ")
+    negative = _ACCOUNTANTS_NEGATIVE.fullmatch(bare)
+    return f"-{negative[1] or negative[2]}" if negative else bare

@@ -41,6 +41,7 @@ _YES_OR_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "final"), True) | dict
 _SUMMARY = re.compile(r"(grand |sub)?total|sum\b|average|mean\b|highest|lowest", re.IGNORECASE)
 _CONTRACT_DATE = re.compile("expir|matur|last|deliver|month|notice")
 _SYMBOL_LIKE = re.compile(rf"[A-Z0-9]+[{MONTH_CODES}][0-9]{{1,4}}\b.*|\w+=F", re.IGNORECASE)
+_EXCHANGE = re.compile(r"\.CME$", re.IGNORECASE)
 # Both vendors quote cheese in dollars, as CME does.
 _VENDOR_SCALES = {"CSC": (Decimal(1), Decimal(100))}
 
@@ -110,9 +111,9 @@ class TableLayout:
         if not self._is_data(row):
             raise Skip(NOT_DATA)
         self._header.check_width(row)
-        symbol = (self._ticker or row.cell(self._symbol)).upper()
-        if (self._symbol is None and not symbol) or symbol.endswith("=F"):
-            self._read_history(row, dates, self._named_contract(row, symbol))
+        symbol = self._ticker or row.cell(self._symbol)
+        if (self._symbol is None and not symbol) or symbol.upper().endswith("=F"):
+            self._read_history(row, dates, self._named_contract(row, symbol.upper()))
             return
         if not symbol:
             raise ValueError("the symbol is missing")
@@ -121,7 +122,7 @@ class TableLayout:
             terms = Terms(self._listed(terms.future), *terms[1:])
             self._intake.list_option(terms, self._day(row, dates), row.cell(self._factor))
             return
-        future = self._listed(parse_future(symbol.removesuffix(".CME")))
+        future = self._listed(parse_future(_EXCHANGE.sub("", symbol)))
         if self._vendor and is_blank(row.cell(self._settle)):
             raise Skip(NO_PRICE)
         self._settle_future(row, future, self._day(row, dates))
@@ -149,8 +150,8 @@ class TableLayout:
                 raise Skip(outside)
             if day > self._intake.choices.today:
                 raise Skip(f"a day after the venue's date, {self._intake.choices.today}")
-            if is_blank(row.cell(self._settle)):
-                raise Skip(NO_PRICE)
+        if is_blank(row.cell(self._settle)):
+            raise Skip(NO_PRICE)
         self._settle_future(row, future, day)
 
     def _settle_future(self, row: Row, future: Future, day: dt.date) -> None:

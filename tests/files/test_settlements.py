@@ -75,6 +75,10 @@ SAVINGS = {
     "lower case": str.lower,
     "padding": lambda text: joined(each_cell(text, lambda cell: f" {cell}\u00a0")),
     "a margin": lambda text: joined([["", *row, ""] for row in split(text)]),
+    "whole numbers with a point": lambda text: joined(
+        each_cell(text, lambda cell: f"{cell}.0" if cell.isdigit() else cell)
+    ),
+    "negatives in brackets": lambda text: re.sub(r",-(0\.[0-9]+)", r",(\1)", text),
     "month names": dated("%d %b %Y"),
     "points in dates": dated("%d.%m.%Y"),
     "xlsx of text": lambda text: workbook(split(text)),
@@ -175,8 +179,8 @@ def reads_or_explains(content, contract=None):
         file = read(content, contract=contract)
     except InputError as error:
         lines = str(error).splitlines()
-        assert lines  # noqa: PT017
-        assert all(line.isprintable() and len(line) < 1_000 for line in lines)  # noqa: PT017
+        assert lines
+        assert all(line.isprintable() and len(line) < 1_000 for line in lines)
         return
     summary = file.summary
     skipped = sum(each.count for each in summary.skipped)
