@@ -2,7 +2,7 @@
 
 import struct
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from hashlib import sha256
 from typing import Final, NamedTuple
@@ -68,14 +68,12 @@ class Record(NamedTuple):
             message = f"the hash chain breaks between records {earlier.number} and {self.number}"
             raise JournalError(message)
 
-    def read_steps(self) -> Iterator[Step]:
-        for time, sender, commands in decode_json(self.steps):
-            try:
-                parsed = [parse_command(each, ALL_COMMANDS) for each in commands]
-            except InputError as error:
-                message = f"record {self.number} holds a command that this release cannot read"
-                raise JournalError(f"{message}: {error}") from None
-            yield Step(datetime.fromisoformat(time), sender, parsed)
+    def read_steps(self) -> list[Step]:
+        try:
+            return decode_steps(self.steps)
+        except InputError as error:
+            message = f"record {self.number} holds a command that this release cannot read"
+            raise JournalError(f"{message}: {error}") from None
 
 
 # What comes before the first record.
@@ -87,11 +85,13 @@ class Snapshot(NamedTuple):
 
     record: int
     data: bytes
+    # One from a clean stop is kept for good: the next release to run may replay differently.
+    at_stop: bool
 
     @staticmethod
-    def pack(record: Record, state: bytes) -> "Snapshot":
+    def pack(record: Record, state: bytes, *, at_stop: bool = False) -> "Snapshot":
         packed = zlib.compress(state, 1)
-        return Snapshot(record.number, sha256(record.hash + packed).digest() + packed)
+        return Snapshot(record.number, sha256(record.hash + packed).digest() + packed, at_stop)
 
     def unpack(self, record: Record) -> bytes:
         digest, packed = self.data[:32], self.data[32:]
@@ -102,6 +102,15 @@ class Snapshot(NamedTuple):
 
 def encode_step(time: datetime, sender: str, commands: Sequence[Command]) -> bytes:
     return encode((time, sender, commands))
+
+
+def decode_steps(json: bytes) -> list[Step]:
+    return [
+        Step(
+            datetime.fromisoformat(time), sender, [parse_command(c, ALL_COMMANDS) for c in commands]
+        )
+        for time, sender, commands in decode_json(json)
+    ]
 
 
 def as_array(items: Iterable[bytes]) -> bytes:

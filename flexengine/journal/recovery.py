@@ -12,9 +12,7 @@ from flexengine.core.commands import Configure
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, Step
-from flexengine.journal.store import Journal
-
-_ANY_RECORD = 2**62
+from flexengine.journal.store import ANY_RECORD, Journal
 
 _log = structlog.get_logger()
 
@@ -29,43 +27,41 @@ class Replica:
         self.replayed = 0
 
     @staticmethod
-    async def from_snapshot(journal: Journal) -> "Replica":
+    async def from_snapshot(journal: Journal, *, before: int = ANY_RECORD) -> "Replica":
         """Passes over a damaged snapshot: the records can make it again, and are checked."""
-        before = _ANY_RECORD
-        while (snapshot := await journal.snapshot(before)) is not None:
+        async for snapshot in journal.snapshots(before=before):
             record = await journal.record(snapshot.record)
             try:
                 state = snapshot.unpack(record)
             except JournalError as error:
                 _log.warning("snapshot_skipped", journal=journal.name, cause=str(error))
-                before = snapshot.record
             else:
-                return Replica(await asyncio.to_thread(restored, snapshot, state), record)
+                return Replica(await asyncio.to_thread(_restored, snapshot, state), record)
         return Replica()
 
     async def catch_up(self, journal: Journal) -> None:
-        head = await journal.head()
-        if head.number <= self.head.number and head.hash != self.head.hash:
-            raise JournalError(
-                f"the journal no longer holds record {self.head.number} as it was written: "
-                "the store has lost or changed records"
-            )
-        async for page in journal.pages(self.head, head.number):
+        last = await journal.find("seq", ANY_RECORD) - 1
+        if last < self.head.number:
+            raise lost(self.head)
+        await self.follow(journal, last)
+
+    async def follow(self, journal: Journal, last: int) -> None:
+        async for page in journal.pages(self.head, last):
             for record in page:
                 self.apply(record)
 
     def apply(self, record: Record) -> None:
-        steps = list(record.read_steps())
+        steps = record.read_steps()
         if self.engine is None:
-            self.engine = _started(steps.pop(0) if steps else None)
-        try:
-            events = replay(self.engine, steps)
-        except Exception as error:
-            raise JournalError(f"record {record.number} cannot be replayed: {error!r}") from error
-        recomputed = encode(events)
-        if recomputed != record.events:
-            _compare(record, recomputed)
-        self.replayed += 1 + len(events) + sum(len(step.commands) for step in steps)
+            self.engine = _founded(steps)
+        else:
+            try:
+                events = replay(self.engine, steps)
+            except Exception as error:
+                message = f"record {record.number} cannot be replayed: {error!r}"
+                raise JournalError(message) from error
+            compare(record, events)
+            self.replayed += 1 + len(events) + sum(len(step.commands) for step in steps)
         self.head = record
 
 
@@ -80,7 +76,7 @@ def replay(engine: Engine, steps: Iterable[Step]) -> list[Event]:
     return [event for event in events if event.seq]
 
 
-def restored(snapshot: Snapshot, state: bytes) -> Engine:
+def _restored(snapshot: Snapshot, state: bytes) -> Engine:
     try:
         return Engine.restore(state)
     except ValueError as error:
@@ -88,13 +84,24 @@ def restored(snapshot: Snapshot, state: bytes) -> Engine:
         raise JournalError(message) from None
 
 
-def _started(first: Step | None) -> Engine:
-    if first is None or not first.commands or not isinstance(first.commands[0], Configure):
-        raise JournalError("record 1 should hold the venue's settings")
-    return Engine.start(first.commands[0].setup, first.time)
+def _founded(steps: list[Step]) -> Engine:
+    match steps:
+        case [Step(time, _, [Configure(setup=setup)])]:
+            return Engine.start(setup, time)
+    raise JournalError("record 1 should hold the venue's settings, and nothing else")
 
 
-def _compare(record: Record, recomputed: bytes) -> None:
+def lost(record: Record) -> JournalError:
+    return JournalError(
+        f"the journal no longer holds record {record.number} as it was written: "
+        "the store has lost commits, as a fail-over to an asynchronous replica can"
+    )
+
+
+def compare(record: Record, events: list[Event]) -> None:
+    recomputed = encode(events)
+    if recomputed == record.events:
+        return
     for was, now in zip_longest(decode_json(record.events), decode_json(recomputed)):
         if not _agrees(was, now):
             shown = [encode(each).decode() if each else "no event" for each in (was, now)]

@@ -27,6 +27,7 @@ _APPLICATION_ID = int.from_bytes(b"FLEX")
 # A snapshot is written a part at a time, so that appends get their turns in between.
 _PART_BYTES = 256 * 1024
 _BUSY_SECONDS = 5
+WRITE_SECONDS = 30
 
 _SCHEMA = f"""
 BEGIN;
@@ -35,14 +36,25 @@ CREATE TABLE records (
     microseconds INTEGER NOT NULL, previous BLOB NOT NULL, hash BLOB NOT NULL,
     steps BLOB NOT NULL, events BLOB NOT NULL);
 CREATE TABLE snapshots (
-    record INTEGER NOT NULL, parts_left INTEGER NOT NULL, data BLOB NOT NULL,
-    PRIMARY KEY (record, parts_left));
+    record INTEGER NOT NULL, parts_left INTEGER NOT NULL, at_stop INTEGER NOT NULL,
+    data BLOB NOT NULL, PRIMARY KEY (record, parts_left));
 CREATE TABLE state (key TEXT PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID;
 PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
 _INSERT = "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+_WHOLE = "SELECT record FROM snapshots WHERE parts_left = 0"
+_SNAPSHOT_PARTS = f"""
+SELECT record, at_stop, CAST(data AS BLOB) FROM snapshots
+WHERE record = ({_WHOLE} AND record < ? ORDER BY record DESC LIMIT 1) ORDER BY parts_left DESC
+"""
+# The last part comes first, so what is left of a snapshot never passes for a whole one.
+_STALE_PARTS = f"""
+SELECT record, parts_left FROM snapshots
+WHERE record NOT IN ({_WHOLE} ORDER BY record DESC LIMIT {SNAPSHOTS_KEPT})
+    AND record NOT IN ({_WHOLE} AND at_stop) ORDER BY record, parts_left
+"""
 
 _T = TypeVar("_T")
 
@@ -88,7 +100,9 @@ class SqliteJournal(Journal):
         self._reading: _Worker | None = None
         self._writing: _Worker | None = None
         self._lock: sqlite3.Connection | None = None
-        self._failed = False
+        # While an append is in progress, and for good once one has failed.
+        self._in_doubt = False
+        self._appends = 0
 
     async def open(self, *, create: bool = False) -> None:
         try:
@@ -120,11 +134,18 @@ class SqliteJournal(Journal):
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                 return False
             raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
-        self._writing, self._failed = _Worker(self._path), False
+        self._writing, self._in_doubt = _Worker(self._path), False
         return True
 
     async def hold(self) -> None:
-        await asyncio.Future()
+        """The lock cannot be lost, but a disk can stop answering."""
+        # Seconds are counted, not read from a clock, so that a frozen process blames no write.
+        seconds, seen = 0, self._appends
+        while seconds < WRITE_SECONDS:
+            await asyncio.sleep(1)
+            seconds = seconds + 1 if self._in_doubt and self._appends == seen else 0
+            seen = self._appends
+        raise Interrupted(f"{self._path}: a write has not finished in {WRITE_SECONDS} seconds")
 
     async def resign(self) -> None:
         writing, self._writing = self._writing, None
@@ -151,28 +172,20 @@ class SqliteJournal(Journal):
         return await self._read(_state, first, last)
 
     async def save_snapshot(self, snapshot: Snapshot) -> None:
-        number, data = snapshot
-        whole = "SELECT record FROM snapshots WHERE parts_left = 0 ORDER BY record DESC"
+        number, data, at_stop = snapshot
         await self._write(_all, "DELETE FROM snapshots WHERE record = ?", number)
         starts = range(0, len(data), _PART_BYTES)
         for place, start in enumerate(starts, 1):
-            part = number, len(starts) - place, data[start : start + _PART_BYTES]
-            await self._write(_all, "INSERT INTO snapshots VALUES (?, ?, ?)", *part)
-        kept = {record for (record,) in (await self._select(whole))[:SNAPSHOTS_KEPT]}
-        # Part 0 goes first, so what is left never passes for a whole snapshot.
-        for part in await self._select("SELECT record, parts_left FROM snapshots ORDER BY 1, 2"):
-            if part[0] not in kept:
-                drop = "DELETE FROM snapshots WHERE record = ? AND parts_left = ?"
-                await self._write(_all, drop, *part)
+            part = number, len(starts) - place, at_stop, data[start : start + _PART_BYTES]
+            await self._write(_all, "INSERT INTO snapshots VALUES (?, ?, ?, ?)", *part)
+        for part in await self._select(_STALE_PARTS):
+            drop = "DELETE FROM snapshots WHERE record = ? AND parts_left = ?"
+            await self._write(_all, drop, *part)
 
     async def snapshot(self, before: int) -> Snapshot | None:
-        rows = await self._select(
-            "SELECT record, CAST(data AS BLOB) FROM snapshots WHERE record = "
-            "(SELECT max(record) FROM snapshots WHERE parts_left = 0 AND record < ?) "
-            "ORDER BY parts_left DESC",
-            before,
-        )
-        return Snapshot(rows[0][0], b"".join(data for _, data in rows)) if rows else None
+        rows = await self._select(_SNAPSHOT_PARTS, before)
+        data = b"".join(part for _, _, part in rows)
+        return Snapshot(rows[0][0], data, bool(rows[0][1])) if rows else None
 
     def _create(self) -> None:
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -190,9 +203,10 @@ class SqliteJournal(Journal):
         check_format(_all(db, "PRAGMA user_version")[0][0])
 
     def _append(self, db: sqlite3.Connection, records: Sequence[Record], changes: Changes) -> None:
-        if self._failed:
+        if self._in_doubt:
             raise Interrupted(f"{self._path}: an earlier write failed")
-        self._failed = True
+        self._in_doubt = True
+        self._appends += 1
         if len(records) == 1 and not changes:
             # Each call into SQLite waits to get the GIL back, so the usual case makes just one.
             db.execute(_INSERT, records[0])
@@ -204,7 +218,7 @@ class SqliteJournal(Journal):
                         db, "DELETE FROM state WHERE key BETWEEN ? AND ?", prefix, prefix + LAST_KEY
                     )
                 db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", changes.rows.items())
-        self._failed = False
+        self._in_doubt = False
 
     def _select(self, query: str, *values: object) -> Awaitable[list[Any]]:
         return self._read(_all, query, *values)

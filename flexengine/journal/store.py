@@ -12,6 +12,9 @@ PAGE_RECORDS: Final = 500
 SNAPSHOTS_KEPT: Final = 2
 # Above every key.
 LAST_KEY: Final = "\U0010ffff"
+# The key of a row that says why a journal must not be served.
+BARRED: Final = "journal/barred"
+ANY_RECORD: Final = 2**62
 
 
 class Interrupted(JournalError):
@@ -84,11 +87,27 @@ class Journal(ABC):
 
     @abstractmethod
     async def save_snapshot(self, snapshot: Snapshot) -> None:
-        """It holds up no append for long, and then drops all but the newest few."""
+        """It holds up no append for long, and then drops old ones that were not `at_stop`."""
 
     @abstractmethod
     async def snapshot(self, before: int) -> Snapshot | None:
         """The newest whole one at a record numbered below `before`."""
+
+    async def snapshots(self, *, before: int = ANY_RECORD) -> AsyncIterator[Snapshot]:
+        """Newest first."""
+        while (snapshot := await self.snapshot(before)) is not None:
+            yield snapshot
+            before = snapshot.record
+
+    async def row(self, key: str) -> bytes | None:
+        return (await self.state(key, key))[1].get(key)
+
+    async def check_not_barred(self) -> None:
+        if cause := await self.row(BARRED):
+            raise JournalError(f"the journal in {self.name} {cause.decode()}")
+
+    def in_use(self) -> JournalError:
+        return JournalError(f"{self.name} is in use by a running venue; stop that first")
 
     async def record(self, number: int) -> Record:
         if number == 0:

@@ -15,7 +15,7 @@ from flexengine.core import events, views
 from flexengine.core.codec import EVENTS
 from flexengine.core.events import Event, Trade
 from flexengine.core.queries import Queries
-from flexengine.core.setup import Setup
+from flexengine.core.setup import VENUE, Setup
 
 __all__ = ["EVERYTHING", "PUBLIC", "Audience", "Snapshot", "audiences"]
 
@@ -123,7 +123,7 @@ def audiences(setup: Setup) -> dict[str, Audience]:
     cleared: dict[str | None, list[str]] = {}
     for name, account in setup.accounts.items():
         cleared.setdefault(account.member, []).append(name)
-    found = {}
+    found = {VENUE: EVERYTHING}
     for name, account in setup.accounts.items():
         names = [name, *cleared.get(name, [])]
         owners = [owner for each in names for owner in setup.accounts[each].owners or (each,)]

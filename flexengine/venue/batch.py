@@ -15,6 +15,8 @@ from flexengine.venue.audience import Audience
 
 __all__ = ["Answer", "Batch", "Gateway", "Submission"]
 
+_FULL = 10_000
+
 
 class Answer:
     """What a list of commands caused. The events of timers are no part of it."""
@@ -77,9 +79,22 @@ class Batch:
         # JSON: each step, and each step's events without the brackets.
         self.steps_json: list[bytes] = []
         self.events_json: list[bytes] = []
-        self.size = 0
+        self.commands = 0
+        self.reconfigures = False
         # Each looks at the engine as the batch leaves it, and is answered once that is durable.
         self.reads: list[Read] = []
+
+    @property
+    def size(self) -> int:
+        return self.commands + len(self.events)
+
+    @property
+    def is_full(self) -> bool:
+        """It then waits for the journal, and the lanes fill."""
+        return self.commands + len(self.events) >= _FULL
+
+    def futures(self) -> list["asyncio.Future[Any]"]:
+        return [each.future for each in self.submissions] + [each.future for each in self.reads]
 
 
 class Read:
@@ -91,6 +106,17 @@ class Read:
         self.then = then
         self.value: Any = None
         self.future: asyncio.Future[Any] = asyncio.get_running_loop().create_future()
+
+    def take(self, engine: Engine) -> None:
+        try:
+            self.value = self.look(engine)
+        except Exception as error:
+            self.value = error
+
+    def finish(self) -> None:
+        if self.then is not None:
+            self.then()
+        settle(self.future, self.value)
 
 
 class Gateway(Protocol):

@@ -1,13 +1,13 @@
 """Which books have changed. Depth is never journalled: it is worked out for whoever listens."""
 
 import time
-from typing import Final
+from typing import Any, Final
 
 from flexengine.core import events
-from flexengine.core.events import Event
 from flexengine.core.queries import Queries
 from flexengine.core.rules.refusal import Refusal
 from flexengine.core.views import BookView
+from flexengine.venue.batch import Batch
 
 # Conflation: working out books may take about a tenth of the venue's time, and no more.
 _REST_RATIO = 9
@@ -41,14 +41,15 @@ class ChangedBooks:
     def forget(self) -> None:
         self._symbols.clear()
 
-    def after(self, happened: list[Event], view: Queries, *, at_once: bool) -> list[BookView]:
-        """The books that these events or earlier ones changed, unless it is too soon for more."""
-        kinds = set(map(type, happened))
-        self._symbols |= {e.series for e in happened if type(e) in _TOUCHES_BOOK}  # type: ignore[attr-defined]
-        if events.SessionChanged in kinds:
+    def after(self, batch: Batch, view: Queries) -> list[BookView]:
+        """The books that this batch or earlier ones changed, unless it is too soon for more."""
+        happened: list[Any] = batch.events
+        self._symbols |= {event.series for event in happened if type(event) in _TOUCHES_BOOK}
+        if batch.reconfigures or events.SessionChanged in map(type, happened):
             self._symbols.update(view.symbols())
         began = time.monotonic()
-        if not self._symbols or (began < self._rest_until and not at_once):
+        # A read must not find books newer than those that its reader's stream has carried.
+        if not self._symbols or (began < self._rest_until and not batch.reads):
             return []
         books = [_book(view, symbol) for symbol in sorted(self._symbols)]
         self._symbols.clear()

@@ -39,6 +39,5 @@ def close_day(engine: Engine, changes: Changes) -> list[Event]:
 
 
 async def read_closing(journal: Journal, day: date) -> Closing | None:
-    key = f"{_KEY}{day}"
-    _, rows = await journal.state(key, key)
-    return msgspec.json.decode(rows[key], type=Closing) if rows else None
+    row = await journal.row(f"{_KEY}{day}")
+    return None if row is None else msgspec.json.decode(row, type=Closing)

@@ -4,6 +4,7 @@ import asyncio
 import secrets
 from contextlib import suppress
 from datetime import timedelta
+from typing import Any
 
 import structlog
 
@@ -12,10 +13,9 @@ from flexengine.core.engine import Engine
 from flexengine.core.events import Event, Rejected
 from flexengine.core.setup import VENUE, Setup
 from flexengine.inputs.problems import InputError
-from flexengine.journal.records import JournalError, as_array, encode_step
-from flexengine.journal.recovery import Replica
+from flexengine.journal.records import ORIGIN, JournalError, as_array, encode_step
+from flexengine.journal.recovery import Replica, lost
 from flexengine.journal.store import Changes, Interrupted
-from flexengine.venue.batch import Submission
 from flexengine.venue.clocks import SandboxClock
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.lanes import Throttle
@@ -43,6 +43,9 @@ class Leadership:
         self._parts = parts
         self._journal = parts.journal
         self._secret_seed = secret_seed
+        # The last record of its own last term.
+        self._published = ORIGIN
+        self._complaint = ""
 
     async def run(self) -> None:
         await self._journal.open(create=True)
@@ -53,7 +56,7 @@ class Leadership:
                 except Interrupted as error:
                     if not (self._journal.has_standbys and self.started.is_set()):
                         raise
-                    _log.warning("stepped_down", journal=self._journal.name, cause=str(error))
+                    self._complain("stepped_down", error)
                     await self._journal.resign()
                     await self._pause(_RETRY_SECONDS)
         finally:
@@ -82,10 +85,10 @@ class Leadership:
         journal = self._journal
         if not journal.has_standbys:
             if not await journal.lead():
-                raise JournalError(f"{journal.name} is in use by another venue; stop that first")
+                raise journal.in_use()
             return await Replica.from_snapshot(journal)
         replica = await Replica.from_snapshot(journal)
-        await self._check_clock()
+        await self._check_journal()
         while not self.stopping.is_set():
             try:
                 await replica.catch_up(journal)
@@ -93,7 +96,7 @@ class Leadership:
                     return replica
             except Interrupted as error:
                 # It keeps what it has followed, so it would notice a store that lost records.
-                _log.warning("journal_unreachable", journal=journal.name, cause=str(error))
+                self._complain("journal_unreachable", error)
                 await self._pause(_RETRY_SECONDS)
             if not self.started.is_set():
                 _log.info("standing_by", journal=journal.name)
@@ -103,9 +106,9 @@ class Leadership:
 
     async def _take_over(self, replica: Replica) -> Sequencer:
         """Downtime is a halt from the last record. It is applied before any overdue timer."""
+        await self._check_journal()
         is_new = replica.engine is None
         engine = replica.engine or await self._found(replica)
-        await self._check_clock()
         clock = self._parts.clock
         if not clock.sandbox and clock.now() < engine.now - _CLOCK_SLACK:
             raise JournalError(
@@ -116,11 +119,11 @@ class Leadership:
             clock.set(engine.now)
         sequencer = Sequencer(self._parts, engine, replica, self.throttle)
         if not is_new:
-            sequencer.step(engine.now, [VenueStopped()])
+            sequencer.runner.step(engine.now, VenueStopped())
             now, setup = clock.now(), self.with_seed(self.setup, engine)
             if setup != engine.setup:
-                check_accepted(sequencer.step(now, [Configure(setup=setup)]))
-            sequencer.step(now, [VenueStarted()])
+                check_accepted(sequencer.runner.step(now, Configure(setup=setup)))
+            sequencer.runner.step(now, VenueStarted())
         return sequencer
 
     async def _found(self, replica: Replica) -> Engine:
@@ -135,10 +138,13 @@ class Leadership:
         assert replica.engine is not None
         return replica.engine
 
-    async def _check_clock(self) -> None:
-        """A sandbox's clock would carry a real journal into the future, for good."""
-        _, rows = await self._journal.state(_CLOCK_KEY, _CLOCK_KEY)
-        kept, sandbox = rows.get(_CLOCK_KEY), self._parts.clock.sandbox
+    async def _check_journal(self) -> None:
+        await self._journal.check_not_barred()
+        number = self._published.number
+        if number and await self._journal.read(number, number) != [self._published]:
+            raise lost(self._published)
+        # A sandbox's clock would carry a real journal into the future, for good.
+        kept, sandbox = await self._journal.row(_CLOCK_KEY), self._parts.clock.sandbox
         if kept == b"real" and sandbox:
             message = "runs on the real clock; leave out --start, or use a new data folder"
             raise JournalError(f"the journal in {self._journal.name} {message}")
@@ -150,38 +156,44 @@ class Leadership:
         stopping = asyncio.create_task(self.stopping.wait())
         try:
             await _committed(sequencer)
-            self.sequencer = sequencer
+            self.sequencer, self._complaint = sequencer, ""
             self._parts.metrics.terms.inc()
             _log.info("leading", journal=self._journal.name, seq=sequencer.head.seq)
             self.leading.set()
             self.started.set()
-            ends: list[asyncio.Future[object]] = [sequencer.ended, holding, stopping]  # type: ignore[list-item]
+            ends: list[asyncio.Future[Any]] = [sequencer.ended, holding, stopping]
             await asyncio.wait(ends, return_when=asyncio.FIRST_COMPLETED)
-            self.sequencer = None
+            self._stop_taking()
             if holding.done():
                 holding.result()
             await self._stop_cleanly(sequencer)
         finally:
-            self.sequencer = None
-            self.leading.clear()
+            self._stop_taking()
             stopping.cancel()
-            await sequencer.end(Unavailable("the venue has stopped"))
+            self._published = sequencer.head
+            await sequencer.end()
+
+    def _stop_taking(self) -> None:
+        self.sequencer = None
+        self.leading.clear()
 
     async def _stop_cleanly(self, sequencer: Sequencer) -> None:
         """Ends with a snapshot, so that an upgrade never replays old commands under new logic."""
+        await _committed(sequencer)
         while sequencer.lanes:
             await _committed(sequencer)
-        if not sequencer.ended.done():
-            sequencer.lanes.add(VENUE, Submission(VENUE, [VenueStopped()]))
+        sequencer.runner.step(sequencer.timekeeper.catch_up(), VenueStopped())
+        sequencer.timekeeper.stop()
         await _committed(sequencer)
-        await sequencer.end(Unavailable("the venue has stopped"))
-        # A timer may have fired since, and that is not in the journal.
-        if (
-            sequencer.engine.now == sequencer.head.time
-            and sequencer.engine.seq == sequencer.head.seq
-        ):
-            await sequencer.snapshots.take_last(sequencer.engine, sequencer.head)
+        await sequencer.finish_answers()
+        await sequencer.snapshots.take_last(sequencer.runner.engine, sequencer.head)
         _log.info("stopped", journal=self._journal.name, seq=sequencer.head.seq)
+
+    def _complain(self, event: str, error: Interrupted) -> None:
+        """Once for each cause, however many times it is tried again."""
+        if str(error) != self._complaint:
+            self._complaint = str(error)
+            _log.warning(event, journal=self._journal.name, cause=self._complaint)
 
     async def _pause(self, seconds: float) -> None:
         with suppress(TimeoutError):

@@ -2,6 +2,8 @@
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram
 
+from flexengine.journal.records import Record
+
 __all__ = ["Metrics"]
 
 _SECONDS = (0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
@@ -26,6 +28,11 @@ class Metrics:
         self.commit = self._seconds("commit_seconds", "From sealing a batch until it is durable")
         self.lateness = self._seconds("timer_lateness_seconds", "How late timers fired")
         self.pause = self._seconds("snapshot_pause_seconds", "How long snapshots held up trading")
+
+    def committed(self, commands: int, record: Record, seconds: float) -> None:
+        self.commit.observe(seconds)
+        self.commands.inc(commands)
+        self.written.inc(len(record.steps) + len(record.events))
 
     def _gauge(self, name: str, meaning: str) -> Gauge:
         return Gauge(f"flexengine_{name}", meaning, registry=self.registry)

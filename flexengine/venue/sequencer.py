@@ -6,7 +6,7 @@ is being written. It is sealed as soon as the journal is free, so batches grow w
 
 import asyncio
 import time
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Coroutine
 from datetime import datetime
 from functools import partial
 from itertools import chain
@@ -14,37 +14,32 @@ from typing import Any, NamedTuple
 
 import structlog
 
-from flexengine.core.codec import encode
-from flexengine.core.commands import Command, VenueStarted, VenueStopped
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
 from flexengine.core.setup import VENUE
-from flexengine.journal.records import JournalError, Record, as_array, encode_step
-from flexengine.journal.recovery import Replica, replay
+from flexengine.journal.records import JournalError, Record, as_array
+from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Journal
-from flexengine.venue.audience import EVERYTHING, PUBLIC, audiences
+from flexengine.venue.audience import PUBLIC
 from flexengine.venue.batch import Answer, Batch, Gateway, Read, Submission, settle
 from flexengine.venue.books import ChangedBooks
 from flexengine.venue.clocks import Clock
-from flexengine.venue.closings import close_day
 from flexengine.venue.errors import CommandFailed, RateLimited, Unavailable
 from flexengine.venue.history import first_answers
 from flexengine.venue.lanes import Lanes, Throttle
 from flexengine.venue.metrics import Metrics
+from flexengine.venue.runner import EngineFault, Runner
 from flexengine.venue.snapshots import Snapshots
 from flexengine.venue.streams import Streams
+from flexengine.venue.timekeeper import Timekeeper
 
 # Commands between one look at the sockets and timers and the next.
 _PASS_COMMANDS = 200
-# Commands and events. A full batch waits for the journal, and then the lanes fill.
-_FULL_BATCH = 10_000
-_HEARTBEAT_SECONDS = 1.0
-# A process that has stood still for this long was down, as far as responders could tell.
-_STALL_SECONDS = 10.0
+_BUSY_SECONDS = 0.01
 # An account that makes the engine raise waits this many times as long as the rebuild took.
 _FAULT_PENALTY = 10
 _FAULT = "the venue met a fault of its own; nothing was changed"
-_BUSY_SECONDS = 0.01
+_STOPPED = "the venue has stopped trading; retry, with the same ids, when it is back"
 
 _log = structlog.get_logger()
 
@@ -61,28 +56,23 @@ class Parts(NamedTuple):
 
 class Sequencer:
     def __init__(self, parts: Parts, engine: Engine, replica: Replica, throttle: Throttle) -> None:
-        self._journal, self._clock, self._metrics, self._gateways, every = parts
+        self._journal, clock, self._metrics, self._gateways, every = parts
         self._loop = asyncio.get_running_loop()
-        self.engine = engine
         # The last durable record.
         self.head = replica.head
-        self.audiences = audiences(engine.setup)
+        self.runner = Runner(engine, self._observe)
         self.lanes = Lanes(throttle)
-        self.streams = Streams()
+        self.streams = Streams(self._metrics)
+        self.timekeeper = Timekeeper(self.runner, clock, self._metrics, self.wake)
         self.snapshots = Snapshots(self._journal, self._metrics, every, replica.replayed)
-        self.open = Batch()
         # Its result is what ended the term.
         self.ended: asyncio.Future[Exception] = self._loop.create_future()
-        self._setup = engine.setup
         self._books = ChangedBooks()
         self._sealed: Batch | None = None
         self._writing: asyncio.Future[None] | None = None
         self._tasks: set[asyncio.Task[None]] = set()
         self._awake = False
         self._rebuilding = False
-        self._alarm: asyncio.TimerHandle | None = None
-        self._alarm_at = 0.0
-        self._stepped_at = time.monotonic()
 
     def wake(self) -> None:
         if not self._awake:
@@ -94,44 +84,48 @@ class Sequencer:
     ) -> "asyncio.Future[Any]":
         read = Read(look, then)
         if self.ended.done():
-            settle(read.future, Unavailable("the venue has stopped trading"))
-        self.open.reads.append(read)
+            settle(read.future, Unavailable(_STOPPED))
+        self.runner.batch.reads.append(read)
         self.wake()
         return read.future
 
-    def step(self, now: datetime, commands: Sequence[Command] = ()) -> list[Event]:
-        """Moves the clock and runs the venue's own commands, ahead of every lane."""
-        events: list[Event] = []
-        while now.date() > self.engine.now.date() and now >= self.engine.next_due:
-            events += close_day(self.engine, self.open.changes)
-        events += self.engine.advance(now)
-        now = self.engine.now
-        for command in commands:
-            events += self.engine.handle(command, VENUE, now)
-        self._keep(encode_step(now, VENUE, commands), events, encode(events))
-        return events
-
     def execute(self, submission: Submission) -> list[Event]:
         """Runs one command at once, for a gateway that takes turns by itself."""
-        if self._rebuilding or self.open.size >= _FULL_BATCH:
+        if self._rebuilding or self.runner.batch.is_full:
             raise RateLimited("the venue is busy", _BUSY_SECONDS)
         self.lanes.charge(submission)
         submission.future.cancel()
         self.wake()
-        now = self._clock.now()
         try:
-            self._keep_time(now)
-            ran = self._run(submission, now)
+            ran = self._run(submission, self.timekeeper.catch_up())
         except Exception as error:
-            self._fail(error)
-            raise Unavailable("the venue has stopped trading") from None
+            self.fail(error)
+            raise Unavailable(_STOPPED) from None
         if not ran:
             raise CommandFailed(_FAULT)
         return submission.results[0]
 
-    async def end(self, cause: Exception) -> None:
-        """Whatever was not yet published never will be."""
-        self._fail(cause)
+    async def finish_answers(self) -> None:
+        if self._tasks:
+            await asyncio.wait(self._tasks)
+
+    def fail(self, cause: Exception) -> None:
+        """Ends the term. Whatever is not yet published never will be."""
+        if self.ended.done():
+            return
+        self.ended.set_result(cause)
+        self.timekeeper.stop()
+        self.streams.end(_STOPPED)
+        for batch in filter(None, [self._sealed, self.runner.batch]):
+            for future in batch.futures():
+                settle(future, Unavailable(_STOPPED))
+        while self.lanes:
+            settle(self.lanes.take()[0].future, Unavailable(_STOPPED))
+        for gateway in list(self._gateways):
+            gateway.interrupted()
+
+    async def end(self) -> None:
+        self.fail(Unavailable(_STOPPED))
         for task in self._tasks:
             task.cancel()
         writing = [self._writing] if self._writing else []
@@ -143,112 +137,70 @@ class Sequencer:
         if self.ended.done() or self._rebuilding:
             return
         try:
-            self._run_pass()
-            if self._sealed is None and not self._rebuilding:
+            if not self._run_pass():
+                return
+            if self._sealed is None:
                 self._seal()
-            if self.lanes and self.open.size < _FULL_BATCH:
+            if self.lanes and not self.runner.batch.is_full:
                 self.wake()
-            self._set_alarm()
+            self.timekeeper.set_alarm(None if self._sealed else self._books.due_in_seconds)
         except Exception as error:
             # A timer or a gateway's hook. Neither can be left out, so trading cannot go on.
-            self._fail(error)
+            self.fail(error)
 
-    def _run_pass(self) -> None:
-        now, budget = self._clock.now(), _PASS_COMMANDS
-        self._keep_time(now)
-        while self.lanes and budget > 0 and self.open.size < _FULL_BATCH:
+    def _run_pass(self) -> bool:
+        now, budget = self.timekeeper.catch_up(), _PASS_COMMANDS
+        while self.lanes and budget > 0 and not self.runner.batch.is_full:
             submission, cost = self.lanes.take()
             budget -= cost or 1
             if not self._run(submission, now):
-                return
-
-    def _keep_time(self, now: datetime) -> None:
-        engine = self.engine
-        if engine.view.intervals_running() and now > engine.now:
-            idle = (now - engine.now).total_seconds() / self._clock.speed
-            quiet = time.monotonic() - self._stepped_at
-            if (quiet if self._clock.sandbox else idle) > _STALL_SECONDS and not self._clock.paused:
-                _log.warning("stalled", seconds=round(max(idle, quiet), 1))
-                self.step(engine.now, [VenueStopped()])
-                self.step(now, [VenueStarted()])
-            elif quiet >= _HEARTBEAT_SECONDS and now < engine.next_due:
-                self.step(now)
-        self._fire_timers(now)
-
-    def _fire_timers(self, now: datetime) -> None:
-        due = self.engine.next_due
-        if now >= due:
-            self._metrics.lateness.observe((now - due).total_seconds() / self._clock.speed)
-            self.step(now)
+                return False
+        return True
 
     def _run(self, submission: Submission, now: datetime) -> bool:
-        """False if the engine raised. That step is never journalled."""
-        engine, sender, commands = self.engine, submission.sender, submission.commands
-        # What was due fires as a step of its own, so that it is no part of an answer.
-        self._fire_timers(max(now, engine.now))
-        engine.advance(now)
-        now, before, handle = engine.now, engine.seq, engine.handle
         try:
-            step = encode_step(now, sender, commands)
-            results = submission.results = [handle(command, sender, now) for command in commands]
-            events = list(chain.from_iterable(results))
-            has_retry = len(events) != engine.seq - before
-            if has_retry:
-                events = [event for event in events if event.seq]
-            json = encode(events)
-        except Exception:
-            _log.exception("engine_fault", account=sender)
+            self.runner.run(submission, now)
+        except EngineFault:
+            _log.exception("engine_fault", account=submission.sender)
             self._rebuilding = True
             self._spawn(self._rebuild(submission), submission)
             return False
-        if not has_retry:
-            audience = EVERYTHING if sender == VENUE else self.audiences.get(sender, PUBLIC)
-            submission.answer = Answer(results, events, json, audience)
-        self.open.size += len(commands)
-        self.open.submissions.append(submission)
-        self._keep(step, events, json)
+        except Exception:
+            settle(submission.future, Unavailable(_STOPPED))
+            raise
         return True
 
-    def _keep(self, step: bytes, events: list[Event], json: bytes) -> None:
-        batch = self.open
-        batch.steps_json.append(step)
-        if events:
-            batch.events += events
-            batch.events_json.append(json[1:-1])
-            batch.size += len(events)
-        self._stepped_at = time.monotonic()
-        if self.engine.setup is not self._setup:
-            self._setup = self.engine.setup
-            self.audiences = audiences(self._setup)
-            self.streams.keep_only(self.audiences)
-        for gateway in self._gateways if events else ():
+    def _observe(self, events: list[Event]) -> None:
+        for gateway in self._gateways:
             gateway.observe(events)
 
     def _seal(self) -> None:
-        batch, engine = self.open, self.engine
+        batch, engine = self.runner.batch, self.runner.engine
         if not (batch.steps_json or batch.reads or self._books.due_in_seconds == 0):
             return
-        self.open, self._sealed = Batch(), batch
+        self.runner.batch, self._sealed = Batch(), batch
         batch.seq, batch.time = engine.seq, engine.now
         if self.streams or any(gateway.wants_books for gateway in self._gateways):
-            batch.books = self._books.after(batch.events, engine.view, at_once=bool(batch.reads))
+            batch.books = self._books.after(batch, engine.view)
         else:
             self._books.forget()
         for read in batch.reads:
-            try:
-                read.value = read.look(engine)
-            except Exception as error:
-                read.value = error
+            read.take(engine)
         for gateway in self._gateways:
             gateway.before_commit(batch)
-        if not (batch.steps_json or batch.changes):
+        if batch.steps_json or batch.changes:
+            self._write(batch)
+        else:
             self._publish(batch, b"[]")
-            return
+
+    def _write(self, batch: Batch) -> None:
         steps, events = as_array(batch.steps_json), as_array(batch.events_json)
         record = self.head.followed_by(batch.seq, batch.time, steps, events)
         self._writing = asyncio.ensure_future(self._journal.append([record], batch.changes))
         self._writing.add_done_callback(partial(self._written, batch, record, time.monotonic()))
-        self.snapshots.consider(engine, record, batch.size, self._writing)
+        if batch.steps_json:
+            self.timekeeper.recorded()
+        self.snapshots.consider(self.runner.engine, record, batch.size, self._writing)
 
     def _written(
         self, batch: Batch, record: Record, began: float, writing: "asyncio.Future[None]"
@@ -258,32 +210,27 @@ class Sequencer:
             if self.ended.done():
                 return
             self.head = record
-            self._metrics.commit.observe(time.monotonic() - began)
-            self._metrics.commands.inc(batch.size - len(batch.events))
-            self._metrics.written.inc(len(record.steps) + len(record.events))
             self._publish(batch, record.events)
+            self._metrics.committed(batch.commands, record, time.monotonic() - began)
             self.wake()
         except asyncio.CancelledError:
-            self._fail(Unavailable("a write was cut short"))
+            self.fail(Unavailable(_STOPPED))
         except Exception as error:
-            self._fail(error)
+            self.fail(error)
 
     def _publish(self, batch: Batch, events_json: bytes) -> None:
-        slow = self.streams.slow_readers
+        if batch.reconfigures:
+            self.streams.keep_only(self.runner.audiences)
         self.streams.publish(batch, events_json, self.lanes.throttle.max_unread_bytes)
-        if self.streams.slow_readers > slow:
-            self._metrics.slow_readers.inc(self.streams.slow_readers - slow)
         for gateway in self._gateways:
             gateway.after_commit(batch)
         for submission in batch.submissions:
-            if submission.answer is None and not submission.future.done():
-                self._spawn(self._answer_again(submission), submission)
-            else:
+            if submission.answer is not None:
                 settle(submission.future, submission.answer)
+            elif not submission.future.done():
+                self._spawn(self._answer_again(submission), submission)
         for read in batch.reads:
-            if read.then is not None:
-                read.then()
-            settle(read.future, read.value)
+            read.finish()
         self._sealed = None
 
     async def _answer_again(self, submission: Submission) -> None:
@@ -292,28 +239,21 @@ class Sequencer:
         except JournalError as error:
             _log.error("history_failed", cause=str(error))
             return
-        audience = self.audiences.get(submission.sender, PUBLIC)
+        audience = self.runner.audiences.get(submission.sender, PUBLIC)
         settle(submission.future, Answer(results, list(chain(*results)), None, audience))
 
     async def _rebuild(self, culprit: Submission) -> None:
-        """The engine raised part-way, and has no rollback. Makes another, without that step."""
         began, account = time.monotonic(), culprit.sender
         self._metrics.faults.inc()
         if self._writing is not None:
             await asyncio.wait([self._writing])
-        replica = await Replica.from_snapshot(self._journal)
-        await replica.catch_up(self._journal)
-        assert replica.engine is not None
-        steps = replica.head._replace(steps=as_array(self.open.steps_json)).read_steps()
-        if replica.head.hash != self.head.hash or replay(replica.engine, steps) != self.open.events:
-            raise JournalError("the engine could not be rebuilt to the state that it had")
-        self.engine, self._rebuilding = replica.engine, False
-        failure = CommandFailed(_FAULT)
-        settle(culprit.future, failure)
+        await self.runner.rebuild(self._journal, self.head)
+        self._rebuilding = False
+        settle(culprit.future, CommandFailed(_FAULT))
         if account != VENUE:
             self.lanes.bar(account, (time.monotonic() - began) * _FAULT_PENALTY)
             for behind in self.lanes.withdraw(account):
-                settle(behind.future, failure)
+                settle(behind.future, CommandFailed(_FAULT))
         self.wake()
 
     def _spawn(self, work: Coroutine[Any, Any, None], submission: Submission) -> None:
@@ -321,45 +261,8 @@ class Sequencer:
             self._tasks.discard(task)
             settle(submission.future, Unavailable("the journal could not be read; try again"))
             if not task.cancelled() and isinstance(error := task.exception(), Exception):
-                self._fail(error)
+                self.fail(error)
 
         task = self._loop.create_task(work)
         self._tasks.add(task)
         task.add_done_callback(finished)
-
-    def _set_alarm(self) -> None:
-        """At least each second, for the heartbeat and in case the host's clock is changed."""
-        now, clock = time.monotonic(), self._clock
-        wait = _HEARTBEAT_SECONDS
-        if not clock.paused:
-            wait = min(wait, (self.engine.next_due - clock.now()).total_seconds() / clock.speed)
-            if self.engine.view.intervals_running():
-                wait = min(wait, self._stepped_at + _HEARTBEAT_SECONDS - now)
-        if self._sealed is None and (books := self._books.due_in_seconds) is not None:
-            wait = min(wait, books)
-        if self._alarm is not None and self._alarm_at <= now + wait + 0.001:
-            return
-        if self._alarm is not None:
-            self._alarm.cancel()
-        self._alarm_at = now + wait
-        self._alarm = self._loop.call_later(max(wait, 0.001), self._ring)
-
-    def _ring(self) -> None:
-        self._alarm = None
-        self.wake()
-
-    def _fail(self, cause: Exception) -> None:
-        if self.ended.done():
-            return
-        self.ended.set_result(cause)
-        if self._alarm is not None:
-            self._alarm.cancel()
-        message = "the venue has stopped trading; retry, with the same ids, when it is back"
-        self.streams.end(message)
-        for batch in filter(None, [self._sealed, self.open]):
-            for waiting in (*batch.submissions, *batch.reads):
-                settle(waiting.future, Unavailable(message))
-        while self.lanes:
-            settle(self.lanes.take()[0].future, Unavailable(message))
-        for gateway in self._gateways:
-            gateway.interrupted()

@@ -22,9 +22,11 @@ from flexengine.venue.metrics import Metrics
 
 # In records, commands and events: replaying each costs about the same.
 SNAPSHOT_EVERY = 200_000
-# A large snapshot is worth taking again only when the tail would take as long to replay.
-_BYTES_PER_STEP = 100
-_SMALL_STATE_STEPS = 5_000
+# Larger states are saved less often, so that snapshots stay a small share of all that is written.
+_LARGE_BYTES = 32 * 1024 * 1024
+# Until this many events, the state is too small to be worth a fork.
+_FEW_EVENTS = 5_000
+_SLICE = 1_000
 
 _log = structlog.get_logger()
 
@@ -40,20 +42,23 @@ class Snapshots:
     def consider(self, engine: Engine, record: Record, size: int, written: Awaitable[None]) -> None:
         """The engine is as the record leaves it. The snapshot is saved once that is written."""
         self._behind += 1 + size
-        if self._behind >= self._due_at and (self._task is None or self._task.done()):
-            self._behind = 0
-            began = time.monotonic()
-            try:
-                state = _capture(engine)
-            except Exception:
-                _log.exception("snapshot_failed", record=record.number)
-                return
-            self._metrics.pause.observe(time.monotonic() - began)
-            self._task = asyncio.create_task(self._save_later(record, state, written))
+        if self._behind < self._due_at or not (self._task is None or self._task.done()):
+            return
+        # A slice with each batch, and more than the batch has added, so that it ends.
+        if not engine.prepare_snapshot(max(_SLICE, size)):
+            return
+        self._behind, began = 0, time.monotonic()
+        try:
+            state = _capture(engine)
+        except Exception:
+            _log.exception("snapshot_failed", record=record.number)
+            return
+        self._metrics.pause.observe(time.monotonic() - began)
+        self._task = asyncio.create_task(self._save_later(record, state, written))
 
     async def take_last(self, engine: Engine, record: Record) -> None:
         await self.cancel()
-        await self._save(record, engine.snapshot())
+        await self._save(record, engine.snapshot(), at_stop=True)
 
     async def cancel(self) -> None:
         if self._task is not None:
@@ -73,18 +78,16 @@ class Snapshots:
             # Nothing is lost: a restart replays more.
             _log.error("snapshot_failed", record=record.number, cause=str(error))
 
-    async def _save(self, record: Record, state: bytes) -> None:
-        self._due_at = max(
-            self._every, len(state) // _BYTES_PER_STEP * self._every // SNAPSHOT_EVERY
-        )
-        snapshot = await asyncio.to_thread(Snapshot.pack, record, state)
+    async def _save(self, record: Record, state: bytes, *, at_stop: bool = False) -> None:
+        self._due_at = self._every * max(1, len(state) // _LARGE_BYTES)
+        snapshot = await asyncio.to_thread(Snapshot.pack, record, state, at_stop=at_stop)
         await self._journal.save_snapshot(snapshot)
         _log.debug("snapshot_saved", record=record.number, bytes=len(snapshot.data))
 
 
 def _capture(engine: Engine) -> "bytes | _Child":
     # Only on Linux is it safe to fork a process with threads and carry on in the child.
-    if sys.platform == "linux" and engine.seq > _SMALL_STATE_STEPS:
+    if sys.platform == "linux" and engine.seq > _FEW_EVENTS:
         try:
             return _Child(engine)
         except OSError as error:
@@ -117,7 +120,7 @@ class _Child:
             await asyncio.gather(reading, return_exceptions=True)
             raise
         finally:
-            os.waitpid(self._pid, 0)
+            os.waitpid(self._pid, 0)  # noqa: ASYNC222 (it has ended by now)
 
     def _read(self) -> bytes:
         with os.fdopen(self._pipe, "rb") as pipe:

@@ -13,6 +13,7 @@ from flexengine.journal.records import as_array
 from flexengine.venue.audience import MARKET_EVENTS, PUBLIC, Audience, Snapshot, parties
 from flexengine.venue.batch import Batch
 from flexengine.venue.errors import Dropped
+from flexengine.venue.metrics import Metrics
 
 __all__ = ["Subscription", "Update"]
 
@@ -42,7 +43,9 @@ class Update(NamedTuple):
 class Subscription:
     """Iterate for updates, until it raises Dropped. Close it, or use it in a `with`."""
 
-    def __init__(self, account: str, audience: Audience, leave: Callable[[Self], None]) -> None:
+    def __init__(
+        self, account: str, audience: Audience, leave: Callable[["Subscription"], None]
+    ) -> None:
         self.account = account
         self.audience = audience
         # None if it resumes after a `seq`.
@@ -108,8 +111,8 @@ class Subscription:
 
 
 class Streams:
-    def __init__(self) -> None:
-        self.slow_readers = 0
+    def __init__(self, metrics: Metrics) -> None:
+        self._metrics = metrics
         self._all: set[Subscription] = set()
         self._live: dict[Audience, set[Subscription]] = {}
 
@@ -155,7 +158,7 @@ class Streams:
         if subscription.unread_bytes <= most:
             subscription.push(update)
             return
-        self.slow_readers += 1
+        self._metrics.slow_readers.inc()
         message = f"over {most:,} bytes were left unread; resume after the last seq that you have"
         subscription.end(Dropped("slow_reader", message))
 

@@ -25,7 +25,7 @@ async def subscribe(
     if after is not None and not 0 <= after <= sequencer.head.seq:
         message = f"should be from 0 to {sequencer.head.seq}, this venue's latest seq"
         raise InputError(Problem(("after",), message))
-    audience = sequencer.audiences.get(account, PUBLIC)
+    audience = sequencer.runner.audiences.get(account, PUBLIC)
     subscription = sequencer.streams.add(account, audience)
     if after is not None:
         subscription.missed = _missed(sequencer, journal, clock, subscription, after)

@@ -114,14 +114,14 @@ class Venue:
     @property
     def engine(self) -> Engine:
         """For an attached gateway, to read. It is ahead of the journal: send nothing of it yet."""
-        return self._trading().engine
+        return self._trading().runner.engine
 
     def now(self) -> datetime:
         return self.clock.now()
 
     def audience(self, account: str) -> Audience:
         sequencer = self._lead.sequencer
-        known = sequencer.audiences if sequencer else audiences(self._lead.setup)
+        known = sequencer.runner.audiences if sequencer else audiences(self._lead.setup)
         return known.get(account, PUBLIC)
 
     def submit(self, sender: str, commands: Sequence[Command]) -> "asyncio.Future[Answer]":
@@ -203,8 +203,8 @@ class Venue:
         """Raises InputError if the engine refuses. A standby keeps them for when it leads."""
         sequencer = self._lead.sequencer if self.ready else None
         if sequencer is not None:
-            seeded = self._lead.with_seed(setup, sequencer.engine)
-            if seeded != sequencer.engine.setup:
+            seeded = self._lead.with_seed(setup, sequencer.runner.engine)
+            if seeded != sequencer.runner.engine.setup:
                 check_accepted((await self._send(Configure(setup=seeded))).events)
             sequencer.lanes.throttle = throttle or self._lead.throttle
         self._lead.setup, self._lead.throttle = setup, throttle or self._lead.throttle
@@ -238,7 +238,7 @@ class Venue:
         """To the next timer: the end of an interval, a bell, a clearing run or midnight."""
         clock = self._sandbox()
         await self._tick()
-        clock.set(max(clock.now(), self._trading().engine.next_due))
+        clock.set(max(clock.now(), self._trading().runner.engine.next_due))
         await self._tick()
 
     def _sandbox(self) -> SandboxClock:

@@ -1,0 +1,149 @@
+"""`flexengine journal`: check, copy and export a venue's journal."""
+
+import os
+import sys
+from collections.abc import Coroutine, Iterable
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+import typer
+
+if TYPE_CHECKING:
+    from flexengine.journal import Journal
+
+app = typer.Typer(name="journal", no_args_is_help=True, help="Check, copy or export a journal.")
+
+Data = Annotated[Path | None, typer.Option(metavar="DIR", help="The venue's data folder.")]
+Url = Annotated[
+    str | None,
+    typer.Option(
+        "--journal",
+        metavar="URL",
+        envvar="FLEXENGINE_JOURNAL",
+        help="A postgresql:// journal, in place of --data.",
+    ),
+]
+
+_T = TypeVar("_T")
+
+
+@app.command()
+def verify(
+    data: Data = None,
+    url: Url = None,
+    replay_all: Annotated[
+        bool, typer.Option("--replay-all", help="Replay from the start, not the last snapshot.")
+    ] = False,
+) -> None:
+    """Check every record and snapshot. Exits with 1 if there is a fault. Safe while serving."""
+    from flexengine.journal import JournalError, verifying
+
+    async def check() -> None:
+        async with _source(data, url) as journal:
+            try:
+                found = await verifying.verify(journal, replay_all=replay_all)
+            except JournalError as fault:
+                typer.echo(f"error: {fault}", err=True)
+                raise typer.Exit(1) from None
+        typer.echo(
+            f"{journal.name} is sound, up to {found.last_time:%Y-%m-%d %H:%M:%S}\n"
+            f"  records    {found.records:,} ({found.replayed_records:,} replayed)\n"
+            f"  events     {found.events:,}\n"
+            f"  snapshots  {found.snapshots:,}\n"
+            f"  last hash  {found.last_hash}"
+        )
+
+    _run(check())
+
+
+@app.command()
+def backup(
+    target: Annotated[Path, typer.Argument(metavar="FOLDER", help="A new data folder.")],
+    data: Data = None,
+    url: Url = None,
+) -> None:
+    """Copy the journal to a folder that can be served as it is. Safe while serving."""
+    from flexengine.journal import copying, journal_at
+
+    head = _run(copying.back_up(_source(data, url), journal_at(target)))
+    typer.echo(f"Copied {head.number:,} records, up to seq {head.seq}, to {target}")
+
+
+@app.command()
+def move(
+    target: Annotated[str, typer.Argument(metavar="TO", help="A postgresql:// URL or a folder.")],
+    data: Data = None,
+    url: Url = None,
+) -> None:
+    """Move a stopped venue's journal to another store. The old one can no longer be served."""
+    from flexengine.journal import copying, journal_at
+
+    destination = journal_at(target)
+    head = _run(copying.move(_source(data, url), destination))
+    typer.echo(f"Moved {head.number:,} records, up to seq {head.seq}, to {destination.name}")
+
+
+@app.command()
+def export(
+    scenario: Annotated[
+        bool, typer.Option("--scenario", help="As a scenario, for `flexengine replay`.")
+    ],
+    output: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A new file; default: standard output.")
+    ] = None,
+    data: Data = None,
+    url: Url = None,
+    date: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="Default: every day."),
+    ] = None,
+) -> None:
+    """Write out what was recorded. It holds the venue's seed and every account's trading."""
+    from flexengine.journal.excerpts import Excerpt, excerpt
+    from flexengine.replay.writer import scenario_lines
+
+    day = date.date() if date else None
+
+    async def cut() -> Excerpt:
+        async with _source(data, url) as journal:
+            return await excerpt(journal, day)
+
+    setup, start, snapshot, entries = _run(cut())
+    name = f"Recorded on {day}" if day else f"Recorded from {start:%Y-%m-%d}"
+    lines = scenario_lines(name, setup, start, entries, snapshot=snapshot)
+    if output is None:
+        sys.stdout.writelines(lines)
+    else:
+        _write_privately(output, lines)
+        typer.echo(f"Wrote {len(entries):,} steps to {output}. It holds the seed: keep it private.")
+
+
+def _source(data: Path | None, url: str | None) -> "Journal":
+    from flexengine.journal import JournalError, journal_at
+
+    place = url or data
+    if place is None:
+        raise JournalError("name the journal, with --data DIR or --journal postgresql://…")
+    return journal_at(place)
+
+
+def _run(work: Coroutine[Any, Any, _T]) -> _T:
+    import asyncio
+
+    import structlog
+
+    # Standard output may be the export itself.
+    structlog.configure(logger_factory=structlog.PrintLoggerFactory(sys.stderr))
+    return asyncio.run(work)
+
+
+def _write_privately(path: Path, lines: Iterable[str]) -> None:
+    from flexengine.inputs.problems import InputError
+
+    try:
+        descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
+            file.writelines(lines)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None

@@ -1,0 +1,55 @@
+"""Checks a whole journal, where a restart checks only what follows the last snapshot."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+import msgspec
+
+from flexengine.journal.records import ORIGIN, JournalError, Record
+from flexengine.journal.recovery import Replica
+from flexengine.journal.store import Journal
+
+__all__ = ["Verified", "verify"]
+
+
+class Verified(NamedTuple):
+    records: int
+    events: int
+    snapshots: int
+    replayed_records: int
+    last_time: datetime
+    last_hash: str
+
+
+class _Numbered(msgspec.Struct, gc=False):
+    seq: int
+
+
+_decode_numbers = msgspec.json.Decoder(list[_Numbered]).decode
+
+
+async def verify(journal: Journal, *, replay_all: bool = False) -> Verified:
+    """Raises JournalError at the first fault. A venue may be running meanwhile."""
+    await journal.check_not_barred()
+    snapshots = 0
+    async for snapshot in journal.snapshots():
+        snapshot.unpack(await journal.record(snapshot.record))
+        snapshots += 1
+    replica = Replica() if replay_all else await Replica.from_snapshot(journal)
+    replay_after, head = replica.head.number, ORIGIN
+    async for page in journal.pages(ORIGIN, (await journal.head()).number):
+        for record in page:
+            _check_numbering(head, record)
+            if record.number > replay_after:
+                replica.apply(record)
+            head = record
+    if head is ORIGIN:
+        raise JournalError(f"the journal in {journal.name} has no records")
+    replayed = head.number - replay_after
+    return Verified(head.number, head.seq, snapshots, replayed, head.time, head.hash.hex())
+
+
+def _check_numbering(earlier: Record, record: Record) -> None:
+    numbers = [event.seq for event in _decode_numbers(record.events)]
+    if numbers != list(range(earlier.seq + 1, record.seq + 1)):
+        raise JournalError(f"record {record.number} has a gap in seq, after {earlier.seq}")
