@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from flexengine import __version__
-from flexengine.cli import bot, calendar, fix_dictionary, init, replay, terminal, token
+from flexengine.cli import bot, calendar, fix_dictionary, init, journal, replay, terminal, token
 from flexengine.cli.errors import reporting_bad_input
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -13,6 +13,7 @@ app.add_typer(replay.app)
 app.add_typer(bot.app)
 app.add_typer(terminal.app)
 app.add_typer(calendar.app)
+app.add_typer(journal.app)
 app.add_typer(init.app)
 app.add_typer(token.app)
 app.add_typer(fix_dictionary.app)
