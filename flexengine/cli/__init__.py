@@ -5,7 +5,17 @@ from typing import Annotated
 import typer
 
 from flexengine import __version__
-from flexengine.cli import bot, calendar, fix_dictionary, init, journal, replay, terminal, token
+from flexengine.cli import (
+    bot,
+    calendar,
+    fix_dictionary,
+    init,
+    journal,
+    replay,
+    serve,
+    terminal,
+    token,
+)
 from flexengine.cli.errors import reporting_bad_input
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -15,6 +25,7 @@ app.add_typer(terminal.app)
 app.add_typer(calendar.app)
 app.add_typer(journal.app)
 app.add_typer(init.app)
+app.add_typer(serve.app)
 app.add_typer(token.app)
 app.add_typer(fix_dictionary.app)
 

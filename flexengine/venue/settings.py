@@ -133,6 +133,7 @@ class VenueFile:
 
     def __init__(self, path: Path, *, folder: Path | None = None) -> None:
         self.path = path
+        self.stamp = self.stamp_of(path)
         file = TomlFile(path)
         try:
             self.settings = VenueSettings.model_validate(file.data)
@@ -141,3 +142,12 @@ class VenueFile:
             raise file.error(explain(error, VenueSettings)) from None
         except InputError as error:
             raise file.error(error.problems) from None
+
+    @staticmethod
+    def stamp_of(path: Path) -> tuple[int, ...]:
+        """What changes when the file does."""
+        try:
+            status = path.stat()
+        except OSError:
+            return ()
+        return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns

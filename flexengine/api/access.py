@@ -1,0 +1,103 @@
+"""Who is calling a route, and whether the request is one that we will read."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, TypeVar
+
+from fastapi import Depends, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from starlette.datastructures import QueryParams
+from starlette.requests import ClientDisconnect
+
+from flexengine.api.errors import ApiError
+from flexengine.api.gateway import Gateway
+from flexengine.core.queries import Queries
+from flexengine.core.rules.refusal import Refusal
+from flexengine.core.setup import Role
+from flexengine.inputs.problems import InputError, Problem, suggest
+from flexengine.venue.audience import Audience
+from flexengine.venue.settings import Limits
+from flexengine.venue.venue import Venue
+
+_T = TypeVar("_T")
+
+# A body has the time allowed for signing in, and more for each byte that has come.
+_SLOWEST_BYTES_PER_SECOND = 10_000
+
+_bearer = HTTPBearer(auto_error=False, scheme_name="token")
+
+
+@dataclass(frozen=True)
+class SignedIn:
+    gateway: Gateway
+    account: str
+    role: Role
+
+    @property
+    def venue(self) -> Venue:
+        return self.gateway.venue
+
+    @property
+    def audience(self) -> Audience:
+        return self.venue.audience(self.account)
+
+    @property
+    def limits(self) -> Limits:
+        return self.gateway.settings.limits
+
+    def require(self, *roles: Role) -> None:
+        if self.role not in roles:
+            raise ApiError("forbidden", f"this is for {' or '.join(roles)}, not {self.role}")
+
+    async def read(self, look: Callable[[Queries], _T]) -> tuple[_T, int]:
+        """What `look` finds, and the `seq` that it reflects. An unknown name is a 404."""
+        try:
+            return await self.venue.read(lambda view: (look(view), self.venue.engine.seq))
+        except Refusal as refusal:
+            raise ApiError("not_found", refusal.message) from None
+
+
+async def signed_in(
+    request: Request, credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> SignedIn:
+    gateway: Gateway = request.scope["gateway"]
+    account = gateway.sign_in(credentials.credentials if credentials else "")
+    declared = request.scope["route"].dependant.query_params
+    check_parameters(request.query_params, [each.alias for each in declared])
+    return SignedIn(gateway, account, gateway.settings.accounts[account].role)
+
+
+async def _reading(caller: Annotated[SignedIn, Depends(signed_in)]) -> SignedIn:
+    caller.gateway.check_ready()
+    caller.gateway.count_read(caller.account)
+    return caller
+
+
+# For any route but that of commands, which the venue counts itself.
+Caller = Annotated[SignedIn, Depends(_reading)]
+
+
+def check_parameters(given: QueryParams, valid: list[str]) -> None:
+    for name in given:
+        if name not in valid:
+            raise InputError(Problem((name,), f"unknown parameter; {suggest(name, valid)}"))
+
+
+async def read_body(request: Request, max_bytes: int) -> bytes:
+    too_large = ApiError("too_large", f"the body may have at most {max_bytes:,} bytes")
+    if int(request.headers.get("content-length", 0)) > max_bytes:
+        raise too_large
+    gateway: Gateway = request.scope["gateway"]
+    allowed_until = asyncio.get_running_loop().time() + gateway.settings.limits.sign_in_seconds
+    body = bytearray()
+    try:
+        async with asyncio.timeout_at(allowed_until) as timeout:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > max_bytes:
+                    raise too_large
+                timeout.reschedule(allowed_until + len(body) / _SLOWEST_BYTES_PER_SECOND)
+    except (TimeoutError, ClientDisconnect):
+        raise ApiError("timed_out", "the body did not arrive in time") from None
+    return bytes(body)

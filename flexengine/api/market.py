@@ -1,0 +1,174 @@
+"""Routes that read the state. The account's audience decides what each shows."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from flexengine.api.access import Caller, SignedIn
+from flexengine.api.gateway import Me
+from flexengine.api.quotes import BestPrices
+from flexengine.api.responses import json_response, returns, returns_list
+from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol, parse_future
+from flexengine.core import views
+from flexengine.core.events import Trade
+from flexengine.core.queries import Queries
+from flexengine.core.setup import Name
+
+router = APIRouter(prefix="/v1", tags=["state"])
+
+_ALL_LEVELS = 1_000_000
+
+Depth = Annotated[int, Query(ge=1, le=_ALL_LEVELS, description="Price levels on each side.")]
+
+
+@router.get("/me", responses=returns(Me))
+async def me(caller: Caller) -> Response:
+    """Whose token this is."""
+    return json_response(caller.gateway.me(caller.account))
+
+
+@router.get("/products", responses=returns_list("products", views.ProductView))
+async def products(caller: Caller) -> Response:
+    """Each product's terms, session, RFQ window and futures."""
+    return await _listed(caller, "products", Queries.products)
+
+
+@router.get("/listings", responses=returns_list("listings", views.ListingView, "not_found"))
+async def listings(caller: Caller, product: ProductCode) -> Response:
+    """A product's standard option months, and their strikes."""
+    return await _listed(caller, "listings", lambda view: view.listings(product))
+
+
+@router.get("/expiries", responses=returns_list("expiries", date, "not_found"))
+async def expiries(caller: Caller, future: FutureSymbol) -> Response:
+    """The days on which a new flexible series requested today may expire."""
+    return await _listed(caller, "expiries", lambda view: view.expiries(future))
+
+
+@router.get("/series", responses=returns_list("series", views.SeriesView, "not_found"))
+async def all_series(caller: Caller, product: ProductCode | None = None) -> Response:
+    """The series in use. A listed one comes into use with its first order."""
+    return await _listed(caller, "series", Queries.all_series, product=product)
+
+
+@router.get("/series/{series}", responses=returns(views.SeriesView, "not_found"))
+async def one_series(caller: Caller, series: SeriesSymbol) -> Response:
+    """One series that is in use."""
+    return json_response((await caller.read(lambda view: view.series(series)))[0])
+
+
+@router.get("/series/{series}/quotes", responses=returns_list("quotes", BestPrices, "not_found"))
+async def quotes(caller: Caller, series: SeriesSymbol) -> Response:
+    """How the best bid and offer have moved today, sampled since the venue started."""
+    _, seq = await caller.read(lambda view: view.series(series))
+    return json_response({"quotes": caller.gateway.quotes.of(series), "seq": seq})
+
+
+@router.get("/books", responses=returns_list("books", views.BookView, "not_found"))
+async def books(
+    caller: Caller, product: ProductCode | None = None, depth: Depth = _ALL_LEVELS
+) -> Response:
+    """The book of each series in use."""
+
+    def look(view: Queries) -> list[views.BookView]:
+        return [view.book(symbol, depth) for symbol in view.symbols()]
+
+    return await _listed(caller, "books", look, product=product)
+
+
+@router.get("/books/{series}", responses=returns(views.BookView, "not_found"))
+async def book(caller: Caller, series: SeriesSymbol, depth: Depth = _ALL_LEVELS) -> Response:
+    """One series' book."""
+    return json_response((await caller.read(lambda view: view.book(series, depth)))[0])
+
+
+@router.get("/rfqs", responses=returns_list("rfqs", views.RfqView, "not_found"))
+async def rfqs(
+    caller: Caller,
+    account: Name | None = None,
+    product: ProductCode | None = None,
+    series: SeriesSymbol | None = None,
+) -> Response:
+    """Queued RFQs in priority order, and then today's accepted ones."""
+    return await _listed(caller, "rfqs", caller.audience.rfqs, account, product, series)
+
+
+@router.get("/orders", responses=returns_list("orders", views.OrderView, "not_found"))
+async def orders(
+    caller: Caller,
+    account: Name | None = None,
+    product: ProductCode | None = None,
+    series: SeriesSymbol | None = None,
+) -> Response:
+    """Live orders and quotes."""
+    return await _listed(caller, "orders", caller.audience.orders, account, product, series)
+
+
+@router.get("/trades", responses=returns_list("trades", Trade, "not_found"))
+async def trades(
+    caller: Caller, product: ProductCode | None = None, series: SeriesSymbol | None = None
+) -> Response:
+    """Trades since the last clearing run, less any that were busted."""
+    return await _listed(caller, "trades", caller.audience.trades, None, product, series)
+
+
+@router.get("/positions", responses=returns_list("positions", views.PositionView))
+async def positions(caller: Caller, account: Name | None = None) -> Response:
+    """Positions in series and in futures."""
+    return await _listed(caller, "positions", caller.audience.positions, account)
+
+
+@router.get("/limits", responses=returns_list("limits", views.LimitView))
+async def limits(caller: Caller) -> Response:
+    """Use of position limits, by owner and future."""
+    return await _listed(caller, "limits", caller.audience.limits)
+
+
+@router.get("/notices", responses=returns_list("notices", views.NoticeView))
+async def notices(caller: Caller, account: Name | None = None) -> Response:
+    """Exercise and abandon notices that await a clearing run."""
+    return await _listed(caller, "notices", caller.audience.notices, account)
+
+
+@router.get("/voice-reports", responses=returns_list("reports", views.ReportView))
+async def voice_reports(caller: Caller, account: Name | None = None) -> Response:
+    """Reports of voice trades that await the counterparty's."""
+    return await _listed(caller, "reports", caller.audience.reports, account)
+
+
+@router.get("/accounts", responses=returns_list("accounts", views.AccountView))
+async def accounts(caller: Caller) -> Response:
+    """Roles, owners, suspensions and protections."""
+    return await _listed(caller, "accounts", caller.audience.accounts)
+
+
+async def _listed(
+    caller: SignedIn,
+    key: str,
+    look: Callable[[Queries], Sequence[Any]],
+    account: str | None = None,
+    product: str | None = None,
+    series: str | None = None,
+) -> Response:
+    """It narrows what the audience has already been shown, so a filter gives nothing away."""
+
+    def checked(view: Queries) -> Sequence[Any]:
+        if product:
+            # An unknown product is refused, and not taken for a quiet one.
+            view.schedule(product)
+        return look(view)
+
+    found, seq = await caller.read(checked)
+    if account:
+        found = [each for each in found if each.account == account]
+    if series:
+        found = [each for each in found if each.series == series]
+    if product:
+        found = [each for each in found if _product(each.series) == product]
+    return json_response({key: found, "seq": seq})
+
+
+def _product(series: str) -> str:
+    return parse_future(series.partition("-")[0]).product

@@ -1,0 +1,45 @@
+"""The OpenAPI document, made from the definitions that validate commands and encode events."""
+
+from typing import Any
+
+import msgspec
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+from pydantic import TypeAdapter
+
+from flexengine import __version__
+from flexengine.api.responses import SCHEMAS, described
+from flexengine.core.codec import COMMANDS
+
+_REFERENCE = SCHEMAS + "{name}"
+_SUMMARY = (
+    "An RFQ venue for flexible options. The WebSocket at /v1/stream takes the same commands, "
+    "and sends the same events and views."
+)
+
+
+def document(app: FastAPI) -> dict[str, Any]:
+    made = get_openapi(title="flexengine", version=__version__, summary=_SUMMARY, routes=app.routes)
+    _, outputs = msgspec.json.schema_components(described.values(), ref_template=_REFERENCE)
+    schemas = made["components"].setdefault("schemas", {})
+    for more in (_commands(), outputs):
+        assert not more.keys() & schemas.keys(), "two schemas have one name"
+        schemas |= more
+    return made
+
+
+def _commands() -> dict[str, Any]:
+    adapters = [(name, "validation", TypeAdapter(cls)) for name, cls in COMMANDS.items()]
+    _, found = TypeAdapter.json_schemas(adapters, ref_template=SCHEMAS + "{model}")  # type: ignore[arg-type]
+    schemas: dict[str, Any] = found["$defs"]
+    references = {name: SCHEMAS + cls.__name__ for name, cls in COMMANDS.items()}
+    for cls in COMMANDS.values():
+        # Only a constructor may leave it out.
+        schema = schemas[cls.__name__]
+        schema["required"] = ["type", *schema.get("required", [])]
+        del schema["properties"]["type"]["default"]
+    schemas["Command"] = {
+        "oneOf": [{"$ref": each} for each in references.values()],
+        "discriminator": {"propertyName": "type", "mapping": references},
+    }
+    return schemas

@@ -1,0 +1,93 @@
+"""The clock, health and metrics."""
+
+from datetime import timedelta
+from typing import Annotated, Self
+
+import msgspec
+from fastapi import APIRouter, Depends, Request, Response
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+from pydantic import Field, StrictBool, ValidationError, model_validator
+
+from flexengine.api.access import Caller, SignedIn, read_body, signed_in
+from flexengine.api.errors import ApiError
+from flexengine.api.gateway import Clock, Gateway
+from flexengine.api.responses import fails, json_response, returns, takes
+from flexengine.contracts.product import Data
+from flexengine.core.codec import decode_json
+from flexengine.inputs.problems import InputError, explain
+from flexengine.venue.clocks import MAX_SPEED
+
+router = APIRouter(tags=["operations"])
+public = APIRouter(tags=["operations"])
+
+_YEAR_SECONDS = 366 * 86_400
+
+
+class ClockChange(Data):
+    """`skip` jumps to the next timer."""
+
+    paused: StrictBool | None = None
+    speed: Annotated[float, Field(gt=0, le=MAX_SPEED)] | None = None
+    advance_seconds: Annotated[float, Field(ge=0, le=_YEAR_SECONDS)] | None = None
+    skip: StrictBool = False
+
+    @model_validator(mode="after")
+    def _one_jump(self) -> Self:
+        if self.skip and self.advance_seconds is not None:
+            raise ValueError("give skip or advance_seconds, not both")
+        return self
+
+
+class Health(msgspec.Struct):
+    ready: bool
+
+
+@router.get("/v1/clock", responses=returns(Clock))
+async def clock(caller: Caller) -> Response:
+    """The venue's time."""
+    return json_response(caller.gateway.clock())
+
+
+@router.post(
+    "/v1/clock",
+    responses=returns(Clock, "forbidden", "timed_out", "too_large"),
+    openapi_extra=takes(ClockChange.model_json_schema()),
+)
+async def change_clock(request: Request, caller: Caller) -> Response:
+    """For an official, on a sandbox. It answers once whatever fell due has happened."""
+    caller.require("official")
+    venue = caller.venue
+    if not venue.clock.sandbox:
+        raise ApiError("forbidden", "this venue runs on the real clock, which cannot be changed")
+    body = decode_json(await read_body(request, caller.limits.message_bytes))
+    try:
+        change = ClockChange.model_validate(body)
+    except ValidationError as error:
+        raise InputError(*explain(error, ClockChange)) from None
+    if change.speed is not None or change.paused is not None:
+        await venue.set_clock(speed=change.speed, paused=change.paused)
+    if change.advance_seconds is not None:
+        await venue.advance(timedelta(seconds=change.advance_seconds))
+    if change.skip:
+        await venue.skip()
+    caller.gateway.announce_clock()
+    return json_response(caller.gateway.clock())
+
+
+@router.get(
+    "/metrics",
+    responses={200: {"description": "Done.", "content": {"text/plain": {}}}, **fails("forbidden")},
+)
+async def metrics(caller: Annotated[SignedIn, Depends(signed_in)]) -> Response:
+    """For Prometheus, on a standby too. Any role but a trader may read them."""
+    caller.require("official", "clearing", "member")
+    caller.gateway.count_read(caller.account)
+    return Response(generate_latest(caller.venue.metrics.registry), media_type=CONTENT_TYPE_LATEST)
+
+
+@public.get("/healthz", responses=returns(Health, "unavailable"))
+async def health(request: Request) -> Response:
+    """Whether this process is ready to trade. A standby is not."""
+    gateway: Gateway = request.scope["gateway"]
+    gateway.check_ready()
+    return json_response(Health(ready=True))

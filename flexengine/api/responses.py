@@ -1,0 +1,71 @@
+"""Answers, encoded by the codec and described in OpenAPI from the same types."""
+
+import math
+from typing import Any
+
+import msgspec
+from fastapi import Response
+
+from flexengine.api.errors import STATUS, ApiError, Code, Error
+from flexengine.core.codec import encode
+
+Responses = dict[int | str, dict[str, Any]]
+
+JSON = "application/json"
+SCHEMAS = "#/components/schemas/"
+
+# The types that routes have named, whose schemas the OpenAPI document must hold.
+described: dict[str, type] = {}
+
+_MEANINGS: dict[Code, str] = {
+    "unauthorized": "No token, or one that is unknown or revoked.",
+    "forbidden": "Not for this role, or not on this clock.",
+    "not_found": "No such product, future, series or report.",
+    "timed_out": "The body did not arrive in time.",
+    "too_large": "The body is over the limit.",
+    "invalid": "Malformed. `problems` names each field.",
+    "rate_limited": "Over the account's rate. Nothing was done.",
+    "command_failed": "The venue met a fault of its own. Nothing was done.",
+    "unavailable": "A standby, or stopping. Retry a command with its `request_id`.",
+}
+
+
+def json_response(body: object, status: int = 200) -> Response:
+    return Response(encode(body), status, media_type=JSON)
+
+
+def error_response(error: ApiError) -> Response:
+    response = json_response(error.body, error.status)
+    if error.body.retry_after is not None:
+        response.headers["Retry-After"] = str(math.ceil(error.body.retry_after))
+    if error.body.error == "unauthorized":
+        response.headers["WWW-Authenticate"] = "Bearer"
+    if error.body.error in ("unauthorized", "timed_out"):
+        response.headers["Connection"] = "close"
+    return response
+
+
+def returns(body: type, *errors: Code) -> Responses:
+    """For a route's `responses`: a msgspec type, and the errors that are particular to it."""
+    return {200: {"description": "Done.", "content": content(body)}, **fails(*errors)}
+
+
+def returns_list(key: str, item: Any, *errors: Code) -> Responses:
+    name = key.title() + "List"
+    return returns(msgspec.defstruct(name, [(key, list[item]), ("seq", int)]), *errors)
+
+
+def takes(schema: object) -> dict[str, Any]:
+    """For `openapi_extra`. Routes read their own bodies, since FastAPI reads 2.5 as a float."""
+    return {"requestBody": {"required": True, "content": {JSON: {"schema": schema}}}}
+
+
+def fails(*errors: Code) -> Responses:
+    return {
+        STATUS[code]: {"description": _MEANINGS[code], "content": content(Error)} for code in errors
+    }
+
+
+def content(body: type) -> dict[str, Any]:
+    described[body.__name__] = body
+    return {JSON: {"schema": {"$ref": SCHEMAS + body.__name__}}}

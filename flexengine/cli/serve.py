@@ -1,0 +1,146 @@
+"""`flexengine serve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+if TYPE_CHECKING:
+    import ssl
+    from datetime import datetime
+
+    from flexengine.server import Server
+    from flexengine.venue.settings import VenueFile
+
+app = typer.Typer()
+
+
+@app.command()
+def serve(
+    config: Annotated[Path, typer.Option(help="The venue file.")] = Path("venue.toml"),
+    data: Annotated[
+        Path | None, typer.Option(help="The journal's folder. Default: data, by the venue file.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65_535, help="For HTTP and WebSocket.")] = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    start: Annotated[
+        str | None,
+        typer.Option(help='Run a sandbox clock from a Chicago time, such as "2027-01-12 08:45".'),
+    ] = None,
+    speed: Annotated[
+        float | None, typer.Option(help="How many times faster a sandbox clock runs.")
+    ] = None,
+    journal: Annotated[
+        str | None,
+        typer.Option(envvar="FLEXENGINE_JOURNAL", help="A postgresql:// URL, in place of --data."),
+    ] = None,
+    fix_port: Annotated[
+        int | None, typer.Option(min=0, max=65_535, help="Also accept FIX 4.4.")
+    ] = None,
+    products: Annotated[
+        list[str] | None, typer.Option(help="Trade only these products, such as LE,HE.")
+    ] = None,
+    tls_cert: Annotated[
+        Path | None, typer.Option(help="A PEM certificate chain, for TLS on every port.")
+    ] = None,
+    tls_key: Annotated[
+        Path | None, typer.Option(help="Its private key, if that is in another file.")
+    ] = None,
+    log_level: Annotated[
+        Literal["debug", "info", "warning", "error"], typer.Option(help="The least that is logged.")
+    ] = "info",
+) -> None:
+    """Run a venue until it is interrupted or terminated."""
+    import asyncio
+    import sys
+
+    from flexengine.api.logs import configure_logging
+    from flexengine.inputs.problems import InputError
+    from flexengine.server import Server
+    from flexengine.venue.settings import VenueFile
+
+    if speed is not None and start is None:
+        raise InputError("--speed is for a sandbox clock; give --start too")
+    file = VenueFile(config)
+    configure_logging(log_level)
+    server = Server(
+        file.settings,
+        data=data or config.parent / "data",
+        journal=journal,
+        host=host,
+        port=port,
+        fix_port=fix_port,
+        start=None if start is None else _moment(start),
+        speed=1 if speed is None else speed,
+        folder=config.parent,
+        products=",".join(products or []).upper().replace(",", " ").split(),
+        tls=_tls(tls_cert, tls_key),
+    )
+    if sys.platform == "win32":
+        asyncio.run(_run(server, file))
+    else:
+        import uvloop
+
+        uvloop.run(_run(server, file))
+
+
+async def _run(server: "Server", file: "VenueFile") -> None:
+    import asyncio
+    import signal
+
+    loop, stop = asyncio.get_running_loop(), asyncio.Event()
+
+    def stopping(number: int, _: object) -> None:
+        # A second signal ends the process at once, which loses nothing that was answered.
+        signal.signal(number, signal.SIG_DFL)
+        loop.call_soon_threadsafe(stop.set)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stopping)
+    async with server:
+        waits = (stop.wait(), server.venue.wait_stopped(), server.follow(file))
+        tasks = [asyncio.create_task(each) for each in waits]
+        done, waiting = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+        for task in waiting:
+            task.cancel()
+        for task in done:
+            task.result()
+
+
+def _moment(text: str) -> "datetime":
+    from datetime import datetime
+
+    from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR
+    from flexengine.inputs.problems import InputError, shorten
+
+    try:
+        moment = datetime.fromisoformat(text.strip())
+    except ValueError:
+        message = f"'{shorten(text)}' is not a date and time; write it as \"2027-01-12 08:45\""
+        raise InputError(f"--start: {message}") from None
+    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
+        raise InputError(f"--start: should be between {FIRST_YEAR} and {LAST_YEAR}")
+    return moment
+
+
+def _tls(certificate: Path | None, key: Path | None) -> "ssl.SSLContext | None":
+    import ssl
+
+    from flexengine.inputs.problems import InputError
+    from flexengine.inputs.text import read_bytes
+
+    if certificate is None:
+        if key is not None:
+            raise InputError("--tls-key needs --tls-cert")
+        return None
+    # OpenSSL would not say which file it could not read.
+    for path in filter(None, (certificate, key)):
+        read_bytes(path)
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        # With no password given, OpenSSL would stop to ask for one.
+        context.load_cert_chain(certificate, key, password="")
+    except ssl.SSLError:
+        message = "should be a PEM certificate and its own private key, with no passphrase"
+        raise InputError(f"--tls-cert and --tls-key {message}") from None
+    return context

@@ -1,0 +1,195 @@
+"""A served venue: the journal, the sequencer, HTTP and WebSocket, and FIX."""
+
+import asyncio
+import ipaddress
+import os
+import socket
+import ssl
+from collections.abc import Iterator, Sequence
+from contextlib import AsyncExitStack, contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Self
+
+import structlog
+from prometheus_client import Gauge, ProcessCollector
+
+from flexengine.api.app import serving
+from flexengine.api.gateway import Gateway
+from flexengine.api.listener import Listener
+from flexengine.core.setup import Setup
+from flexengine.fix.acceptor import FixAcceptor
+from flexengine.inputs.problems import InputError, shorten
+from flexengine.journal import journal_at
+from flexengine.venue.clocks import SandboxClock
+from flexengine.venue.errors import Unavailable
+from flexengine.venue.lanes import Throttle
+from flexengine.venue.settings import VenueFile, VenueSettings
+from flexengine.venue.tokens import Tokens
+from flexengine.venue.venue import Venue
+
+__all__ = ["Server"]
+
+_WATCH_SECONDS = 0.1
+
+_log = structlog.get_logger(__name__)
+
+
+class Server:
+    """Use it in an `async with`, which enters once the venue trades or stands by.
+
+    The journal is in the folder `data`, or at the URL `journal`. With `start`, the clock is a
+    sandbox's. A port of 0 takes any that is free. `folder` is where product files are.
+    Whatever stops it from starting is an InputError. It installs no signal handler.
+    """
+
+    def __init__(
+        self,
+        settings: VenueSettings,
+        *,
+        data: Path | None = None,
+        journal: str | None = None,
+        host: str = "127.0.0.1",
+        port: int = 0,
+        fix_port: int | None = None,
+        start: datetime | None = None,
+        speed: float = 1,
+        paused: bool = False,
+        folder: Path = Path(),
+        products: Sequence[str] = (),
+        tls: ssl.SSLContext | None = None,
+    ) -> None:
+        place = journal or data
+        if place is None:
+            raise InputError("give a data folder, or a journal's URL")
+        self.port = port
+        self.fix_port = fix_port
+        self._host = host
+        self._folder = folder
+        self._products = products
+        self._tls = tls
+        self.tokens = Tokens(settings.accounts)
+        self.venue = Venue(
+            journal_at(place),
+            self._setup(settings),
+            clock=None if start is None else SandboxClock(start, speed=speed, paused=paused),
+            secret_seed=settings.seed is None,
+            throttle=_throttle(settings),
+        )
+        self._gateway = Gateway(self.venue, self.tokens, settings)
+        self._listener = Listener(serving(self._gateway), lambda: self.settings.limits)
+        self._fix = FixAcceptor(self.venue, settings, self.tokens)
+        self._running = AsyncExitStack()
+        registry = self.venue.metrics.registry
+        ProcessCollector(registry=registry)
+        connections = Gauge("flexengine_api_connections", "HTTP and WebSocket", registry=registry)
+        connections.set_function(lambda: self._listener.connections)
+
+    @property
+    def settings(self) -> VenueSettings:
+        return self._gateway.settings
+
+    @property
+    def url(self) -> str:
+        host = f"[{self._host}]" if ":" in self._host else self._host
+        return f"{'https' if self._tls else 'http'}://{host}:{self.port}"
+
+    async def __aenter__(self) -> Self:
+        async with AsyncExitStack() as stack:
+            with _binding(self._host, self.port):
+                address = await _address(self._host)
+                self.port = await self._listener.start(address, self.port, self._tls)
+            # The port outlasts the venue, to deliver its last answers.
+            stack.push_async_callback(self._listener.stop)
+            stack.push_async_callback(self.venue.close)
+            await self.venue.start()
+            if self.fix_port is not None:
+                with _binding(self._host, self.fix_port):
+                    await self._fix.start(address, self.fix_port, ssl=self._tls)
+                self.fix_port = self._fix.port
+                stack.push_async_callback(self._fix.stop)
+            stack.callback(asyncio.create_task(self._gateway.quotes.record()).cancel)
+            self._running = stack.pop_all()
+        if self._tls is None and not ipaddress.ip_address(address).is_loopback:
+            advice = "tokens and orders cross the network in clear; give --tls-cert and --tls-key"
+            _log.warning("serving_without_tls", host=self._host, advice=advice)
+        _log.info("serving", url=self.url, fix_port=self.fix_port, ready=self.venue.ready)
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self._running.aclose()
+
+    async def reconfigure(self, settings: VenueSettings) -> None:
+        """Raises InputError if the engine refuses. Changes to tokens are made even then."""
+        setup = self._setup(settings)
+        try:
+            await self.venue.configure(setup, throttle=_throttle(settings))
+        except InputError:
+            self._adopt(_with_access_of(settings, self.settings))
+            raise
+        self._adopt(settings)
+
+    async def follow(self, file: VenueFile) -> None:
+        """Takes up each change to a venue file, until it is cancelled."""
+        taken = seen = file.stamp
+        while True:
+            await asyncio.sleep(_WATCH_SECONDS)
+            # A file that has only just changed may be half written.
+            before, seen = seen, VenueFile.stamp_of(file.path)
+            if seen == taken or seen != before:
+                continue
+            try:
+                await self._reload(file.path)
+            except InputError as error:
+                _log.error("settings_refused", cause=str(error))
+            except Unavailable:
+                continue
+            taken = seen
+
+    async def _reload(self, path: Path) -> None:
+        settings = (await asyncio.to_thread(VenueFile, path)).settings
+        if not settings.accounts:
+            raise InputError(f"{path}: has no accounts; taking it up would cancel every order")
+        await self.reconfigure(settings)
+        _log.info("settings_changed", accounts=len(settings.accounts))
+
+    def _setup(self, settings: VenueSettings) -> Setup:
+        return settings.venue_setup(folder=self._folder, products=self._products)
+
+    def _adopt(self, settings: VenueSettings) -> None:
+        self._gateway.settings = settings
+        self.tokens.replace(settings.accounts)
+        self._fix.reconfigure(settings)
+
+
+def _throttle(settings: VenueSettings) -> Throttle:
+    limits = settings.limits
+    return Throttle(
+        commands_per_second=limits.commands_per_second, max_unread_bytes=limits.backlog_bytes
+    )
+
+
+def _with_access_of(new: VenueSettings, old: VenueSettings) -> VenueSettings:
+    """A revocation must not wait for some other part of the file to be put right."""
+    accounts = {}
+    for name, account in old.accounts.items():
+        entry = new.accounts.get(name)
+        access = {"token_sha256": entry and entry.token_sha256, "fix": entry and entry.fix}
+        accounts[name] = account.model_copy(update=access)
+    return old.model_copy(update={"accounts": accounts})
+
+
+async def _address(host: str) -> str:
+    """One address, so that port 0 is one port. IPv4 comes first, as clients expect."""
+    found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
+    return str(min(found, key=lambda each: each[0] != socket.AF_INET)[4][0])
+
+
+@contextmanager
+def _binding(host: str, port: int) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, UnicodeError) as error:
+        number = getattr(error, "errno", None) or 0
+        cause = os.strerror(number).lower() if number > 0 else "no such address on this host"
+        raise InputError(f"cannot listen on {shorten(host)}, port {port}: {cause}") from None
