@@ -38,6 +38,13 @@ from flexengine.core.setup import VENUE
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor
 
+# Compiled code reaches a Final name directly, and looks any other up at each use.
+_PLACE: Final = PlaceOrder
+_AMEND: Final = AmendOrder
+_CANCEL: Final = CancelOrder
+_MASS_QUOTE: Final = MassQuote
+_IMPORT: Final = ImportSettlements
+
 # The three order commands are not here: they are nearly all the traffic, and are called directly.
 _HANDLERS: Final[dict[type, Callable[[Floor, Account, Any], None]]] = {
     commands.SubmitRfq: rfqs.submit_rfq,
@@ -126,17 +133,17 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
     kind = type(command)
     first = floor.seq + 1
     id: str | None = None
-    if kind is CancelOrder:
+    if kind is _CANCEL:
         orders.cancel_order(floor, account, command)
-    elif kind is AmendOrder:
+    elif kind is _AMEND:
         orders.amend_order(floor, account, command)
-    elif kind is PlaceOrder or kind in _CREATORS:
+    elif kind is _PLACE or kind in _CREATORS:
         id = command.id
         assert id is not None
         if id in account.ids:
             retries.repeat(floor, account.ids[id], command, account.name, "id")
             return
-        if kind is PlaceOrder:
+        if kind is _PLACE:
             orders.place_order(floor, account, id, command)
         else:
             _HANDLERS[kind](floor, account, command)
@@ -149,7 +156,7 @@ def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None
         account.ids[id] = row
     if request_id is not None:
         sender.requests[request_id] = row
-    if kind is MassQuote or kind is ImportSettlements:
+    if kind is _MASS_QUOTE or kind is _IMPORT:
         # Too large to hold on to.
         floor.receipts.take_prints()
 

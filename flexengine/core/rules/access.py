@@ -1,17 +1,21 @@
 """Who may send what, and for whom."""
 
+from typing import Final
+
 from flexengine.core.commands import Command, TraderCommand
 from flexengine.core.rules.refusal import Refusal
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor
 from flexengine.inputs.problems import shorten
 
+_TraderCommand: Final = TraderCommand
+
 
 def acting_account(floor: Floor, command: Command, sender: Account | None) -> Account:
     """The account that the command acts for: the sender's own, or one that it may act for."""
     if sender is None or sender.removed:
         raise Refusal("not_permitted", "the sender has no account at this venue")
-    if not isinstance(command, TraderCommand):
+    if not isinstance(command, _TraderCommand):
         _check_role(command, sender)
         return sender
     named = command.account

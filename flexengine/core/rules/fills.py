@@ -1,5 +1,7 @@
 """The three things that happen to an order: it is accepted, it fills, it is cancelled."""
 
+from typing import Final
+
 from flexengine.core.commands import Side, TimeInForce
 from flexengine.core.events import (
     OrderAccepted,
@@ -14,6 +16,10 @@ from flexengine.core.state.accounts import Holding
 from flexengine.core.state.book import Order, Tick, by_number
 from flexengine.core.state.floor import Floor
 
+_OrderAccepted: Final = OrderAccepted
+_OrderCancelled: Final = OrderCancelled
+_Trade: Final = Trade
+
 
 def new_order(floor: Floor, holding: Holding, id: str, sign: int, tick: Tick, size: int) -> Order:
     floor.last_order += 1
@@ -27,7 +33,7 @@ def accept(floor: Floor, order: Order, time_in_force: TimeInForce) -> None:
     holding.enrol(order)
     floor.seq += 1
     floor.events.append(
-        OrderAccepted(
+        _OrderAccepted(
             floor.seq,
             floor.now,
             holding.account.name,
@@ -49,7 +55,7 @@ def cancel(floor: Floor, order: Order, reason: str) -> None:
     holding = order.holding
     floor.seq += 1
     floor.events.append(
-        OrderCancelled(
+        _OrderCancelled(
             floor.seq,
             floor.now,
             holding.account.name,
@@ -82,7 +88,7 @@ def book_trade(
     """The record of a trade between two orders. `fill` then carries it out."""
     series = buy.holding.series
     floor.last_trade += 1
-    trade = Trade(
+    trade = _Trade(
         floor.next_seq(),
         floor.now,
         floor.last_trade,

@@ -1,5 +1,7 @@
 """Placing, amending and cancelling orders."""
 
+from typing import Final
+
 from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder
 from flexengine.core.events import OrderAmended
 from flexengine.core.rules.access import check_not_suspended
@@ -15,6 +17,8 @@ from flexengine.core.state.book import Order, Tick, sign_of
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.series import CLOSED, GATHERING, Rfq, Series
 from flexengine.inputs.problems import shorten
+
+_OrderAmended: Final = OrderAmended
 
 
 def tradable_holding(floor: Floor, account: Account, symbol: str) -> Holding:
@@ -126,7 +130,7 @@ def _amend(floor: Floor, order: Order, tick: Tick, quantity: int, remaining: int
         holding.resize(order, remaining)
     floor.seq += 1
     floor.events.append(
-        OrderAmended(
+        _OrderAmended(
             floor.seq,
             floor.now,
             holding.account.name,
