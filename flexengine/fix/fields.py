@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 
 # A row is a tag, a name, a type and any values, as CODE or CODE=MEANING. It may run on, indented.
 _TABLE = """
@@ -22,6 +23,7 @@ _TABLE = """
 22 SecurityIDSource STRING
 31 LastPx PRICE
 32 LastQty QTY
+33 NoLinesOfText NUMINGROUP
 34 MsgSeqNum SEQNUM
 35 MsgType STRING
 36 NewSeqNo SEQNUM
@@ -84,8 +86,9 @@ _TABLE = """
 144 OnBehalfOfLocationID STRING
 145 DeliverToLocationID STRING
 146 NoRelatedSym NUMINGROUP
-150 ExecType CHAR 0=NEW 3=DONE_FOR_DAY 4=CANCELED 5=REPLACED 8=REJECTED C=EXPIRED F=TRADE
-    H=TRADE_CANCEL I=ORDER_STATUS
+148 Headline STRING
+150 ExecType CHAR 0=NEW 3=DONE_FOR_DAY 4=CANCELED 5=REPLACED 8=REJECTED F=TRADE H=TRADE_CANCEL
+    I=ORDER_STATUS
 151 LeavesQty QTY
 167 SecurityType STRING OPT=OPTION FUT=FUTURE ABS AMENDED AN BA BN BOX BRADY BRIDGE BUYSELL CB CD
     CL CMBS CMO COFO COFP CORP CP CPP CS DEFLTED DINP DN DUAL EUCD EUCORP EUCP EUSOV EUSUPRA FAC
@@ -108,7 +111,7 @@ _TABLE = """
 266 AggregatedBook BOOLEAN
 267 NoMDEntryTypes NUMINGROUP
 268 NoMDEntries NUMINGROUP
-269 MDEntryType CHAR 0=BID 1=OFFER 2=TRADE 3 4 5 6 7 8 9 A B C
+269 MDEntryType CHAR 0=BID 1=OFFER 2=TRADE 3 4=OPENING_PRICE 5 6 7 8 9 A B C
 270 MDEntryPx PRICE
 271 MDEntrySize QTY
 278 MDEntryID STRING
@@ -122,6 +125,7 @@ _TABLE = """
 297 QuoteStatus INT 0=ACCEPTED 1=CANCELED_FOR_SYMBOL 2=CANCELED_FOR_SECURITY_TYPE
     3=CANCELED_FOR_UNDERLYING 4=CANCELED_ALL 5=REJECTED 6=REMOVED_FROM_MARKET 10=PENDING
 298 QuoteCancelType INT 1=FOR_SYMBOLS 2=FOR_SECURITY_TYPE 3=FOR_UNDERLYING 4=ALL 5=FOR_QUOTEID
+    100=QUOTE_REQUEST
 299 QuoteEntryID STRING
 300 QuoteRejectReason INT 1=UNKNOWN_SYMBOL 2=EXCHANGE_CLOSED 3=EXCEEDS_LIMIT 5=UNKNOWN_QUOTE
     6=DUPLICATE_QUOTE 8=INVALID_PRICE 9=NOT_AUTHORIZED 99=OTHER
@@ -260,10 +264,12 @@ def label(name: str) -> str:
 
 
 def format_time(moment: datetime) -> str:
-    utc = moment.astimezone(UTC)
-    return f"{utc:%Y%m%d-%H:%M:%S}.{utc.microsecond // 1000:03}"
+    iso = moment.astimezone(UTC).isoformat("-", "milliseconds")
+    return f"{iso[:4]}{iso[5:7]}{iso[8:23]}"
 
 
+# A message's times are read once to check them, and again to use them.
+@lru_cache(maxsize=16)
 def parse_time(text: str) -> datetime:
     """Reads a well-formed UTCTIMESTAMP. Raises ValueError if there is no such day."""
     minute = datetime.fromisoformat(f"{text[:8]}T{text[9:14]}Z")

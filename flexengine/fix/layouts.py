@@ -112,6 +112,7 @@ _APPLICATION_MESSAGES = {
     "AR TradeCaptureReportAck": f"""
         TradeReportID! ExecType! TrdRptStatus TradeReportRejectReason {_INSTRUMENT} TransactTime
         Account {_TEXT}""",
+    "B News": "Headline! NoLinesOfText! [ Text! ]",
     "UP ProtectionRequest": f"Symbol! Account {_PROTECTION} ProtectionReset",
     "UR ProtectionReport": f"Symbol! ProtectionState! {_TEXT}",
 }

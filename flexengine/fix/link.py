@@ -8,7 +8,7 @@ Frames go in through `receive`, time through `tick`, and answers collect in `out
 A message is acted on only in its turn. One that comes early waits while we ask for the gap.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from enum import Enum, auto
 from typing import Protocol
 
@@ -41,10 +41,14 @@ class State(Enum):
 
 
 class NotAdmittedError(Exception):
-    """The connection is to be dropped without a word, as the specification asks."""
+    """The connection is to be dropped: with no `answer`, in silence, as the specification asks."""
+
+    def __init__(self, cause: str, answer: bytes = b"") -> None:
+        super().__init__(cause)
+        self.answer = answer
 
 
-def admit(item: Frame | Garbled, sessions: Mapping[str, Session]) -> tuple[Session, Message]:
+def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple[Session, Message]:
     """The session that a connection's first message asks for. Credentials are still to check."""
     if isinstance(item, Garbled):
         raise NotAdmittedError(item.cause)
@@ -55,7 +59,7 @@ def admit(item: Frame | Garbled, sessions: Mapping[str, Session]) -> tuple[Sessi
         raise NotAdmittedError("the first message must be a Logon")
     if logon.fault:
         raise NotAdmittedError(logon.fault.text)
-    session = sessions.get(logon.header["SenderCompID"])
+    session = find(logon.header["SenderCompID"])
     if session is None:
         raise NotAdmittedError("no account has this SenderCompID (49)")
     if fault := _identity_fault(session, logon) or _clock_fault(session, logon):
@@ -162,6 +166,7 @@ class Link:
         """Send a Logout, and wait a moment for the peer's."""
         if self.state is State.OPEN:
             self.session.send("Logout", {"Text": text})
+            self.close_cause = text or "logged out"
             self.state = State.LOGGING_OUT
             self._logout_deadline = self.session.clock() + LOGOUT_WAIT_SECONDS
             self.session.outbox = None
@@ -173,9 +178,8 @@ class Link:
 
     def close(self, cause: str) -> None:
         if self.state is State.OPEN:
-            self.session.outbox = None
-        if self.state is not State.CLOSED:
-            self.state, self.close_cause = State.CLOSED, cause
+            self.session.outbox, self.close_cause = None, cause
+        self.state = State.CLOSED
 
     def _while_logging_out(self, message: Message) -> None:
         """Anything else is left uncounted, so the next logon asks for it again."""

@@ -16,13 +16,17 @@ from flexengine.fix.layouts import (
     MessageType,
     is_valid_type,
 )
-from flexengine.fix.wire import Pairs, join_fields, seal
+from flexengine.fix.wire import Pairs, join_fields
 
 # Field name to value. A repeating group is a list of these under the name of its count. Values
 # arrive as text; going out they may also be numbers or booleans, and None leaves the field out.
 Fields = dict[str, Any]
 
+# Answers quote what they answer, and are stored. Only a data field may be longer.
+MAX_VALUE_LENGTH = 1_024
+
 _FRAMING_TAGS = (8, 9, 10)
+_TAGS = {name: field.tag for name, field in FIELDS.items()}
 
 
 class RejectReason(IntEnum):
@@ -69,14 +73,17 @@ class Message:
 
 
 def decode(pairs: Pairs) -> Message:
-    code = pairs[0][1]
+    code = pairs[0][1][:MAX_VALUE_LENGTH]
     kind = MESSAGE_TYPES_BY_CODE.get(code)
     name = kind.name if kind else ""
     try:
         return Message(code, name, *_read_message(pairs, kind))
     except Fault as fault:
-        known = ((tag, value) for tag, value in reversed(pairs) if tag in HEADER.members and value)
-        header = {FIELDS_BY_TAG[tag].name: value for tag, value in known}
+        header = {
+            FIELDS_BY_TAG[tag].name: value[:MAX_VALUE_LENGTH]
+            for tag, value in reversed(pairs)
+            if tag in HEADER.members and value
+        }
         return Message(code, name, header, {}, fault.with_traceback(None))
 
 
@@ -170,6 +177,8 @@ _SESSION_TAGS = frozenset(
 def _checked(field: Field, value: str) -> str:
     if not value:
         raise _fault(RejectReason.NO_VALUE, field.tag, "has no value")
+    if len(value) > MAX_VALUE_LENGTH and field.type != "DATA":
+        raise _fault(RejectReason.WRONG_VALUE, field.tag, f"is over {MAX_VALUE_LENGTH} characters")
     if not field.format.fullmatch(value):
         raise _fault(RejectReason.WRONG_FORMAT, field.tag, f"should be a FIX {field.type}")
     if field.type == "INT":
@@ -204,22 +213,22 @@ def encode_body(name: str, body: Mapping[str, Any]) -> bytes:
     return join_fields(_laid_out(MESSAGE_TYPES[name].layout, body))
 
 
-def encode(code: str, header: Mapping[str, Any], body: bytes) -> bytes:
-    return seal(join_fields([(35, code), *_laid_out(HEADER, header)]) + body)
+def encode_header(header: Mapping[str, Any]) -> bytes:
+    return join_fields(_laid_out(HEADER, header))
 
 
 def _laid_out(layout: Layout, fields: Mapping[str, Any], is_entry: bool = False) -> Pairs:
-    values = {FIELDS[name].tag: value for name, value in fields.items() if value not in (None, "")}
+    values = {_TAGS[name]: value for name, value in fields.items() if value is not None}
     pairs: Pairs = []
     # Within a group, engines insist on the dictionary's order.
     for tag in sorted(values, key=list(layout.members).index if is_entry else None):
         value, entry_layout = values[tag], layout.members[tag].entry
-        if entry_layout is None:
-            pairs.append((tag, _text(value)))
-            continue
-        pairs.append((tag, str(len(value))))
-        for entry in value:
-            pairs += _laid_out(entry_layout, entry, is_entry=True)
+        if entry_layout is not None:
+            pairs.append((tag, str(len(value))))
+            for entry in value:
+                pairs += _laid_out(entry_layout, entry, is_entry=True)
+        elif text := value if type(value) is str else _text(value):
+            pairs.append((tag, text))
     return pairs
 
 

@@ -13,7 +13,8 @@ import msgspec
 
 from flexengine.fix.fields import format_time
 from flexengine.fix.layouts import MESSAGE_TYPES
-from flexengine.fix.messages import Message, encode, encode_body
+from flexengine.fix.messages import Message, encode_body, encode_header
+from flexengine.fix.wire import seal
 
 MAX_UNSEEN_MESSAGES = 10_000
 
@@ -114,8 +115,12 @@ class Session:
             yield self._gap_fill(first, last + 1, now)
 
     def frame(self, code: str, seq: int, time: str, header: dict[str, str], body: bytes) -> bytes:
-        names = {"SenderCompID": self.ours, "TargetCompID": self.theirs}
-        return encode(code, {**header, **names, "MsgSeqNum": seq, "SendingTime": time}, body)
+        if header:
+            names = {"SenderCompID": self.ours, "TargetCompID": self.theirs}
+            rest = encode_header({**header, **names, "MsgSeqNum": seq, "SendingTime": time})
+        else:  # Nearly every message.
+            rest = f"34={seq}\x0149={self.ours}\x0152={time}\x0156={self.theirs}\x01".encode()
+        return seal(b"35=%b\x01%b%b" % (code.encode(), rest, body))
 
     def unnumbered_logout(self, text: str) -> bytes:
         """For a peer that has not proved who it is, and so must not move the numbers."""

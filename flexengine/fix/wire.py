@@ -15,6 +15,8 @@ _PREAMBLE_MAX_BYTES = 33
 _TRAILER = re.compile(rb"\x0110=([^\x01]{0,8})\x01")
 _TRAILER_MAX_BYTES = 13
 _TAG = re.compile(r"-?[0-9]{1,9}")
+_FIELD = re.compile(r"([0-9]+)=([^\x01]*)\x01")
+_PLAIN_FIELDS = re.compile(r"(?:[0-9]{1,9}=[^\x01]*+\x01)*+")
 # A data field may hold any byte, the delimiter too, so its length comes in the field before it.
 _DATA_TAG_BY_LENGTH_TAG = {93: 89} | {
     tag: tag + 1 for tag in (90, 95, 212, *range(348, 365, 2), 445, 618, 621)
@@ -50,12 +52,14 @@ class FrameReader:
         self._searched_to = 0  # Keeps the search linear when damage arrives a byte at a time.
 
     def feed(self, data: bytes) -> Iterator[Frame | Garbled]:
+        """What is not taken from the iterator comes out of the next one."""
         self._buffer += data
-        while (item := self._next()) is not None:
-            yield item
+        return iter(self._next, None)
 
     def _next(self) -> Frame | Garbled | None:
         buffer = self._buffer
+        if not buffer:
+            return None
         if not _START.startswith(buffer[: len(_START)]):
             return self._skip("a message must start with 8=FIX.4.4")
         preamble = _PREAMBLE.match(buffer)
@@ -102,6 +106,14 @@ class FrameReader:
 def split_fields(body: bytes) -> Pairs | None:
     """The pairs of a message body, or None if it is not made of fields."""
     text = body.decode("latin-1")
+    if _PLAIN_FIELDS.fullmatch(text):
+        pairs = [(int(tag), value) for tag, value in _FIELD.findall(text)]
+        if _DATA_TAG_BY_LENGTH_TAG.keys().isdisjoint(dict(pairs)):
+            return pairs
+    return _split_with_data(text)
+
+
+def _split_with_data(text: str) -> Pairs | None:
     pairs: Pairs = []
     position, data_tag, data_length = 0, None, 0
     while position < len(text):

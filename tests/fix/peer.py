@@ -98,7 +98,7 @@ class Wire:
                 self.link.receive(item)
             elif not self._refused:
                 try:
-                    _, logon = admit(item, {session.theirs: session})
+                    _, logon = admit(item, {session.theirs: session}.get)
                 except NotAdmittedError:
                     self._refused = True
                 else:

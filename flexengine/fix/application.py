@@ -1,0 +1,48 @@
+"""Each application message that the venue takes: what carries it out, and what refuses it."""
+
+from collections.abc import Callable
+
+from flexengine.fix import market_data, orders, quotes, securities, voice
+from flexengine.fix.desk import Desk
+from flexengine.fix.messages import Message
+from flexengine.fix.refusals import Refused
+
+_Handler = Callable[[Desk, Message], None]
+_Refuser = Callable[[Desk, Message, Refused], None]
+
+_REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
+    "NewOrderSingle": (orders.place, orders.refuse_order),
+    "OrderCancelRequest": (orders.cancel, orders.refuse_change),
+    "OrderCancelReplaceRequest": (orders.replace, orders.refuse_change),
+    "OrderStatusRequest": (orders.status, orders.refuse_status),
+    "OrderMassCancelRequest": (orders.mass_cancel, orders.refuse_mass_cancel),
+    "QuoteRequest": (quotes.request, quotes.refuse_request),
+    "QuoteRequestReject": (quotes.decline, quotes.refuse_request),
+    "Quote": (quotes.place, quotes.refuse),
+    "MassQuote": (quotes.place_in_mass, quotes.refuse_in_mass),
+    "QuoteCancel": (quotes.cancel, quotes.refuse),
+    "ProtectionRequest": (quotes.protect, quotes.refuse_protection),
+    "TradeCaptureReport": (voice.report, voice.refuse),
+    "SecurityDefinitionRequest": (securities.define, securities.refuse_definition),
+    "SecurityStatusRequest": (securities.status, securities.refuse_status),
+    "MarketDataRequest": (market_data.request, market_data.refuse),
+}
+
+
+class Application:
+    """A request's own answer goes first, and then `report` sends those of its events."""
+
+    def __init__(self, desk: Desk, report: Callable[[], None]) -> None:
+        self._desk = desk
+        self._report = report
+
+    def handles(self, name: str) -> bool:
+        return name in _REQUESTS
+
+    def receive(self, message: Message) -> None:
+        carry_out, refuse = _REQUESTS[message.name]
+        try:
+            carry_out(self._desk, message)
+        except Refused as refusal:
+            refuse(self._desk, message, refusal)
+        self._report()

@@ -1,0 +1,174 @@
+"""The orders that FIX sessions are told about, with what FIX says of one and events do not."""
+
+from collections import deque
+from collections.abc import Callable
+from decimal import Decimal
+
+import msgspec
+
+from flexengine.contracts.prices import plain
+from flexengine.core.commands import Side
+from flexengine.core.events import OrderAccepted
+from flexengine.core.queries import Queries
+from flexengine.fix.messages import Fields
+from flexengine.fix.values import SIDE_CODES, TIME_IN_FORCE_CODES, scopes
+
+# Orders that ended with no fill are remembered only so that a late question has an answer.
+MAX_ENDED_ORDERS = 10_000
+
+NEW, PARTLY_FILLED, FILLED, DONE_FOR_DAY, CANCELED, REJECTED = "0", "1", "2", "3", "4", "8"
+
+_AVERAGE_PLACES = Decimal("1e-8")
+
+
+class Ticket(msgspec.Struct, array_like=True, gc=False):
+    """An order, or one side of a quote. It is stored, so a new field goes last, with a default."""
+
+    order: int
+    account: str
+    id: str
+    # A cancel or a replace renames an order in FIX, while the venue keeps its `id`.
+    cl_ord_id: str
+    series: str
+    side: Side
+    price: Decimal
+    quantity: int
+    remaining: int
+    time_in_force: str
+    quote: bool
+    filled: int = 0
+    # Price times quantity, over its fills.
+    value: Decimal = Decimal(0)
+    ended_as: str = CANCELED
+
+    @property
+    def status(self) -> str:
+        if self.remaining:
+            return PARTLY_FILLED if self.filled else NEW
+        return FILLED if self.filled == self.quantity else self.ended_as
+
+    def fields(self) -> Fields:
+        """Its part of an ExecutionReport."""
+        filled = self.filled
+        return {
+            "OrderID": self.order,
+            "ClOrdID": self.cl_ord_id,
+            "Account": self.account,
+            "Symbol": self.series,
+            "Side": SIDE_CODES[self.side],
+            "OrdType": "2",
+            "Price": self.price,
+            "OrderQty": self.quantity,
+            "TimeInForce": TIME_IN_FORCE_CODES[self.time_in_force],
+            "OrdStatus": self.status,
+            "LeavesQty": self.remaining,
+            "CumQty": filled,
+            "AvgPx": plain((self.value / filled).quantize(_AVERAGE_PLACES)) if filled else 0,
+        }
+
+
+class Blotter:
+    def __init__(self, stored: list[Ticket]) -> None:
+        # Live orders, and those with a fill that could still be busted. These are stored.
+        self.tickets: dict[int, Ticket] = {}
+        # The order numbers whose tickets have changed or gone since they were last stored.
+        self.unsaved: set[int] = set()
+        # The ClOrdID of the cancel or replace that an order's next report answers.
+        self.renames: dict[int, str] = {}
+        self._by_name: dict[tuple[str, str], Ticket] = {}
+        self._ended: deque[Ticket] = deque()
+        for ticket in stored:
+            self._add(ticket)
+        self.unsaved.clear()
+
+    def find(self, account: str, name: str) -> Ticket | None:
+        """An order, by its first ClOrdID or its latest."""
+        return self._by_name.get((account, name))
+
+    def open(self, event: OrderAccepted) -> Ticket:
+        ticket = Ticket(
+            event.order,
+            event.account,
+            event.id,
+            event.id,
+            event.series,
+            event.side,
+            event.price,
+            event.quantity,
+            event.quantity,
+            event.time_in_force,
+            event.quote,
+        )
+        self._add(ticket)
+        return ticket
+
+    def rename(self, ticket: Ticket) -> str | None:
+        """If a cancel or replace is being answered, takes its ClOrdID and returns the old one."""
+        name = self.renames.pop(ticket.order, None)
+        if name is None:
+            return None
+        old, ticket.cl_ord_id = ticket.cl_ord_id, name
+        if old != ticket.id:
+            self._unname(ticket, old)
+        self._by_name[ticket.account, name] = ticket
+        return old
+
+    def changed(self, ticket: Ticket) -> None:
+        self.unsaved.add(ticket.order)
+        if ticket.remaining or ticket.filled:
+            return
+        del self.tickets[ticket.order]
+        if not ticket.quote:
+            self._ended.append(ticket)
+            if len(self._ended) > MAX_ENDED_ORDERS:
+                self._forget(self._ended.popleft())
+
+    def clear(self, product: str) -> None:
+        """After the clearing run, nothing more can happen to the day's orders."""
+        for ticket in [*self.tickets.values(), *self._ended]:
+            if not ticket.remaining and product in scopes(ticket.series):
+                self._forget(ticket)
+
+    def align(self, view: Queries, is_watched: Callable[[str], bool]) -> None:
+        """When sessions come or go: takes up the orders that they see, and drops the others."""
+        for ticket in list(self.tickets.values()):
+            if not is_watched(ticket.account):
+                self._forget(ticket)
+        watched = [each.account for each in view.accounts() if is_watched(each.account)]
+        orders = (order for name in watched for order in view.orders(name))
+        new = {
+            order.order: Ticket(
+                **{name: getattr(order, name) for name in _IN_VIEW},
+                cl_ord_id=order.id,
+                time_in_force="day",
+            )
+            for order in orders
+            if order.order not in self.tickets
+        }
+        for trade in view.trades() if new else ():
+            for number in (trade.buy_order, trade.sell_order):
+                if number in new:
+                    new[number].filled += trade.quantity
+                    new[number].value += trade.price * trade.quantity
+        for ticket in new.values():
+            self._add(ticket)
+
+    def _add(self, ticket: Ticket) -> None:
+        self.tickets[ticket.order] = ticket
+        self.unsaved.add(ticket.order)
+        if not ticket.quote:
+            self._by_name[ticket.account, ticket.id] = ticket
+            self._by_name[ticket.account, ticket.cl_ord_id] = ticket
+
+    def _forget(self, ticket: Ticket) -> None:
+        if self.tickets.pop(ticket.order, None):
+            self.unsaved.add(ticket.order)
+        self._unname(ticket, ticket.id)
+        self._unname(ticket, ticket.cl_ord_id)
+
+    def _unname(self, ticket: Ticket, name: str) -> None:
+        if self._by_name.get((ticket.account, name)) is ticket:
+            del self._by_name[ticket.account, name]
+
+
+_IN_VIEW = ("order", "account", "id", "series", "side", "price", "quantity", "remaining", "quote")

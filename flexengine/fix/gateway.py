@@ -1,0 +1,215 @@
+"""The gateway for one term of the venue's lead. It keeps the sessions in step with the journal.
+
+A message is counted, its command is run and its answers are numbered in one go, so all of that is
+in one batch. Sealing the batch adds the sessions' rows, and only its commit lets the answers out.
+"""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from ipaddress import IPv6Address, ip_address
+from typing import NamedTuple
+
+import structlog
+
+from flexengine.core.events import Event
+from flexengine.fix.announcements import greet
+from flexengine.fix.application import Application
+from flexengine.fix.blotter import Blotter
+from flexengine.fix.connection import Connection
+from flexengine.fix.desk import Desk
+from flexengine.fix.link import Link, NotAdmittedError, State, admit
+from flexengine.fix.messages import Message
+from flexengine.fix.office import Office
+from flexengine.fix.refusals import Refused
+from flexengine.fix.session import Outbox, Resend, Session
+from flexengine.fix.store import KEPT_MESSAGES, Store
+from flexengine.fix.wire import Frame, Garbled
+from flexengine.venue.batch import Batch
+from flexengine.venue.settings import VenueSettings
+from flexengine.venue.tokens import Tokens
+from flexengine.venue.venue import Venue
+
+# With this many events in the open batch, messages wait for the next. The venue would refuse
+# their commands at somewhat over twice as many.
+_BUSY_EVENTS = 4_000
+_RESEND_PAGE = 500
+
+_log = structlog.get_logger(__name__)
+
+
+class _Visit(NamedTuple):
+    desk: Desk
+    connection: Connection
+    stop_watching: Callable[[], object]
+
+
+class Gateway:
+    wants_books = False
+
+    def __init__(self, venue: Venue, settings: VenueSettings, tokens: Tokens) -> None:
+        self.ended = asyncio.Event()
+        self._venue, self._tokens = venue, tokens
+        self._store = Store(venue)
+        # None until it has caught up.
+        self._office: Office | None = None
+        self._visits: dict[str, _Visit] = {}
+        self._unreported: list[Event] = []
+        self._open_events = 0
+        self._commit_is_due = False
+        self._stirred: dict[Connection, None] = {}
+        self._held: list[tuple[Connection, Outbox, bool]] = []
+        self.reconfigure(settings)
+
+    @property
+    def is_open(self) -> bool:
+        return self._office is not None and not self.ended.is_set()
+
+    async def open(self) -> None:
+        """It must be attached already: what happens meanwhile waits in `_unreported`."""
+        last_seq, settings = self._venue.engine.seq, self._settings
+        self._unreported.clear()
+        await self._venue.commit()
+        blotter = Blotter(await self._store.load())
+        office = Office(self._venue, settings, self._store, blotter)
+        await office.catch_up(last_seq)
+        self._office = office
+        self.reconfigure(self._settings)
+        await self._venue.commit()
+
+    def reconfigure(self, settings: VenueSettings) -> None:
+        self._settings = settings
+        accounts = settings.accounts.items()
+        self._accounts = {each.fix.comp_id: name for name, each in accounts if each.fix}
+        for visit in list(self._visits.values()):
+            if visit.desk.session.ours != settings.fix.comp_id:
+                visit.connection.drop("The venue's CompID has changed")
+        if self._office and self._venue.ready:
+            unreported, self._unreported = self._unreported, []
+            self._office.reconfigure(settings, unreported)
+            self._ask_for_commit()
+
+    # What the venue calls.
+
+    def observe(self, events: list[Event]) -> None:
+        self._unreported += events
+        self._open_events += len(events)
+        self._commit_is_due = True
+
+    def before_commit(self, batch: Batch) -> None:
+        self._open_events, self._commit_is_due = 0, False
+        if self._office is None:
+            return
+        self.report()
+        for desk in self._office.save(batch.changes, batch.seq):
+            if visit := self._visits.get(desk.account):
+                self._stirred[visit.connection] = None
+        stirred, self._stirred = self._stirred, {}
+        # Those that have had the least go first.
+        for connection in sorted(stirred, key=lambda each: each.taken):
+            self._held.append((connection, *connection.end_turn()))
+
+    def after_commit(self, batch: Batch) -> None:
+        held, self._held = self._held, []
+        for connection, output, is_last in held:
+            connection.release(output, is_last)
+
+    def interrupted(self) -> None:
+        self.ended.set()
+        waiting = [connection for connection, *_ in self._held]
+        visiting = [visit.connection for visit in self._visits.values()]
+        for connection in (*waiting, *visiting, *self._stirred):
+            connection.abort("the venue has stopped trading")
+
+    # What connections call.
+
+    @property
+    def is_busy(self) -> bool:
+        return self._open_events >= _BUSY_EVENTS or not self._venue.ready
+
+    def report(self) -> None:
+        if self._office:
+            unreported, self._unreported = self._unreported, []
+            self._office.report(unreported)
+
+    def log_on(self, connection: Connection, first: Frame | Garbled) -> None:
+        office = self._office
+        if office is None or self.ended.is_set() or not self._venue.ready:
+            raise NotAdmittedError("the venue is not trading")
+        session, logon = admit(first, self._session)
+        account = self._accounts[session.theirs]
+        if not self._is_authentic(account, logon, connection.address):
+            text = "Password (554) must be the account's token"
+            raise NotAdmittedError(text, session.unnumbered_logout(text))
+        desk = office.open_desk(account, session)
+        link = connection.link = Link(session, Application(desk, self.report))
+        connection.account = account
+        stop_watching = self._tokens.watch(account, lambda: connection.drop("Access has changed"))
+        self._visits[account] = _Visit(desk, connection, stop_watching)
+        self._venue.connect(account)
+        _log.info("fix_logon", account=account, address=connection.address)
+        link.log_on(logon)
+        if link.state is State.OPEN:
+            _welcome(desk, link, logon)
+
+    def commit(self, connection: Connection) -> None:
+        if self._office and (desk := self._office.begun.get(connection.account)):
+            self._office.note(desk)
+            self._stirred[connection] = None
+            self._ask_for_commit()
+
+    def log_off(self, connection: Connection, cause: str) -> None:
+        visit = self._visits.get(connection.account)
+        if visit and visit.connection is connection:
+            del self._visits[connection.account]
+            visit.stop_watching()
+            visit.desk.subscriptions.clear()
+            self._venue.disconnect(connection.account)
+            self.commit(connection)
+            _log.info("fix_logout", account=connection.account, cause=cause)
+
+    async def replay(self, account: str, session: Session, span: Resend) -> AsyncIterator[bytes]:
+        first = span.first
+        if first < (oldest := session.numbers.next_out - KEPT_MESSAGES - 1000):
+            _log.warning("fix_resend_too_old", account=account, first=first, oldest=oldest)
+        # A gap that spans pages is still one gap fill.
+        for start in range(max(first, oldest), span.last + 1, _RESEND_PAGE):
+            end = min(start + _RESEND_PAGE - 1, span.last)
+            if stored := await self._store.sent(account, span.epoch, start, end):
+                yield b"".join(session.replay(first, stored[-1].seq, stored))
+                first = stored[-1].seq + 1
+        yield b"".join(session.replay(first, span.last, []))
+
+    def _session(self, comp_id: str) -> Session | None:
+        account = self._accounts.get(comp_id)
+        if account is None or self._office is None:
+            return None
+        desk = self._office.desks.get(account)
+        return desk.session if desk else self._office.new_session(account)
+
+    def _is_authentic(self, account: str, logon: Message, address: str) -> bool:
+        if self._tokens.account(logon.body.get("Password", "")) == account:
+            return True
+        fix = self._settings.accounts[account].fix
+        if not (fix and fix.allow_from and address):
+            return False
+        peer = ip_address(address)
+        if isinstance(peer, IPv6Address):
+            peer = peer.ipv4_mapped or peer
+        return any(peer in network for network in fix.allow_from)
+
+    def _ask_for_commit(self) -> None:
+        if not self._commit_is_due and self._venue.ready:
+            self._commit_is_due = True
+            self._venue.commit()
+
+
+def _welcome(desk: Desk, link: Link, logon: Message) -> None:
+    flag = logon.body.get("CancelOnDisconnect")
+    try:
+        if flag:
+            desk.submit("set_cancel_on_disconnect", {}, enabled=flag == "Y")
+    except Refused as refusal:
+        # Otherwise it would trade on, believing that it was protected.
+        link.drop(f"CancelOnDisconnect (8013): {refusal.text}")
+    else:
+        greet(desk)

@@ -1,0 +1,205 @@
+"""Requests about orders. One that succeeds is answered by the reports of its events."""
+
+from flexengine.core.events import OrderCancelled, Repeated
+from flexengine.fix.blotter import REJECTED, Ticket
+from flexengine.fix.desk import Desk
+from flexengine.fix.fields import format_time
+from flexengine.fix.messages import Fields, Message
+from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
+from flexengine.fix.values import (
+    echo_symbol,
+    read_post_only,
+    read_series,
+    read_side,
+    read_symbol,
+    read_time_in_force,
+)
+
+_NO_ORDER_ID = "NONE"
+_UNSUPPORTED = frozenset(
+    ("MinQty", "MaxFloor", "MaxShow", "StopPx", "EffectiveTime", "ExpireTime", "NoAllocs")
+)
+_ORDER_CODES = SHARED_CODES | {
+    "unknown_order": 5,
+    "duplicate_id": 6,
+    "unsupported": 11,
+    "below_minimum": 13,
+}
+_CANCEL_CODES = {"too_late": 0, "unknown_order": 1, "duplicate_id": 6}
+
+
+def place(desk: Desk, message: Message) -> None:
+    body = message.body
+    _check_is_limit(body)
+    name = body["ClOrdID"]
+    earlier = desk.ticket(body, name)
+    if earlier and earlier.remaining and earlier.id != name:
+        raise _in_use(name)
+    events = desk.submit(
+        "place_order",
+        body,
+        id=name,
+        series=read_series(body),
+        side=read_side(body),
+        quantity=need(body, "OrderQty"),
+        price=need(body, "Price"),
+        time_in_force=read_time_in_force(body),
+        rfq=body.get("QuoteReqID"),
+        post_only=read_post_only(body),
+    )
+    if type(events[0]) is Repeated:
+        if earlier is None:
+            raise Refused("duplicate_id", "this order was taken earlier today, and has ended")
+        _tell_status(desk, message, earlier)
+
+
+def refuse_order(desk: Desk, message: Message, refusal: Refused) -> None:
+    body, numbers = message.body, desk.session.numbers
+    report = _no_order(desk, body, refusal) | {
+        "ExecID": f"R{numbers.epoch}-{numbers.next_out}",
+        "ExecType": REJECTED,
+        "OrderQty": body.get("OrderQty"),
+        "Price": body.get("Price"),
+    }
+    # The sender must not take the order that has this ClOrdID for rejected.
+    if refusal.reason == "duplicate_id" and (earlier := desk.ticket(body, body["ClOrdID"])):
+        report |= earlier.fields()
+    desk.session.reply(message, "ExecutionReport", report)
+
+
+def cancel(desk: Desk, message: Message) -> None:
+    if ticket := _to_change(desk, message):
+        desk.submit("cancel_order", message.body, id=ticket.id)
+        desk.blotter.renames[ticket.order] = message.body["ClOrdID"]
+
+
+def replace(desk: Desk, message: Message) -> None:
+    body = message.body
+    _check_is_limit(body)
+    if ticket := _to_change(desk, message):
+        _check_same_order(body, ticket)
+        quantity, price = body.get("OrderQty"), body.get("Price")
+        desk.submit("amend_order", body, id=ticket.id, quantity=quantity, price=price)
+        desk.blotter.renames[ticket.order] = body["ClOrdID"]
+
+
+def refuse_change(desk: Desk, message: Message, refusal: Refused) -> None:
+    body = message.body
+    ticket = desk.ticket(body, body["OrigClOrdID"])
+    answer = {
+        "OrderID": ticket.order if ticket else _NO_ORDER_ID,
+        "ClOrdID": body["ClOrdID"],
+        "OrigClOrdID": body["OrigClOrdID"],
+        "OrdStatus": ticket.status if ticket else REJECTED,
+        "CxlRejResponseTo": 1 if message.name == "OrderCancelRequest" else 2,
+        "CxlRejReason": _CANCEL_CODES.get(refusal.reason, OTHER),
+        "Text": refusal.text,
+    }
+    desk.session.reply(message, "OrderCancelReject", answer)
+
+
+def status(desk: Desk, message: Message) -> None:
+    desk.count_read()
+    ticket = desk.ticket(message.body, message.body["ClOrdID"])
+    if ticket is None:
+        raise _unknown("ClOrdID (11)")
+    _tell_status(desk, message, ticket)
+
+
+def refuse_status(desk: Desk, message: Message, refusal: Refused) -> None:
+    report = _no_order(desk, message.body, refusal) | _as_status(message)
+    desk.session.reply(message, "ExecutionReport", report)
+
+
+def mass_cancel(desk: Desk, message: Message) -> None:
+    body = message.body
+    forbid(body, frozenset(("Side",)))
+    kind = body["MassCancelRequestType"]
+    if kind == "1":
+        events = desk.cancel_all(body, [read_series(body)])
+    elif kind == "2":
+        scope = body.get("UnderlyingSymbol") or read_symbol(body) or need(body, "UnderlyingSymbol")
+        events = desk.cancel_all(body, [scope.upper()])
+    elif kind == "7":
+        events = desk.submit("cancel_all", body)
+    else:
+        raise unsupported("MassCancelRequestType", "must be 1 (series), 2 (underlying) or 7 (all)")
+    count = sum(type(event) is OrderCancelled for event in events)
+    _answer_mass_cancel(desk, message, {"MassCancelResponse": kind, "TotalAffectedOrders": count})
+
+
+def refuse_mass_cancel(desk: Desk, message: Message, refusal: Refused) -> None:
+    kind = message.body["MassCancelRequestType"]
+    code = "0" if refusal.reason == "unsupported" else None
+    code = kind if refusal.is_about_series else code
+    answer = {"MassCancelResponse": 0, "MassCancelRejectReason": code, "Text": refusal.text}
+    _answer_mass_cancel(desk, message, answer)
+
+
+def _answer_mass_cancel(desk: Desk, message: Message, answer: Fields) -> None:
+    about = {name: message.body[name] for name in ("ClOrdID", "MassCancelRequestType")}
+    desk.session.reply(message, "OrderMassCancelReport", about | answer | {"OrderID": _NO_ORDER_ID})
+
+
+def _check_is_limit(body: Fields) -> None:
+    if body["OrdType"] != "2":
+        raise unsupported("OrdType", "must be 2: the venue takes only limit orders")
+    forbid(body, _UNSUPPORTED)
+
+
+def _check_same_order(body: Fields, ticket: Ticket) -> None:
+    series = read_series(body) if read_symbol(body) else ticket.series
+    if (series, read_side(body), read_time_in_force(body)) != (ticket.series, ticket.side, "day"):
+        raise Refused("unsupported", "a replace can change only Price (44) and OrderQty (38)")
+    read_post_only(body)
+
+
+def _to_change(desk: Desk, message: Message) -> Ticket | None:
+    """The live order that a cancel or replace names. None if it is a resend, now answered."""
+    body = message.body
+    name, old_name = body["ClOrdID"], body["OrigClOrdID"]
+    named, ticket = desk.ticket(body, name), desk.ticket(body, old_name)
+    if message.header.get("PossResend") == "Y":
+        moved_on = ticket if ticket and ticket.cl_ord_id != old_name else None
+        if done := named or moved_on:
+            _tell_status(desk, message, done)
+            return None
+    if ticket is None:
+        raise _unknown("OrigClOrdID (41)")
+    if not ticket.remaining:
+        raise Refused("too_late", "the order has already filled or been cancelled")
+    if named and named.remaining:
+        raise _in_use(name)
+    return ticket
+
+
+def _tell_status(desk: Desk, message: Message, ticket: Ticket) -> None:
+    desk.session.reply(message, "ExecutionReport", ticket.fields() | _as_status(message))
+
+
+def _as_status(message: Message) -> Fields:
+    return {"ExecID": 0, "ExecType": "I", "OrdStatusReqID": message.body.get("OrdStatusReqID")}
+
+
+def _no_order(desk: Desk, body: Fields, refusal: Refused) -> Fields:
+    return {
+        "OrderID": _NO_ORDER_ID,
+        "ClOrdID": body["ClOrdID"],
+        "Symbol": echo_symbol(body),
+        "Side": body.get("Side", "7"),
+        "OrdStatus": REJECTED,
+        "OrdRejReason": _ORDER_CODES.get(refusal.reason, OTHER),
+        "LeavesQty": 0,
+        "CumQty": 0,
+        "AvgPx": 0,
+        "TransactTime": format_time(desk.venue.now()),
+        "Text": refusal.text,
+    }
+
+
+def _unknown(field: str) -> Refused:
+    return Refused("unknown_order", f"{field} is not the first or latest ClOrdID of a known order")
+
+
+def _in_use(name: str) -> Refused:
+    return Refused("duplicate_id", f"a live order has the ClOrdID (11) '{name}'; choose a new one")

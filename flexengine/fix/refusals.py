@@ -1,0 +1,58 @@
+"""Saying no to an application message, in the words that every gateway uses."""
+
+from flexengine.core.events import Rejected
+from flexengine.fix.fields import label
+from flexengine.fix.messages import Fields
+
+OTHER = 99
+
+_UNKNOWN_SERIES = (
+    "invalid_series",
+    "unknown_series",
+    "unknown_underlying",
+    "invalid_strike",
+    "invalid_expiry",
+)
+# OrdRejReason, QuoteRejectReason and QuoteRequestRejectReason agree on these.
+SHARED_CODES = dict.fromkeys(_UNKNOWN_SERIES, 1) | {
+    "market_closed": 2,
+    "halted": 2,
+    "series_not_open": 2,
+    "position_limit": 3,
+}
+
+
+class Refused(Exception):
+    """FIX has few codes for reasons, so `text` starts with the venue's own."""
+
+    def __init__(self, reason: str, message: str, rule: str | None = None) -> None:
+        self.reason = reason
+        self.text = f"{reason}: {message}" + (f" (rule {rule})" if rule else "")
+        super().__init__(self.text)
+
+    @staticmethod
+    def by(event: Rejected) -> "Refused":
+        return Refused(event.reason, event.message, event.rule)
+
+    @property
+    def is_about_series(self) -> bool:
+        return self.reason in _UNKNOWN_SERIES
+
+
+def need(fields: Fields, name: str) -> str:
+    """A field that FIX makes optional, and that this request cannot do without."""
+    value: str | None = fields.get(name)
+    if value is None:
+        raise Refused("invalid", f"{label(name)} is required")
+    return value
+
+
+def unsupported(name: str, instead: str) -> Refused:
+    return Refused("unsupported", f"{label(name)} {instead}")
+
+
+def forbid(fields: Fields, names: frozenset[str]) -> None:
+    """To pass over one of these instructions would be to do what the sender did not ask."""
+    for name in sorted(names.intersection(fields)):
+        if fields[name]:
+            raise unsupported(name, "is not supported; leave it out")

@@ -1,0 +1,121 @@
+"""The gateway's rows in the journal. Values are MessagePack, and numbers in keys have one width.
+
+fix/head               the format, and the `seq` up to which events have been reported
+fix/numbers/ACCOUNT    a session's sequence numbers; the account's name is in hex
+fix/order/NUMBER       an order that is live, or has a fill that is not yet cleared
+fix/sent/ACCOUNT/SEQ   a message that can be sent again
+"""
+
+from collections.abc import Iterable
+from copy import copy
+from typing import TypeVar
+
+import msgspec
+
+from flexengine.fix.blotter import Blotter, Ticket
+from flexengine.fix.session import MAX_UNSEEN_MESSAGES, Numbers, Sent, Session
+from flexengine.journal.records import JournalError
+from flexengine.journal.store import Changes
+from flexengine.venue.venue import Venue
+
+FORMAT = 1
+# For each session, and at most a thousand more: they are deleted a thousand at a time.
+KEPT_MESSAGES = 250_000
+
+# Events that concerned no session are read again at a restart. This bounds them.
+_EVENTS_BETWEEN_HEADS = 10_000
+_HEAD, _NUMBERS, _ORDER = "fix/head", "fix/numbers/", "fix/order/"
+
+_T = TypeVar("_T")
+_pack = msgspec.msgpack.Encoder().encode
+
+
+class _Head(msgspec.Struct):
+    format: int
+    seq: int
+
+
+class Store:
+    def __init__(self, venue: Venue) -> None:
+        self._venue = venue
+        self.seq = 0
+        # By account, as they were last saved.
+        self.numbers: dict[str, Numbers] = {}
+
+    async def load(self) -> list[Ticket]:
+        """Raises JournalError if the rows are damaged, or from a later release."""
+        for head in (await self._read(_Head, _HEAD)).values():
+            if head.format > FORMAT:
+                raise JournalError(
+                    f"the journal's FIX sessions have format {head.format}, from a later release; "
+                    f"this one reads up to format {FORMAT}, so upgrade flexengine"
+                )
+            self.seq = head.seq
+        for key, numbers in (await self._read(Numbers, _NUMBERS)).items():
+            self.numbers[bytes.fromhex(key.removeprefix(_NUMBERS)).decode()] = numbers
+        return list((await self._read(Ticket, _ORDER)).values())
+
+    async def unseen(self, account: str) -> list[Sent]:
+        numbers = self.numbers[account]
+        if numbers.unseen_from is None:
+            return []
+        first = max(numbers.unseen_from, numbers.next_out - 2 * MAX_UNSEEN_MESSAGES)
+        return await self.sent(account, numbers.epoch, first, numbers.next_out)
+
+    async def sent(self, account: str, epoch: int, first: int, last: int) -> list[Sent]:
+        prefix = _sent(account)
+        rows = await self._read(Sent, f"{prefix}{first:012}", f"{prefix}{last:012}")
+        return [sent for sent in rows.values() if sent.epoch == epoch]
+
+    def save(
+        self, changes: Changes, seq: int, sessions: Iterable[tuple[str, Session]], blotter: Blotter
+    ) -> None:
+        rows: dict[str, bytes] = {}
+        for order in blotter.unsaved:
+            if ticket := blotter.tickets.get(order):
+                rows[f"{_ORDER}{order:016}"] = _pack(ticket)
+            else:
+                changes.delete(f"{_ORDER}{order:016}")
+        for account, session in sessions:
+            self._save_session(changes, rows, account, session)
+        if rows or blotter.unsaved or seq >= self.seq + _EVENTS_BETWEEN_HEADS:
+            self.seq = seq
+            rows[_HEAD] = _pack(_Head(FORMAT, seq))
+        blotter.unsaved.clear()
+        for key, value in rows.items():
+            changes.put(key, value)
+
+    def _save_session(
+        self, changes: Changes, rows: dict[str, bytes], account: str, session: Session
+    ) -> None:
+        numbers, saved = session.numbers, self.numbers.get(account)
+        if numbers == saved:
+            return
+        prefix, oldest = _sent(account), _oldest_thousand(numbers)
+        if saved and saved.epoch != numbers.epoch:
+            changes.delete(prefix)
+        elif saved:
+            for thousand in range(_oldest_thousand(saved), oldest):
+                changes.delete(f"{prefix}{thousand:09}")
+        for sent in session.unsaved:
+            if sent.epoch == numbers.epoch and sent.seq >= oldest * 1000:
+                rows[f"{prefix}{sent.seq:012}"] = _pack(sent)
+        session.unsaved.clear()
+        rows[_NUMBERS + account.encode().hex()] = _pack(numbers)
+        self.numbers[account] = copy(numbers)
+
+    async def _read(self, kind: type[_T], first: str, last: str | None = None) -> dict[str, _T]:
+        rows = await self._venue.gateway_state(first, last=last)
+        decode = msgspec.msgpack.Decoder(kind).decode
+        try:
+            return {key: decode(value) for key, value in rows.items()}
+        except msgspec.DecodeError as error:
+            raise JournalError(f"the journal's rows under {first} are damaged: {error}") from None
+
+
+def _sent(account: str) -> str:
+    return f"fix/sent/{account.encode().hex()}/"
+
+
+def _oldest_thousand(numbers: Numbers) -> int:
+    return max(numbers.next_out - KEPT_MESSAGES, 0) // 1000
