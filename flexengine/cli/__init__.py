@@ -9,9 +9,11 @@ from flexengine.cli import (
     bot,
     calendar,
     fix_dictionary,
+    imports,
     init,
     journal,
     replay,
+    reports,
     serve,
     terminal,
     token,
@@ -22,6 +24,8 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.add_typer(replay.app)
 app.add_typer(bot.app)
 app.add_typer(terminal.app)
+app.add_typer(imports.app)
+app.add_typer(reports.app)
 app.add_typer(calendar.app)
 app.add_typer(journal.app)
 app.add_typer(init.app)
