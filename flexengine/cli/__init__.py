@@ -8,6 +8,7 @@ from flexengine import __version__
 from flexengine.cli import (
     bot,
     calendar,
+    demo,
     fix_dictionary,
     imports,
     init,
@@ -21,6 +22,7 @@ from flexengine.cli import (
 from flexengine.cli.errors import reporting_bad_input
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(demo.app)
 app.add_typer(replay.app)
 app.add_typer(bot.app)
 app.add_typer(terminal.app)

@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
     from flexengine.client import Client
 
-DEFAULT_URL = "http://127.0.0.1:8000"
+DEFAULT_PORT = 8000
+DEFAULT_URL = f"http://127.0.0.1:{DEFAULT_PORT}"
 _TIMEOUT_SECONDS = 120
 _HEALTH_TIMEOUT_SECONDS = 3
 

@@ -1,0 +1,244 @@
+import asyncio
+import random
+from contextlib import suppress
+from decimal import Decimal
+from math import inf
+
+import pytest
+
+from flexengine.client import Client, ClientError, InputError, Refused, Unauthorized, Unavailable
+from flexengine.client.frames import decode_frame
+from flexengine.core.commands import Quote
+from flexengine.server import Server
+from flexengine.venue.history import Search
+from flexengine.venue.settings import VenueSettings
+from flexengine.venue.tokens import hash_token
+from tests.client.proxy import Proxy
+from tests.support.desk import moment
+
+STANDARD = ["LEG27-20270205-230-C-A", "LEG27-20270205-232-P-A"]
+BID = {"series": STANDARD[0], "side": "buy", "quantity": 5, "price": Decimal(2)}
+
+
+def settings(tokens=("a", "b", "official", "clearing"), **more):
+    accounts = {
+        name: {"role": "trader" if len(name) == 1 else name} for name in ("a", "b", *tokens)
+    }
+    for name in tokens:
+        accounts[name]["token_sha256"] = hash_token(name)
+    return VenueSettings(seed=1, accounts=accounts, **more)
+
+
+def serve(folder, **more):
+    start = moment("2027-01-12 09:00")
+    return Server(settings(**more), data=folder, port=0, start=start, paused=True)
+
+
+async def list_options(server):
+    async with Client(server.url, "clearing") as clearing:
+        await clearing.set_settlement(future="LEG27", price=230, date="2027-01-11")
+
+
+@pytest.fixture
+async def server(tmp_path):
+    async with serve(tmp_path) as server:
+        await list_options(server)
+        yield server
+
+
+async def collect(client, into):
+    async for event in client.events():
+        into.append(event)
+
+
+async def until(condition):
+    async with asyncio.timeout(30):
+        while not condition():  # noqa: ASYNC110
+            await asyncio.sleep(0.005)
+
+
+async def trade_at_random(client, pick, count):
+    """Returns the ids of the orders that it placed."""
+    placed = []
+    for _ in range(count):
+        with suppress(Refused):
+            if client.orders and pick.random() < 0.3:
+                order = pick.choice(client.orders)
+                await client.amend_order(id=order.id, quantity=pick.randint(0, 9))
+            else:
+                placed.append(id := client.new_id())
+                answer = await client.place_order(
+                    id=id,
+                    series=pick.choice(STANDARD),
+                    side=pick.choice(["buy", "sell"]),
+                    quantity=pick.randint(1, 9),
+                    price=2 + Decimal("0.025") * pick.randint(-3, 3),
+                )
+                assert (answer[0].type, answer[0].id) == ("order_accepted", id)
+    return placed
+
+
+async def assert_agrees_with_the_venue(client, server):
+    view, audience = server.venue.engine.view, server.venue.audience(client.account)
+    assert dict(client.books) == {series: view.book(series) for series in view.symbols()}
+    assert client.orders == audience.orders(view)
+    assert client.positions == audience.positions(view)
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_a_client_cut_off_at_random_ends_as_the_venue_does(server, seed):
+    pick, heard, first = random.Random(seed), [], server.venue.seq
+    snapshot_bytes = 40_000
+
+    def allowance():
+        """Some cuts fall in the handshake, some in the catching up, and most in the trading."""
+        return pick.choice([pick.randrange(1, snapshot_bytes), *[snapshot_bytes + 1] * 2]) + (
+            pick.randrange(20_000)
+        )
+
+    async with Proxy(server.url) as proxy, Client(server.url, "b") as steady:
+        async with Client(proxy.url, "a") as client:
+            listener = asyncio.create_task(collect(client, heard))
+            proxy.allowance = allowance
+            proxy.cut()
+            *placed, _ = await asyncio.gather(
+                *(trade_at_random(client, random.Random(pick.random()), 40) for _ in range(3)),
+                trade_at_random(steady, random.Random(seed), 60),
+            )
+            proxy.allowance = lambda: inf
+            await client.sync()
+            await assert_agrees_with_the_venue(client, server)
+            assert client.positions
+        await listener
+    history = await server.venue.history("a", Search(after=first), limit=10_000)
+    assert heard == history
+    accepted = [event.id for event in history if event.type == "order_accepted"]
+    assert sorted(accepted) == sorted(id for ids in placed for id in ids)
+    assert proxy.cuts >= 3
+
+
+async def test_a_command_whose_answer_is_lost_gets_its_first_answer(server):
+    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+        await client.place_order(id="x", **BID)
+        proxy.silence(up=False)
+        cancelling = asyncio.create_task(client.cancel_order(id="x"))
+        await until(lambda: not server.venue.engine.view.orders())
+        proxy.cut()
+        # Run a second time, it would have been refused as an unknown order.
+        assert [event.type for event in await cancelling] == ["order_cancelled"]
+        assert client.orders == []
+
+
+async def test_it_fails_over_to_a_second_address(tmp_path):
+    heard = []
+    async with Proxy() as first, Proxy() as second:
+        leader = await serve(tmp_path).__aenter__()
+        await list_options(leader)
+        first.target, seq = leader.url, leader.venue.seq
+        async with Client([second.url, first.url], "a") as client:
+            listener = asyncio.create_task(collect(client, heard))
+            await client.place_order(id="before", **BID)
+            assert client.url == first.url
+            await leader.__aexit__(None, None, None)
+            waiting = asyncio.create_task(client.place_order(id="during", **BID))
+            async with serve(tmp_path) as successor, Client(successor.url, "b") as other:
+                await other.place_order(id="missed", **BID | {"side": "sell", "quantity": 3})
+                second.target = successor.url
+                await waiting
+                await client.sync()
+                assert (client.url, client.position(STANDARD[0])) == (second.url, 3)
+                await assert_agrees_with_the_venue(client, successor)
+                history = await successor.venue.history("a", Search(after=seq), limit=100)
+        await listener
+    assert heard == history
+    assert [event.type for event in heard] == ["order_accepted", "trade", "order_accepted"]
+
+
+async def test_a_silent_line_is_given_up_and_an_idle_one_is_not(tmp_path):
+    async with (
+        serve(tmp_path, limits={"heartbeat_seconds": 0.05}) as server,
+        Proxy(server.url) as proxy,
+        Client(proxy.url, "a", silence_seconds=1.5) as client,
+    ):
+        beats = client.updates()
+        for _ in range(40):
+            await anext(beats)
+        assert proxy.connections == 1
+        proxy.silence()
+        await client.cancel_all()
+        assert proxy.connections == 2
+
+
+async def test_a_command_that_was_given_up_on_is_not_sent_later(server):
+    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+        proxy.target = None
+        proxy.cut()
+        await until(lambda: not client.connected)
+        with pytest.raises(TimeoutError):
+            await asyncio.wait_for(client.place_order(id="stale", **BID), 0.01)
+        proxy.target = server.url
+        await client.place_order(id="fresh", **BID)
+        assert [order.id for order in client.orders] == ["fresh"]
+
+
+async def test_it_gives_up_on_a_venue_that_stays_away(server):
+    async with Proxy(server.url) as proxy, Client(proxy.url, "a", reconnect_seconds=0.1) as client:
+        proxy.target = None
+        proxy.cut()
+        with pytest.raises(Unavailable, match=r"gave up after 0.1 seconds: no venue answers"):
+            await client.cancel_all()
+        with pytest.raises(Unavailable):
+            await anext(client.events())
+        with pytest.raises(Unavailable, match=f"no venue answers at {proxy.url}"):
+            await Client(proxy.url, "a").__aenter__()
+
+
+async def test_a_revoked_token_ends_it(server):
+    async with Client(server.url, "a") as client:
+        await server.reconfigure(settings(tokens=["b"]))
+        with pytest.raises(Unauthorized, match="has revoked this token"):
+            await anext(client.events())
+        with pytest.raises(Unauthorized):
+            await client.cancel_all()
+    with pytest.raises(Unauthorized, match="does not know this token"):
+        await Client(server.url, "a").__aenter__()
+
+
+async def test_it_will_not_carry_on_with_a_venue_that_lacks_its_events(server, tmp_path):
+    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+        await client.place_order(id="x", **BID)
+        async with serve(tmp_path / "other") as other:
+            proxy.target = other.url
+            proxy.cut()
+            with pytest.raises(ClientError, match="is not the venue that it was"):
+                await client.place_order(id="y", **BID)
+            assert other.venue.seq == 0
+
+
+async def test_commands_keep_their_order_under_a_rate_limit(tmp_path):
+    async with serve(tmp_path, limits={"commands_per_second": 1000}) as server:
+        await list_options(server)
+        async with Client(server.url, "a") as client:
+            ids = [str(number) for number in range(1300)]
+            await asyncio.gather(*(client.place_order(id=id, **BID) for id in ids))
+            assert [order.id for order in client.orders] == ids
+
+
+async def test_a_command_too_large_for_the_venue_fails_alone(tmp_path):
+    async with serve(tmp_path, limits={"message_bytes": 1024}) as server:
+        quotes = [Quote(series=f"LEG27-20270205-{strike}-C-A") for strike in range(200, 250)]
+        async with Client(server.url, "a") as client:
+            with pytest.raises(InputError, match="too large"):
+                await client.mass_quote(id="q", quotes=quotes)
+            assert await client.cancel_all() == []
+
+
+def test_what_a_later_venue_adds_is_passed_over():
+    listed = (
+        '{"type":"series_listed","seq":2,"time":"2027-01-12T09:00:00-06:00","series":"S","x":1}'
+    )
+    frame = decode_frame(
+        f'{{"type":"answer","ref":1,"counts":[1,1],"x":1,"events":[{{"type":"new"}},{listed}]}}'
+    )
+    assert [event.seq for event in frame.all_events()] == [2]
+    assert [[event.seq for event in answer] for answer in frame.answers()] == [[], [2]]

@@ -1,0 +1,127 @@
+from decimal import Decimal
+
+import pytest
+
+from flexengine.client import InputError, MarketMaker, fair_value
+from tests.support.desk import CALL
+
+PUT = "LEG27-20270120-231.25-P-E"
+
+
+async def opened(venue, series=(CALL,), **settings):
+    maker = await venue.start_bot("mm1", MarketMaker(**settings).run)
+    ranch = await venue.connect("ranch")
+    for each in series:
+        await ranch.submit_rfq(id=each, series=each, quantity=10)
+    await venue.advance(minutes=5)
+    return maker, ranch
+
+
+def shown(client, series=CALL):
+    return {o.side: (o.price, o.remaining) for o in client.orders if o.series == series}
+
+
+def sizes(client, series=CALL):
+    return {side: size for side, (_, size) in shown(client, series).items()}
+
+
+async def take(client, side, quantity, series=CALL):
+    price = Decimal(50) if side == "buy" else Decimal("0.025")
+    await client.place_order(
+        id=client.new_id(),
+        series=series,
+        side=side,
+        quantity=quantity,
+        price=price,
+        time_in_force="fok",
+    )
+
+
+async def test_it_quotes_round_the_value_and_follows_the_future(venue):
+    maker, _ = await opened(venue)
+    # By Black-76 at 16%, with 8 days and 4¼ hours left, it is worth 1.633; the spread is 0.098.
+    assert fair_value(maker, CALL).value == pytest.approx(1.633, abs=0.001)
+    assert shown(maker) == {"buy": (Decimal("1.575"), 25), "sell": (Decimal("1.7"), 25)}
+    await venue.clearing.record_futures_price(future="LEG27", price=240)
+    assert shown(maker)["buy"][0] < fair_value(maker, CALL).value < shown(maker)["sell"][0]
+    assert shown(maker)["buy"][0] > 8
+
+
+async def test_it_leans_against_its_position_and_stops_at_its_largest(venue):
+    maker, ranch = await opened(venue, max_position=40, skew=2)
+    before = shown(maker)
+    await take(ranch, "buy", 25)
+    assert all(shown(maker)[side][0] > before[side][0] for side in before)
+    assert sizes(maker) == {"buy": 25, "sell": 15}
+    await take(ranch, "buy", 10)
+    # Five more would reach the largest position, but are under the minimum.
+    assert (maker.position(CALL), sizes(maker)) == (-35, {"buy": 25})
+
+
+async def test_under_the_minimum_it_quotes_only_to_close_out(venue):
+    maker, ranch = await opened(venue, size=1, max_position=20)
+    assert sizes(maker) == {"buy": 10, "sell": 10}
+    for id, buyer, seller, quantity in (("a", "mm1", "ranch", 14), ("b", "ranch", "mm1", 10)):
+        await venue.official.record_trade(
+            id=id, series=CALL, buyer=buyer, seller=seller, quantity=quantity, price=2
+        )
+    # Short futures leave room for about six calls sold.
+    await venue.clearing.set_futures_position(account="mm1", future="LEG27", quantity=-5669)
+    assert (maker.position(CALL), sizes(maker)) == (4, {"buy": 10, "sell": 4})
+    assert ranch.book(CALL).asks[0][1] == 4
+
+
+@pytest.mark.venue(products={"LE": {"limits": {"contracts": 20}}})
+async def test_its_quotes_share_the_room_under_the_position_limit(venue):
+    maker, _ = await opened(venue, series=(CALL, PUT))
+    assert sizes(maker) == {"buy": 25, "sell": 25}
+    assert sizes(maker, PUT) == {"buy": 13, "sell": 13}
+
+
+@pytest.mark.venue(accounts={"mm1": {"owners": ["firm"]}, "desk": {"owners": ["firm"]}})
+async def test_it_quotes_one_side_when_another_account_has_used_the_limit(venue):
+    await venue.clearing.set_futures_position(account="desk", future="LEG27", quantity=6300)
+    maker, _ = await opened(venue)
+    assert sizes(maker) == {"sell": 25}
+
+
+async def test_it_cools_off_after_its_protection_trips(venue):
+    maker, ranch = await opened(venue, protection=30)
+    await take(ranch, "buy", 20)
+    await take(ranch, "buy", 20)
+    await venue.advance(seconds=29)
+    assert maker.orders == []
+    await venue.advance(seconds=1)
+    assert sizes(maker) == {"buy": 25, "sell": 25}
+
+
+async def test_it_comes_back_after_a_halt_and_a_suspension(venue):
+    maker, _ = await opened(venue)
+    await venue.official.halt(product="LE")
+    await venue.clearing.record_futures_price(future="LEG27", price=240)
+    await venue.official.resume(product="LE")
+    assert shown(maker)["buy"][0] > 8
+    await venue.official.suspend_account(account="mm1")
+    await venue.official.reinstate_account(account="mm1")
+    assert len(maker.orders) == 2
+
+
+async def test_it_keeps_out_of_what_it_cannot_price_or_was_not_given(venue):
+    worthless, unpriced, hogs = (
+        "LEG27-20270120-400-C-E",
+        "LEJ27-20270120-230-C-E",
+        "HEG27-20270120-85-C-E",
+    )
+    maker, _ = await opened(venue, series=(worthless, unpriced, hogs), products=("le",))
+    assert [(o.series, o.side, o.price) for o in maker.orders] == [
+        (worthless, "sell", Decimal("0.025"))
+    ]
+
+
+async def test_bad_settings_are_named(venue):
+    with pytest.raises(InputError, match="volatility: should be from 0 to 5, not 16"):
+        MarketMaker(volatility=16)
+    with pytest.raises(InputError, match="unknown product 'LEE'; did you mean 'LE'"):
+        await venue.start_bot("mm1", MarketMaker(products=("LEE",)).run)
+    with pytest.raises(InputError, match="needs a trader's token"):
+        await venue.start_bot("official", MarketMaker().run)

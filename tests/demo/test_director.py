@@ -1,0 +1,61 @@
+import asyncio
+from collections import Counter
+from datetime import date, timedelta
+
+import pytest
+
+from flexengine.client import Client
+from flexengine.demo.stage import OFFICIAL, staged
+
+
+async def until(demo, seen, wanted):
+    async with asyncio.timeout(100):
+        async for event in demo.watcher.events():
+            seen.append(event)
+            if wanted(event):
+                return event
+
+
+@pytest.mark.parametrize(
+    ("asked", "opens"),
+    [
+        (date(2027, 1, 16), date(2027, 1, 19)),  # A Saturday, before a holiday.
+        (date(2027, 11, 26), date(2027, 11, 26)),  # A short day, with dairy closed.
+        (date(2027, 2, 26), date(2027, 2, 26)),  # The last day of a future, and of an option.
+    ],
+)
+async def test_any_day_starts_with_a_queue_and_an_opening_trade(asked, opens):
+    seen = []
+
+    async def watch():
+        await until(demo, seen, lambda e: e.type == "order_accepted" and e.account == "mm2")
+        await demo.server.venue.advance(timedelta(minutes=5))
+        await until(demo, seen, lambda event: event.type == "trade")
+
+    async with staged(day=asked, speed=20, seed=1) as demo:
+        await demo.play(watch())
+    assert (seen[-1].time.date(), seen[-1].source) == (opens, "opening")
+    assert Counter(event.type for event in seen)["rfq_queued"] >= 4
+
+
+async def test_it_goes_on_through_nights_expiries_and_an_officials_meddling():
+    seen = []
+
+    async def watch():
+        venue = demo.server.venue
+        async with Client(demo.server.url, demo.tokens[OFFICIAL]) as official:
+            first = await until(demo, seen, lambda event: event.type == "trade")
+            await official.halt(product="LE")
+            await official.suspend_account(account="ranch")
+        await venue.advance(timedelta(hours=7))
+        monday = date(2027, 1, 11)
+        await until(demo, seen, lambda e: e.type == "trade" and e.time.date() == monday)
+        assert not any(event.type == "settlement_missing" for event in seen)
+        await venue.advance(timedelta(days=45))
+        await until(demo, seen, lambda e: e.type == "trade" and e.time.month > 1)
+        assert first.series not in await venue.read(lambda view: view.symbols())
+
+    async with staged(day=date(2027, 1, 8), speed=200, seed=2) as demo:
+        await demo.play(watch())
+    assert {event.type for event in seen} & {"exercised", "expired"}
+    assert {event.series[:2] for event in seen if event.type == "rfq_queued"} == {"LE", "HE", "LB"}
