@@ -49,6 +49,7 @@ class ShortDay(Data):
 
 
 class Hours(Data):
+    rule: str | None = None
     opens: Clock
     closes: Clock
     short_days: tuple[ShortDay, ...] = ()
@@ -164,6 +165,7 @@ class Product(Data):
     size: str
     unit: str
     dollars_per_point: Positive
+    terms_rule: str | None = None
     hours: Hours
     premium: Premium
     futures: Futures

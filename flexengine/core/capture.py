@@ -72,6 +72,7 @@ def _pit(pit: Pit) -> image.PitImage:
         pit.window,
         pit.cleared_through,
         sorted(pit.closures),
+        sorted(pit.unopened),
         pit.exemptions,
         pit.risk_factors,
         [_underlying(each) for each in pit.all_underlyings() if _is_known(each)],

@@ -14,6 +14,7 @@ from flexengine.contracts.product import Day
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
 from flexengine.core.setup import Name, Role, Setup
+from flexengine.inputs.problems import InputError, Problem
 
 MAX_QUANTITY = 1_000_000
 MAX_QUOTES = 1_000
@@ -95,7 +96,7 @@ class SubmitRfq(TraderCommand):
 
     def __post_init__(self) -> None:
         if self.price is not None and self.side is None:
-            raise ValueError("side: this field is required with a price")
+            raise InputError(Problem(("side",), "this field is required with a price"))
 
 
 @_model
@@ -153,10 +154,13 @@ class PlaceQuote(TraderCommand):
 
 
 def _check_sides(quote: Quote | PlaceQuote) -> None:
-    if (quote.bid is None) != (quote.bid_quantity is None):
-        raise ValueError("bid and bid_quantity go together")
-    if (quote.ask is None) != (quote.ask_quantity is None):
-        raise ValueError("ask and ask_quantity go together")
+    for side, price, quantity in (
+        ("bid", quote.bid, quote.bid_quantity),
+        ("ask", quote.ask, quote.ask_quantity),
+    ):
+        if (price is None) != (quantity is None):
+            missing = side if price is None else f"{side}_quantity"
+            raise InputError(Problem((missing,), f"{side} and {side}_quantity go together"))
 
 
 @_model
@@ -170,7 +174,7 @@ class MassQuote(TraderCommand):
 
     def __post_init__(self) -> None:
         if len({quote.series for quote in self.quotes}) < len(self.quotes):
-            raise ValueError("quotes: each series may appear only once")
+            raise InputError(Problem(("quotes",), "each series may appear only once"))
 
 
 @_model
@@ -258,7 +262,7 @@ class SetProtection(TraderCommand):
 
     def __post_init__(self) -> None:
         if (self.max_quantity or self.max_delta) and self.window_seconds is None:
-            raise ValueError("window_seconds: this field is required with a maximum")
+            raise InputError(Problem(("window_seconds",), "this field is required with a maximum"))
 
 
 @_model

@@ -92,9 +92,7 @@ class Engine:
         floor = self._floor
         events: list[Event] = []
         floor.events = events
-        if now.tzinfo is self._zone and floor.now <= now < floor.timers.next_due:
-            floor.now = now
-        else:
+        if now is not floor.now:
             self._move_clock(now)
         dispatch(floor, command, sender)
         return events
@@ -105,6 +103,9 @@ class Engine:
 
     def _move_clock(self, now: datetime) -> None:
         floor = self._floor
+        if now.tzinfo is self._zone and floor.now <= now < floor.timers.next_due:
+            floor.now = now
+            return
         now = in_chicago(now)
         while now >= floor.timers.next_due:
             self._fire()

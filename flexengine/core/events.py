@@ -76,6 +76,8 @@ class RfqAccepted(RfqEvent):
 class RfqCancelled(RfqEvent):
     reason: str | None = None
     note: str | None = None
+    # It had been accepted, so the market knows of it.
+    announced: bool = False
 
 
 class IntervalStarted(Event):

@@ -111,6 +111,7 @@ class PitImage(msgspec.Struct):
     window: WindowState
     cleared_through: dt.date
     closures: list[dt.date]
+    unopened: list[dt.date]
     exemptions: dict[str, int]
     risk_factors: dict[str, dict[dt.date, Decimal]]
     underlyings: list[UnderlyingImage]

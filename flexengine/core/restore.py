@@ -66,6 +66,7 @@ def _pit(floor: Floor, pit: Pit, saved: image.PitImage) -> None:
     pit.window = saved.window
     pit.cleared_through = saved.cleared_through
     pit.closures = set(saved.closures)
+    pit.unopened = set(saved.unopened)
     pit.exemptions = saved.exemptions
     pit.risk_factors = saved.risk_factors
     pit.trades = {trade.trade: trade for trade in saved.trades}

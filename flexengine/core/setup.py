@@ -7,7 +7,7 @@ from pydantic import Field, StringConstraints, model_validator
 
 from flexengine.contracts.calendar import Calendar
 from flexengine.contracts.product import Clock, Count, Data, Product
-from flexengine.inputs.problems import suggest
+from flexengine.inputs.problems import InputError, Problem, suggest
 
 Role = Literal["trader", "official", "clearing", "member"]
 Name = Annotated[str, StringConstraints(min_length=1, max_length=64)]
@@ -47,10 +47,11 @@ class Setup(Policy):
         members = [name for name, account in self.accounts.items() if account.role == "member"]
         for name, account in self.accounts.items():
             if account.member is not None and account.member not in members:
-                raise ValueError(
-                    f"accounts.{name}.member: '{account.member}' is not an account with "
-                    f"the role 'member'; {suggest(account.member, members)}"
+                message = (
+                    f"'{account.member}' is not an account with the role 'member'; "
+                    f"{suggest(account.member, members)}"
                 )
+                raise InputError(Problem(("accounts", name, "member"), message))
         return self
 
     @model_validator(mode="after")
@@ -63,9 +64,10 @@ class Setup(Policy):
             in_evening = run > deadline and run >= product.hours.closes
             in_morning = run <= deadline and run <= latest < product.hours.opens
             if not in_evening and not in_morning:
-                raise ValueError(
-                    f"clearing_run: should be after {product.code}'s close and its exercise "
+                message = (
+                    f"should be after {product.code}'s close and its exercise "
                     f"deadline of {deadline:%H:%M}, or by {latest:%H:%M} the next morning "
                     f"({product.rule('02.B')})"
                 )
+                raise InputError(Problem(("clearing_run",), message))
         return self

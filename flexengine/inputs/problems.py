@@ -13,6 +13,7 @@ Location = tuple[str | int, ...]
 _UNKNOWN_FIELD = ("extra_forbidden", "unexpected_keyword_argument")
 _NOT_A_MAPPING = ("model_type", "dataclass_type", "dict_type", "model_attributes_type")
 _SHOWN_CHARACTERS = 60
+_SHOWN_PROBLEMS = 20
 
 
 class Problem(NamedTuple):
@@ -51,10 +52,17 @@ def suggest(name: str, valid: Iterable[str]) -> str:
 
 
 def explain(error: ValidationError, model: object) -> list[Problem]:
-    """The problems in `error`, which validating `model` raised."""
-    problems = []
-    for detail in error.errors(include_url=False):
+    """The first problems in `error`, which validating `model` raised."""
+    problems: list[Problem] = []
+    for detail in error.errors(include_url=False, include_input=False)[:_SHOWN_PROBLEMS]:
         location = tuple(part for part in detail["loc"] if part != "[key]")
+        if detail["type"] == "too_short" and _any_under(problems, location):
+            # pydantic counts only the items that were valid.
+            continue
+        cause = detail.get("ctx", {}).get("error")
+        if isinstance(cause, InputError):
+            problems += [Problem(location + each.location, each.message) for each in cause.problems]
+            continue
         if detail["type"] in _UNKNOWN_FIELD:
             valid = _fields(_type_at(model, location[:-1]))
             message = f"unknown field; {suggest(str(location[-1]), valid)}"
@@ -68,10 +76,14 @@ def explain(error: ValidationError, model: object) -> list[Problem]:
     return problems
 
 
+def _any_under(problems: list[Problem], location: Location) -> bool:
+    return any(problem.location[: len(location)] == location for problem in problems)
+
+
 def _fields(annotation: object) -> dict[str, object]:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return {f.alias or name: f.annotation for name, f in annotation.model_fields.items()}
-    if dataclasses.is_dataclass(annotation):
+    if isinstance(annotation, type) and dataclasses.is_dataclass(annotation):
         return {field.name: field.type for field in dataclasses.fields(annotation)}
     return {}
 

@@ -42,7 +42,7 @@ def check_setup(floor: Floor, setup: Setup) -> None:
             change = _change(series, schedule) if is_in_use(series) or pit.trades else ""
             if change:
                 message = f"these settings would {change} {series.symbol}, which is in use"
-                raise Refusal("terms_fixed", message, pit.product.rule("01.J"))
+                raise Refusal("terms_fixed", message, pit.product.terms_rule)
         held = [each.symbol for each in pit.all_underlyings() if each.positions]
         if held and schedule is None:
             raise Refusal("terms_fixed", f"these settings would remove {held[0]}, which is held")

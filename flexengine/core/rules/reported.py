@@ -96,7 +96,8 @@ def _checked_series(floor: Floor, deal: Deal, traded_at: datetime) -> Series:
     opened_at = series.opened_at or series.pit.schedule.days.opens(floor.today)
     if traded_at < opened_at:
         message = f"{series.symbol} opened at {opened_at:%H:%M:%S} today; nothing traded earlier"
-        rule = series.pit.product.rule("01.A" if series.opened_at is None else "35")
+        product = series.pit.product
+        rule = product.hours.rule if series.opened_at is None else product.rule("35")
         raise Refusal("series_not_open", message, rule, "traded_at")
     return series
 

@@ -215,6 +215,7 @@ def cancel(floor: Floor, rfq: Rfq, reason: str, note: str | None = None) -> None
             rfq.id,
             reason,
             note,
+            rfq.official is not None,
         )
     )
     cancel_each(floor, rfq.orders, reason)

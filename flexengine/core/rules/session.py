@@ -147,6 +147,12 @@ def _pause_or_resume(floor: Floor, pit: Pit) -> None:
     rfqs.work_queue(floor, pit)
 
 
+def _has_opened(floor: Floor, pit: Pit, day: date) -> bool:
+    """An official may record a failure to open after the bell, so long as nothing has traded."""
+    traded = any(trade.time.date() == day for trade in pit.trades.values())
+    return traded or floor.now >= pit.schedule.days.closes(day)
+
+
 def close_day(floor: Floor, _: Account, command: CloseDay) -> None:
     pit, day = find_pit(floor, command.product), command.date
     if day < floor.today or day <= pit.cleared_through:
@@ -155,6 +161,8 @@ def close_day(floor: Floor, _: Account, command: CloseDay) -> None:
     if not pit.trades_on(day):
         raise Refusal("market_closed", f"{pit.code} is already closed on {day}", field="date")
     pit.closures.add(day)
+    if not _has_opened(floor, pit, day):
+        pit.unopened.add(day)
     floor.emit(DayClosed(floor.next_seq(), floor.now, pit.code, day))
     refresh_factors(floor, pit)
     ring(floor, pit)

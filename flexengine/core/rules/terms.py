@@ -107,7 +107,7 @@ def check_trading_day(pit: Pit, today: date) -> None:
         while not pit.trades_on(following):
             following = pit.schedule.days.add(following, 1)
         message = f"{pit.code} is closed on {today}; it next opens on {following}"
-        raise Refusal("market_closed", message, pit.product.rule("01.A"))
+        raise Refusal("market_closed", message, pit.product.hours.rule)
 
 
 def check_not_halted(pit: Pit) -> None:
@@ -126,7 +126,7 @@ def _refuse_orders(floor: Floor, series: Series) -> None:
     opens, closes = pit.schedule.days.opens(today), series.closes(today)
     if not opens <= floor.now < closes:
         message = f"{series.symbol} trades from {opens:%H:%M} to {closes:%H:%M} today"
-        raise Refusal("market_closed", message, pit.product.rule("01.A"))
+        raise Refusal("market_closed", message, pit.product.hours.rule)
     check_not_halted(pit)
     if series.standard or not pit.product.flexible.permitted:
         raise Refusal("unknown_series", _what_is_listed(series), pit.product.strikes.rule, "series")

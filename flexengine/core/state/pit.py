@@ -49,6 +49,8 @@ class Pit:
         self.risk_factors: dict[str, dict[date, Decimal]] = {}
         self.exemptions: dict[str, int] = {}
         self.closures: set[date] = set()
+        # The closures on which the market failed to open, rather than shut early.
+        self.unopened: set[date] = set()
         self.halted = False
         # Halted by an official, or by the venue's downtime.
         self.paused = False
@@ -60,9 +62,9 @@ class Pit:
         return day in self.schedule.days and day not in self.closures
 
     def last_day(self, expiry: date) -> date:
-        """Rules 201A01.I and 201A31.I: lumber options outlive a closure on their expiry day."""
+        """Rules 201A01.I and 201A31.I: lumber options outlive an expiry day that fails to open."""
         if self.product.options.extended_by_closure:
-            while expiry in self.closures:
+            while expiry in self.unopened:
                 expiry = self.schedule.days.add(expiry, 1)
         return expiry
 
