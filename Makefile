@@ -1,6 +1,6 @@
 # Needs only Python 3.11 or later. All that it installs goes in .venv and .tools.
 
-.PHONY: help run test test-compiled bench lint wheel lock clean
+.PHONY: help run test test-compiled bench lint wheel check-install lock clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
@@ -10,6 +10,7 @@ help:
 	@echo "make bench          the benchmarks; ARGS=--help lists them"
 	@echo "make lint           ruff, mypy and the import layers"
 	@echo "make wheel          the wheel, in .tools/wheel"
+	@echo "make check-install  install from the wheel, the sdist and git, and try each; ARGS=--help"
 	@echo "make lock           bring requirements.lock into line with pyproject.toml"
 	@echo "make clean          remove all that these made"
 	@echo "ARGS=... goes to the demo, pytest or the benchmarks. PYTHON=... picks an interpreter."
@@ -46,6 +47,9 @@ lint: .venv/.test .venv/.peers .venv/.lint
 	.venv/bin/lint-imports --no-logo
 
 wheel: .tools/compiled
+
+check-install: .venv/.test
+	@$(PY) tools/check_install.py $(ARGS)
 
 lock: | $(UV)
 	$(UV) pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \

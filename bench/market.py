@@ -22,7 +22,7 @@ from flexengine.core.events import Event, Rejected
 from flexengine.core.setup import AccountSetup, Setup
 from flexengine.settings import MarketSettings
 
-SERIES = "LEG27-20270120-231.25-C-E"
+SERIES = "LEG27-20270203-231.25-C-E"
 TICK = Decimal("0.025")
 START = in_chicago(datetime(2027, 1, 12, 9))
 INTERVAL = timedelta(minutes=5)

@@ -29,12 +29,19 @@ class Figure(msgspec.Struct):
     detail: str = ""
     at_least: float | None = None
     at_most: float | None = None
-    # Which core measured it; the runner fills this in.
+    # For a plot: each line's points, by name.
+    lines: dict[str, list[tuple[int, float]]] = {}
+    # The runner fills these in.
+    row: str = ""
     core: str = ""
 
 
 class WrongResult(Exception):
     """What was timed did not do the work, so its time means nothing."""
+
+
+class Unavailable(Exception):
+    """This machine lacks something that the row needs."""
 
 
 def require(holds: bool, otherwise: str) -> None:

@@ -25,7 +25,6 @@ from flexengine.core.engine import Engine
 
 # Business days, counted from the first.
 _DAYS = (0, 1, 2, 3, 7, 8)
-_LONG_SERIES = SERIES.replace("20270120", "20270203")
 
 
 def memory(effort: Effort) -> list[Figure]:
@@ -37,10 +36,10 @@ def _resting_order(count: int) -> Figure:
     engine = trading(roomy=True)
     tracemalloc.start()
     # The first half pays for what each account and price needs only once.
-    _send(engine, steps[:count], SERIES, OPEN)
+    _send(engine, steps[:count], OPEN)
     _condense(engine)
     before = _held()
-    _send(engine, steps[count:], SERIES, OPEN)
+    _send(engine, steps[count:], OPEN)
     fresh = (_held() - before) / count
     _condense(engine)
     settled = (_held() - before) / count
@@ -57,9 +56,9 @@ def _days(count: int) -> Figure:
     held = []
     for days in _DAYS:
         start = START + days * DAY
-        rfq = SubmitRfq(id="open", series=_LONG_SERIES, quantity=10)
+        rfq = SubmitRfq(id="open", series=SERIES, quantity=10)
         require_accepted(engine.handle(rfq, trader(0), start + INTERVAL))
-        _send(engine, workload.opening + workload.steps, _LONG_SERIES, start + 2 * INTERVAL)
+        _send(engine, workload.opening + workload.steps, start + 2 * INTERVAL)
         settlement = SetSettlement(future=SETTLEMENT.future, price=SETTLEMENT.price)
         require_accepted(engine.handle(settlement, "clearing", start.replace(hour=16)))
         engine.advance(start.replace(hour=23))
@@ -72,9 +71,9 @@ def _days(count: int) -> Figure:
     return Figure("memory_growth", label, held[-1] / held[1], "×", detail, at_most=1.05)
 
 
-def _send(engine: Engine, steps: Iterable[Step], series: str, now: datetime) -> None:
+def _send(engine: Engine, steps: Iterable[Step], now: datetime) -> None:
     for number, step in enumerate(steps):
-        fields = decode_json(encode(command_for(step, series)))
+        fields = decode_json(encode(command_for(step)))
         fields["request_id"] = f"{now:%m%d}-{step.order}-{number}"
         require_accepted(engine.handle(parse_command(fields), trader(step.account), now))
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import msgspec
 
-from bench.measure import Effort, Figure
+from bench.measure import Effort, Figure, Unavailable, WrongResult
 
 CHECKOUT = Path(__file__).parent.parent
 
@@ -17,34 +17,56 @@ ROWS = {
     "core": "core",
     "amend": "core",
     "interpreted": "core",
+    "served": "served",
+    "websocket": "latency",
+    "fix": "latency",
+    "curve": "latency",
     "growth": "growth",
     "opening": "opening",
+    "subscribers": "stress",
+    "intervals": "stress",
+    "snapshot": "stress",
     "memory": "memory",
+    "restart": "restart",
+    "restart_long": "restart",
+    "postgres": "postgres",
+    "takeover": "postgres",
+    "groups": "served",
     "replay": "commandline",
     "usage": "commandline",
 }
-QUICK_ROWS = ["core", "amend", "interpreted"]
+QUICK_ROWS = ("core", "amend", "interpreted", "served")
+LONG_ROWS = ("restart_long",)
 
 
-def run_here(row: str, effort: Effort) -> list[Figure]:
-    from flexengine.core.engine import is_compiled
-
-    figures: list[Figure] = getattr(importlib.import_module(f"bench.{ROWS[row]}"), row)(effort)
-    for figure in figures:
-        figure.core = "compiled" if is_compiled() else "interpreted"
-    return figures
-
-
-def run_apart(row: str, effort: Effort) -> list[Figure]:
-    """Raises CalledProcessError if the row fails; it has then said why."""
+def run_apart(row: str, effort: Effort) -> list[Figure] | None:
+    """None if the row failed. It has then said why."""
     environment = dict(os.environ)
     if row == "interpreted":
         environment["PYTHONPATH"] = str(CHECKOUT)
     command = [sys.executable, "-m", "bench.rows", row, str(effort.scale), str(effort.rounds)]
-    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True)
+    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE)
+    if done.returncode:
+        return None
     return msgspec.json.decode(done.stdout.splitlines()[-1], type=list[Figure])
+
+
+def _run_here(row: str, effort: Effort) -> list[Figure]:
+    from flexengine.core.engine import is_compiled
+
+    figures: list[Figure] = getattr(importlib.import_module(f"bench.{ROWS[row]}"), row)(effort)
+    for figure in figures:
+        figure.row, figure.core = row, "compiled" if is_compiled() else "interpreted"
+    return figures
 
 
 if __name__ == "__main__":
     name, scale, rounds = sys.argv[1:]
-    print(msgspec.json.encode(run_here(name, Effort(float(scale), int(rounds)))).decode())
+    try:
+        found = _run_here(name, Effort(float(scale), int(rounds)))
+    except (WrongResult, ModuleNotFoundError) as error:
+        sys.exit(f"{name}: {error}")
+    except Unavailable as error:
+        print(f"{name} is left out: {error}", file=sys.stderr)
+        found = []
+    print(msgspec.json.encode(found).decode())

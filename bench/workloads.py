@@ -45,20 +45,23 @@ class Workload:
     resting: int
 
 
-def design_mix(count: int, *, seed: int = 1, resting: int = RESTING) -> Workload:
+def design_mix(
+    count: int, *, seed: int = 1, resting: int = RESTING, accounts: int = ACCOUNTS
+) -> Workload:
     """55% passive orders, 35% cancellations and 10% marketable orders."""
-    return _Market(seed, resting, 50).run(count, place=55, cancel=35, take=10)
+    return _Market(seed, resting, accounts, 50).run(count, place=55, cancel=35, take=10)
 
 
 def amend_mix(count: int, *, seed: int = 1) -> Workload:
     """exchange-core's: 82% amendments, 9% new orders, 6% cancellations and 3% IOC."""
-    return _Market(seed, RESTING, 850).run(count, amend=82, place=9, cancel=6, ioc=3)
+    return _Market(seed, RESTING, ACCOUNTS, 850).run(count, amend=82, place=9, cancel=6, ioc=3)
 
 
 class _Market:
-    def __init__(self, seed: int, resting: int, width_ticks: int) -> None:
+    def __init__(self, seed: int, resting: int, accounts: int, width_ticks: int) -> None:
         self.random = random.Random(seed)
         self.resting = resting
+        self.accounts = accounts
         self.width_ticks = width_ticks
         self.sides: dict[bool, SortedDict[int, dict[int, Step]]] = {
             True: SortedDict(),
@@ -78,7 +81,7 @@ class _Market:
 
     def place(self) -> Step:
         self.last_order += 1
-        buys, account = self.random.random() < 0.5, self.random.randrange(ACCOUNTS)
+        buys, account = self.random.random() < 0.5, self.random.randrange(self.accounts)
         quantity = LOT * self.random.randint(1, 5)
         step = Step("place", self.last_order, account, buys, self._passive_ticks(buys), quantity)
         self.candidates.append(step.order)
@@ -120,7 +123,7 @@ class _Market:
         if part or not met:
             met.append((following, part or LOT))
         owners = {order.account for order, _ in met}
-        while (account := self.random.randrange(ACCOUNTS)) in owners:
+        while (account := self.random.randrange(self.accounts)) in owners:
             pass
         for order, quantity in met:
             self.fills.append(Fill(self.last_order, order.order, order.ticks, quantity))
