@@ -16,7 +16,7 @@ const TYPING_PAUSE_MS = 250;
 const typeName = (type) => capitalised(spaced(type));
 
 const COLUMNS = [
-  { title: "Seq", width: 5.5, kind: "number muted before-text", text: (event) => event.seq },
+  { title: "Seq", width: 5.5, kind: "number muted", text: (event) => event.seq },
   {
     title: "Time",
     width: 11,

@@ -87,7 +87,7 @@ const expiriesPanel = () =>
     empty: "No series has open interest.",
     columns: [
       SERIES,
-      { ...count("Open interest", "open_interest", 6.6), kind: "number before-text" },
+      { ...count("Open interest", "open_interest", 6.6), kind: "number" },
       { title: "Last day", width: 7, text: (row) => day(row.last_day) },
       { title: "Exercise by", width: 10, text: (row) => dayAndMinute(row.exercise_until) },
       {

@@ -48,7 +48,7 @@ function protectionPanel() {
   const number = (title, field) => ({
     title,
     width: 8,
-    kind: "number before-text",
+    kind: "number",
     text: (row) => grouped(row[field]),
   });
   return listPanel("Market-maker protection", {

@@ -18,9 +18,7 @@ function reportTable({ title, columns, rows }) {
     title: capitalised(spaced(name)),
     width: WIDTHS[name],
     kind:
-      rows.length && !NAMES.test(name) && rows.every((row) => isNumber(row[name]))
-        ? "number before-text"
-        : "",
+      rows.length && !NAMES.test(name) && rows.every((row) => isNumber(row[name])) ? "number" : "",
     text: ({ row }) => (name === "time" && row.time ? time(row.time) : row[name]),
   });
   const list = table({

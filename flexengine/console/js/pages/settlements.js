@@ -79,7 +79,7 @@ const futuresPanel = () =>
       {
         title: "Settlement",
         width: 7,
-        kind: "number strong before-text",
+        kind: "number strong",
         text: (row) => padded(row.settlement, row.tick),
       },
       {

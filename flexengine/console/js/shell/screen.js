@@ -14,6 +14,7 @@ import { watch } from "../ui/frames.js";
 import { tabs } from "../ui/tabs.js";
 import { accounts } from "../venue/lists.js";
 import { isTrader, may, session } from "../venue/session.js";
+import { attention } from "./attention.js";
 import { clockFace, sandboxControls } from "./clock.js";
 import { useKeys } from "./keys.js";
 import { productStrip } from "./products.js";
@@ -83,6 +84,6 @@ export function screen(signOut) {
     banner,
     productStrip(),
     el("main.pages", {}, pages.bodies),
-    signalBar([bellButton(), themeButton(), keys], toTrading),
+    signalBar([attention(trading.node, toTrading), bellButton(), themeButton(), keys], toTrading),
   ];
 }

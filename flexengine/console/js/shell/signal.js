@@ -1,10 +1,11 @@
 // The signal of rule 35: the bar at the foot of every page lights up, and a bell rings.
 
+import { when } from "../trading/dock.js";
 import { select } from "../trading/selection.js";
 import { lastAction } from "../ui/dialog.js";
 import { button, el, setText } from "../ui/dom.js";
-import { time } from "../ui/format.js";
 import { changed, watch } from "../ui/frames.js";
+import { signals } from "../venue/logs.js";
 import { on, session } from "../venue/session.js";
 import { describe } from "../venue/words.js";
 import { savedBell } from "./preferences.js";
@@ -64,35 +65,34 @@ export function signalBar(tools, showSeries) {
     "aria-label": "Show the series that opened",
   });
   const node = el("footer.signal-bar", {}, words, show, lastAction, tools);
-  let [latest, others, timer] = [null, 0, 0];
+  let [others, timer] = [0, 0];
 
   function reveal() {
-    select(latest.series);
+    select(signals.get()[0].series);
     showSeries();
   }
 
   function dim() {
     timer = 0;
-    changed("signal");
+    changed("signals");
   }
 
   on("event", (event) => {
     if (event.type !== "interval_ended") return;
     others = timer ? others + 1 : 0;
-    latest = event;
     clearTimeout(timer);
     timer = setTimeout(dim, LIT_MS);
     // What ended while the page was away is shown, but is too old to ring for.
     if (session.online) ring();
-    changed("signal");
   });
 
-  watch(node, ["signal"], () => {
+  watch(node, ["signals"], () => {
+    const [latest] = signals.get();
     node.classList.toggle("lit", timer !== 0);
     show.hidden = !latest;
     if (!latest) return setText(words, "The end of each response interval is signalled here.");
     const more = others && timer ? ` · and ${others} more under Signals` : "";
-    setText(words, `${time(latest.time)} Interval ended: ${describe(latest)}${more}`);
+    setText(words, `${when(latest.time)} Interval ended: ${describe(latest)}${more}`);
   });
   return node;
 }

@@ -83,14 +83,14 @@ const COLUMNS = [
   { title: "Series", kind: "strong", text: (row) => seriesName(row.series) },
   {
     title: "Kind",
-    width: 5,
+    width: 5.2,
     kind: "muted roomy",
     text: (row) => (row.standard ? "Standard" : "Flexible"),
   },
   {
     title: "State",
     hint: "In a response interval, the time left",
-    width: 6.2,
+    width: 5.8,
     kind: "state",
     text: (row) => state(row).text,
     tone: (row) => state(row).tone,
@@ -99,7 +99,7 @@ const COLUMNS = [
   {
     title: "Responses",
     hint: "Accounts that have answered the RFQ",
-    width: 5.4,
+    width: 5.5,
     kind: "number",
     text: inInterval((book) => book.responses),
   },

@@ -3,7 +3,7 @@
 import { el, fill, svg } from "../ui/dom.js";
 import { counted, minute } from "../ui/format.js";
 
-const MARGIN = { top: 22, right: 50, bottom: 20, left: 8 };
+const MARGIN = { top: 24, right: 54, bottom: 20, left: 8 };
 const SHORTEST_SPAN_MS = 120_000;
 const MOST_MARKS = 250;
 const LABEL_GAP = 16;
@@ -50,7 +50,7 @@ function marks({ quotes, trades, interval, now, label }, levels, { width, height
     trades.at(-1)?.time ?? now,
   );
   const last = Math.max(now, interval?.[1] ?? now, first + SHORTEST_SPAN_MS);
-  const x = scale(first, last, left, right);
+  const x = scale(first, last, left + 8, right - 8);
   const y = scale(Number(levels[0]), Number(levels.at(-1)), bottom - 10, top + 10);
   const text = (words, attributes) => svg("text", attributes, words);
   return [

@@ -12,20 +12,26 @@ import { FLAGS, describe } from "../venue/words.js";
 import { ACCOUNT, ordersView } from "./orders.js";
 import { PRICE, QUANTITY, SERIES, TIME, venueTape } from "./tape.js";
 
+let seenUpTo = 0;
+
+export const unseenAlerts = () => alerts.get().filter((event) => event.seq > seenUpTo).length;
+
+/** The time of something today, or else its day. */
+export const when = (moment) =>
+  dateOf(moment) === today() ? time(moment) : day(dateOf(moment)).slice(0, -5);
+
 function showing(list, topics, rows) {
   watch(list.node, topics, () => list.show(rows()));
   return list.node;
 }
 
 function eventList(label, empty) {
-  const when = ({ time: moment }) =>
-    dateOf(moment) === today() ? time(moment) : day(dateOf(moment)).slice(0, -5);
   return table({
     label,
     empty,
     key: (event) => event.seq,
     columns: [
-      { ...TIME, text: when },
+      { ...TIME, text: (event) => when(event.time) },
       { title: "What happened", text: describe, tone: (event) => ALERT_TONES[event.type] },
     ],
   });
@@ -81,10 +87,9 @@ export function dock() {
     { title: "Alerts", badge: alertCount, node: alertList },
   ]);
 
-  let seenUpTo = 0;
   watch(node, ["reports", "alerts", "tabs"], () => {
     if (isOnShow(alertList)) seenUpTo = alerts.get()[0]?.seq ?? 0;
-    setText(alertCount, alerts.get().filter((event) => event.seq > seenUpTo).length || "");
+    setText(alertCount, unseenAlerts() || "");
     setText(voiceCount, voiceReports().length || "");
   });
   return node;

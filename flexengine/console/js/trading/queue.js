@@ -30,6 +30,10 @@ function withPlaces(queued) {
   });
 }
 
+// Each product has a queue of its own, so a place says which.
+const placeCell = (rfq) => [el("div.place"), el("div.muted", {}, rfq.product)];
+const showPlace = (cell, rfq) => setText(cell.firstChild, rfq.place);
+
 function describeRfq(rfq) {
   const when = rfq.before_open ? "pre-open" : time(rfq.submitted_at);
   return [
@@ -64,15 +68,17 @@ function buttons(rfq, run) {
 export function queuePanel() {
   const actions = quickActions();
   const count = el("span.count");
+  // Others see only their own RFQs, so a place among those would mislead.
+  const seesAll = ["official", "clearing"].includes(session.me.role);
   const list = table({
     label: "Queued RFQs",
     key: (rfq) => rfq.rfq,
-    empty: "No RFQ is waiting.",
+    empty: seesAll ? "No RFQ is waiting." : "None of your RFQs is waiting.",
     columns: [
-      { title: "Place", width: 2.4, kind: "place", text: (rfq) => rfq.place },
+      seesAll && { title: "Place", width: 2.7, build: placeCell, refresh: showPlace },
       { title: "RFQ", build: describeRfq },
-      { title: "Actions", width: 4.9, kind: "actions", build: (rfq) => buttons(rfq, actions.run) },
-    ],
+      { title: "Actions", width: 4.5, kind: "actions", build: (rfq) => buttons(rfq, actions.run) },
+    ].filter(Boolean),
   });
   const legend = el(
     "span.muted",
@@ -87,7 +93,7 @@ export function queuePanel() {
   );
   watch(node, ["rfqs"], () => {
     const queued = withPlaces(rfqs.get().filter((rfq) => rfq.state === "queued"));
-    legend.hidden = !queued.some((rfq) => rfq.place.startsWith("="));
+    legend.hidden = !seesAll || !queued.some((rfq) => rfq.place.startsWith("="));
     setText(count, queued.length || "");
     list.show(queued);
   });

@@ -39,16 +39,19 @@ export function rfqTicket() {
     fields: [
       accountField("account", "Account", { span: 6 }),
       series.fields,
+      choiceField("side", "Side, if stated", { "": "None", buy: "Buy", sell: "Sell" }),
       wholeField("quantity", "Quantity"),
       decimalField("price", "Price", { optional: true }),
-      choiceField("side", "Side", { "": "Not stated", buy: "Buy", sell: "Sell" }, { span: 6 }),
     ],
     clears: ["quantity", "price"],
     command,
   });
   followWithDryRun(form);
   form.node.addEventListener("offered", () => suggest(form.named));
-  watch(form.node, ["products"], series.refresh);
+  watch(form.node, ["products", "connection"], () => {
+    series.refresh();
+    suggest(form.named);
+  });
   return form.node;
 }
 
@@ -63,6 +66,8 @@ function suggest({ future, strike, quantity }) {
 function followWithDryRun(form) {
   let timer = 0;
   let latest = 0;
+  // What came of sending stays on show until the ticket is changed.
+  let wasSent = false;
 
   function soon() {
     latest++;
@@ -73,9 +78,9 @@ function followWithDryRun(form) {
   async function check() {
     const asked = latest;
     const { values, faults } = form.read();
-    if (faults.length || !session.online) return;
+    if (faults.length || wasSent || !session.online) return;
     const preview = await dryRun(command(values));
-    if (asked !== latest || form.node.ariaBusy === "true") return;
+    if (asked !== latest || wasSent) return;
     const atFault = form.mark(preview.faults);
     const isListed = preview.rejected?.reason === "listed_as_standard";
     const title = isListed ? "Already listed as standard" : OUTCOMES[preview.outcome];
@@ -83,15 +88,20 @@ function followWithDryRun(form) {
     else form.say("refused", title, atFault ? "The reason is beside the field." : "");
   }
 
-  on("event", (event) => {
-    const product = event.product ?? (event.series && terms(event.series).product);
-    const isElsewhere = product && product !== terms(form.named.future.text()).product;
-    if (!isElsewhere && CHANGES_THE_ANSWER.test(event.type)) soon();
-  });
+  function concernsTicket(event) {
+    const future = form.named.future.text();
+    if (event.series) return terms(event.series).future === future;
+    return !event.product || event.product === terms(future).product;
+  }
+
+  on("event", (event) => CHANGES_THE_ANSWER.test(event.type) && concernsTicket(event) && soon());
   on("snapshot", soon);
-  form.node.addEventListener("input", soon);
   form.node.addEventListener("offered", soon);
-  form.node.addEventListener("submit", () => latest++);
+  form.node.addEventListener("input", () => {
+    wasSent = false;
+    soon();
+  });
+  form.node.addEventListener("submit", () => (wasSent = true));
 }
 
 async function dryRun(rfq) {

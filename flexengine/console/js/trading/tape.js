@@ -10,7 +10,7 @@ import { noteField } from "./queue.js";
 
 const SOURCES = { book: "Book", opening: "Opening", report: "Voice" };
 
-export const TIME = { title: "Time", width: 5, kind: "muted", text: (row) => time(row.time) };
+export const TIME = { title: "Time", width: 5.3, kind: "muted", text: (row) => time(row.time) };
 export const SERIES = { title: "Series", text: (row) => seriesName(row.series) };
 export const QUANTITY = {
   title: "Qty",
@@ -37,7 +37,7 @@ const bust = (trade) => ({
 function tape(label, columns) {
   const action = {
     title: "Actions",
-    width: 3.9,
+    width: 4,
     kind: "actions",
     build: (trade) =>
       askButton("Bust", () => bust(trade), { "aria-label": `Bust trade ${trade.trade}` }),
@@ -57,12 +57,12 @@ export const seriesTape = () => tape("Trades in this series", [TIME, QUANTITY, P
 export const venueTape = () =>
   tape("All trades", [
     TIME,
-    { title: "No.", width: 4, kind: "number muted roomy", text: (trade) => trade.trade },
+    { title: "No.", width: 4, kind: "muted roomy", text: (trade) => trade.trade },
     SERIES,
     QUANTITY,
     PRICE,
     { title: "Premium", width: 7, kind: "number roomy", text: (trade) => dollars(trade.premium) },
-    { title: "Buyer", width: 6, kind: "buy", text: (trade) => trade.buyer },
+    { title: "Buyer", width: 6.4, kind: "buy", text: (trade) => trade.buyer },
     { title: "Seller", width: 6, kind: "sell", text: (trade) => trade.seller },
     { ...source, width: 4.8 },
   ]);

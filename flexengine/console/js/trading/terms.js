@@ -5,7 +5,7 @@ import { RIGHTS, day, futureMonth, symbolOf, terms, weekday } from "../ui/format
 import { ApiError, get } from "../venue/http.js";
 import { products } from "../venue/lists.js";
 import { allSeries } from "../venue/market.js";
-import { today } from "../venue/session.js";
+import { session, today } from "../venue/session.js";
 
 export const futureChoices = (test = () => true) =>
   products
@@ -28,15 +28,18 @@ const expiryChoice = (date, remark = weekday(date)) => ({
 function futureAndExpiry(load) {
   const future = selectField("future", "Future");
   const expiry = selectField("expiry", "Expiry", { prompt: "Choose…" });
+  let offeredFor = "";
 
   async function refresh() {
     const asked = future.text();
     try {
       const choices = asked ? await load(asked) : [];
-      if (asked === future.text()) expiry.offer(choices);
+      if (asked !== future.text()) return;
+      expiry.offer(choices);
+      offeredFor = asked;
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      if (asked === future.text()) expiry.offer([]);
+      if (asked === future.text() && asked !== offeredFor) expiry.offer([]);
     }
     expiry.control.dispatchEvent(new Event("offered", { bubbles: true }));
   }
@@ -61,13 +64,16 @@ export function flexibleTerms() {
     expiry,
     decimalField("strike", "Strike"),
     choiceField("right", "Call or put", RIGHTS),
-    choiceField("style", "Exercise style", { E: "European", A: "American" }, { span: 6 }),
+    choiceField("style", "Exercise style", { E: "European", A: "American" }),
   ];
+  let readFor = "";
   return {
     fields,
     refresh() {
       future.offer(futureChoices((product) => product.flexible));
-      return refresh();
+      const wanted = `${today()} ${future.text()} ${session.online}`;
+      if (session.online && wanted !== readFor) refresh();
+      readFor = wanted;
     },
   };
 }

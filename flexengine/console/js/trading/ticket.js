@@ -16,6 +16,7 @@ export function ticket({ hint, clears, ...options }) {
   const form = commandForm({ ...options, above: outcome, onDone });
 
   function say(kind, title, text) {
+    outcome.hidden = false;
     outcome.dataset.kind = kind;
     fill(outcome, title && el("strong", {}, title), " ", text);
   }
@@ -29,7 +30,7 @@ export function ticket({ hint, clears, ...options }) {
 
   const reset = () => say("hint", "", hint);
   form.node.addEventListener("input", reset);
-  form.node.addEventListener("submit", () => outcome.dataset.kind === "done" && reset());
+  form.node.addEventListener("faulted", () => (outcome.hidden = true));
   reset();
   return { ...form, say };
 }

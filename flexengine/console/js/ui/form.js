@@ -77,6 +77,7 @@ export function commandForm({ label, fields, verb, danger, command, onDone, abov
     const atFault = set.mark(answer.faults ?? []);
     if (node.contains(document.activeElement)) atFault?.focus();
     if (answer.events) onDone(answer.events);
+    else node.dispatchEvent(new Event("faulted"));
   }
 
   async function whileBusy(work) {
