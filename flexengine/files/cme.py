@@ -75,7 +75,8 @@ class DailyLayout:
         return None
 
     def read(self, rows: list[Row], separator: str) -> None:
-        rows = [Row(row.number, row.cells[self._margin :]) for row in rows]
+        if self._margin:
+            rows = [Row(row.number, row.cells[self._margin :]) for row in rows]
         stamps = (row.cell(_STAMP) for row in rows)
         dates = Dates(stamps, self._intake.choices.date_order, usual="mdy")
         self._intake.numbers = Numbers((row.cell(_SETTLE) for row in rows), separator)

@@ -23,6 +23,7 @@ NO_PRICE = "no settlement price"
 EXPIRED = "an option that has expired"
 
 _PROBLEMS_SHOWN = 10
+_FINAL_COMES_WITHIN = dt.timedelta(days=14)
 _FACTOR_PLACES = Decimal("1e-6")
 
 
@@ -96,11 +97,13 @@ class Intake:
             self.notes.append(text)
 
     def settle(self, future: Future, day: dt.date, prices: Prices, final: bool | None) -> None:
-        """Unless `final` says otherwise, a price dated after the last trading day is the final."""
+        """Unless `final` says otherwise, a price soon after the last trading day is the final."""
         self._check_wanted(future, day)
         schedule = self.schedules[future.product]
         product, tick = schedule.product, schedule.product.futures.tick
         if final is None:
+            if day > schedule.last_day(future) + _FINAL_COMES_WITHIN:
+                raise Skip(f"{future} had stopped trading on {schedule.last_day(future)}")
             final = day > schedule.last_day(future)
         written = self._price(product, "settlement", prices.settle, prices.scales)
         price = on_grid(written, tick)

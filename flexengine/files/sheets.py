@@ -21,6 +21,7 @@ MAX_SHEETS = 100
 # A header is looked for among this many rows.
 _HEAD_ROWS = 100
 _LONGEST_CELL = 1_000
+_LONGEST_LINE = 100_000
 _SEPARATORS = ",;\t|"
 _PADDING = " \t\n\0\u200b\u200e\u200f\ufeff"
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
@@ -31,7 +32,8 @@ class Row(NamedTuple):
     """`number` is the one that an editor or a spreadsheet shows."""
 
     number: int
-    cells: list[str]
+    # A tuple of strings is soon left alone by the garbage collector, whose pauses stop the venue.
+    cells: tuple[str, ...]
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -118,7 +120,7 @@ def _workbook_sheets(data: bytes) -> list[Sheet]:
 def _workbook_rows(rows: Iterable[Iterable[object]]) -> Iterator[Row]:
     try:
         for number, values in enumerate(rows, 1):
-            yield Row(number, [_as_text(value) for value in values])
+            yield Row(number, tuple(map(_as_text, values)))
     except Exception as error:
         raise _damaged(error) from None
 
@@ -134,7 +136,12 @@ def _text_sheets(data: bytes) -> list[Sheet]:
     text = decode(data)
     if not text.strip():
         raise InputError("the file is empty")
-    lines = text.split("\n", MAX_ROWS + 1)
+    if text.count("\n") > MAX_ROWS:
+        raise _too_many()
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > _LONGEST_LINE:
+            raise InputError(f"row {number}: it is longer than {_LONGEST_LINE:,} characters")
     start = "".join(lines[:_HEAD_ROWS])
     present = sorted(filter(start.count, _SEPARATORS), key=start.count, reverse=True)
     sheets, failures = [], []
@@ -159,7 +166,7 @@ def _text_rows(lines: list[str], separator: str) -> Iterator[Row]:
                 return
             if reader.line_num > len(lines):
                 break
-            yield Row(number, [_tidy(cell) for cell in cells])
+            yield Row(number, tuple(map(_tidy, cells)))
             number = reader.line_num + 1
     except csv.Error:
         pass
@@ -171,11 +178,15 @@ def _tidy(cell: str) -> str:
     return (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).strip(_PADDING)
 
 
+def _too_many() -> InputError:
+    return InputError(f"the limit is {MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
+
+
 def _bounded(rows: Iterator[Row]) -> Iterator[Row]:
     cells = 0
     for row in rows:
         cells += len(row.cells)
         if cells > MAX_CELLS or row.number > MAX_ROWS + 1:
-            raise InputError(f"the limit is {MAX_ROWS:,} rows and {MAX_CELLS:,} cells")
+            raise _too_many()
         if any(row.cells):
             yield row

@@ -71,7 +71,7 @@ class TableLayout:
         # yfinance spreads its header over three rows, which begin Price, Ticker and Date.
         for names, tickers, dates in zip(sheet.head, sheet.head[1:], sheet.head[2:], strict=False):
             if [column_name(row.cell(0)) for row in (names, tickers)] == ["price", "ticker"]:
-                layout = cls(Header(Row(dates.number, ["date", *names.cells[1:]])), intake)
+                layout = cls(Header(Row(dates.number, ("date", *names.cells[1:]))), intake)
                 layout._ticker = tickers.cell(layout._settle)
                 return layout
         return None

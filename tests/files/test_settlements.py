@@ -163,6 +163,8 @@ UNREADABLE = {
     "the limit is 250,000 rows": lambda: with_sheet(
         lambda xml: xml.replace(b'<row r="5"', b'<row r="999999999"')
     ),
+    "250,000 rows and": lambda: TABLE + "\n" * sheets.MAX_ROWS,
+    "row 6: it is longer than 100,000 characters": lambda: TABLE + "," * 100_001,
     "rows and 5,000,000 cells": lambda: (TABLE + ("," * 99_999 + "\n") * 51).encode(),
 }
 

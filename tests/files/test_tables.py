@@ -93,6 +93,12 @@ def test_only_a_final_settlement_may_be_off_the_tick():
         read(table("CSCZ26,2027-01-11,171.2,maybe", header=header))
 
 
+def test_a_price_long_after_the_last_trading_day_is_no_final_settlement():
+    file = read(table("LEG26,2027-01-11,230", "LEG27,2027-01-11,230.025"))
+    assert prices(file) == CATTLE
+    assert skipped(file)["LEG26 had stopped trading on 2026-02-27"] == 1
+
+
 def test_a_table_with_no_dates_says_which_day_it_was_taken_for():
     text = table("LEG27,230.025,2027-02-26", header="symbol,settle,expiry")
     assert read(text).summary.notes == ["the table has no dates, so it is for 2027-01-12"]
