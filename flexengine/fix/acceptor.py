@@ -36,6 +36,11 @@ class FixAcceptor:
         self._connections: set[Connection] = set()
         self._empty = asyncio.Event()
 
+    @property
+    def is_open(self) -> bool:
+        """Whether it takes logons: the venue leads, and the sessions have caught up with it."""
+        return self._server is not None and self._gateway is not None and self._gateway.is_open
+
     async def start(self, host: str, port: int, *, ssl: SSLContext | None = None) -> None:
         """Port 0 picks a free one. Raises OSError, or InputError for unreadable sessions."""
         try:
@@ -113,7 +118,7 @@ class FixAcceptor:
 
     def _accept(self) -> asyncio.Protocol:
         limits = self._settings.limits
-        if not (self._gateway and self._gateway.is_open and self._server):
+        if not (self._gateway and self.is_open):
             return _TurnedAway()
         if len(self._connections) >= limits.connections:
             _log.warning("fix_too_many_connections", limit=limits.connections)

@@ -19,6 +19,7 @@ from flexengine.fix.securities import HALTED, NOT_AVAILABLE, PRE_OPEN, READY, RE
 from flexengine.fix.values import SIDE_CODES, instrument
 
 _ACCEPTED, _CANCELED, _REMOVED_FROM_MARKET, _PENDING = 0, 1, 6, 10
+_SESSION_STATUSES = {"open": 2, "closed": 3, "before_open": 4}
 _STATUSES: dict[type[Event], int] = {
     events.IntervalStarted: PRE_OPEN,
     events.IntervalPaused: HALTED,
@@ -87,28 +88,29 @@ def _rfq_cancelled(desk: Desk, event: events.RfqCancelled) -> None:
         desk.tell("QuoteRequestReject", body)
 
 
-def _status(desk: Desk, event: Any, symbol: str, status: int, detail: str | None) -> None:
+def _status_changed(desk: Desk, event: Any) -> None:
     if _is_listening(desk):
+        ends_at = getattr(event, "ends_at", None)
+        detail = f"ends at {format_time(ends_at)}" if ends_at else getattr(event, "note", None)
         body = {
-            "Symbol": symbol,
+            "Symbol": getattr(event, "series", None) or event.product,
             "UnsolicitedIndicator": True,
-            "SecurityTradingStatus": status,
+            "SecurityTradingStatus": _STATUSES[type(event)],
             "TransactTime": format_time(event.time),
             "Text": _words(event.type, detail),
         }
         desk.tell("SecurityStatus", body)
 
 
-def _status_changed(desk: Desk, event: Any) -> None:
-    ends_at = getattr(event, "ends_at", None)
-    detail = f"ends at {format_time(ends_at)}" if ends_at else getattr(event, "note", None)
-    symbol = getattr(event, "series", None) or event.product
-    _status(desk, event, symbol, _STATUSES[type(event)], detail)
-
-
 def _session_changed(desk: Desk, event: events.SessionChanged) -> None:
-    status = READY if event.session == "open" else NOT_AVAILABLE
-    _status(desk, event, event.product, status, f"{event.session}, RFQ window {event.window}")
+    if _is_listening(desk):
+        body = {
+            "TradingSessionID": event.product,
+            "UnsolicitedIndicator": True,
+            "TradSesStatus": _SESSION_STATUSES[event.session],
+            "Text": _words(event.type, f"RFQ window {event.window}"),
+        }
+        desk.tell("TradingSessionStatus", body)
 
 
 def _listed(desk: Desk, event: events.SeriesListed | events.SeriesConverted) -> None:

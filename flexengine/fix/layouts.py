@@ -96,6 +96,7 @@ _APPLICATION_MESSAGES = {
     "f SecurityStatus": f"""
         SecurityStatusReqID {_SERIES} UnsolicitedIndicator SecurityTradingStatus TransactTime
         {_TEXT}""",
+    "h TradingSessionStatus": f"TradingSessionID! UnsolicitedIndicator TradSesStatus! {_TEXT}",
     "V MarketDataRequest": f"""
         MDReqID! SubscriptionRequestType! MarketDepth! MDUpdateType AggregatedBook
         NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_SERIES} ]""",

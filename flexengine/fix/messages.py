@@ -183,6 +183,8 @@ def _checked(field: Field, value: str) -> str:
         raise _fault(RejectReason.WRONG_FORMAT, field.tag, f"should be a FIX {field.type}")
     if field.type == "INT":
         value = str(int(value))
+    elif field.type == "QTY":
+        value = value.removesuffix(".")
     elif field.type == "UTCTIMESTAMP":
         try:
             parse_time(value)

@@ -1,0 +1,115 @@
+import random
+from decimal import Decimal
+
+import pytest
+
+from flexengine.core.codec import parse_command
+from tests.fix.market import picks
+from tests.support.desk import CALL
+from tests.support.venues import PUT
+
+ALL_TYPES = "267=4|269=0|269=1|269=2|269=4"
+
+
+def request(name="m", kind=1, depth=0, symbol=CALL, more=ALL_TYPES):
+    return f"262={name}|263={kind}|264={depth}|{more}|146=1|55={symbol}"
+
+
+def entries(message):
+    """Each as its action (in an increment), type, price and size."""
+    first, found = (279 if message[35] == "X" else 269), []
+    for tag, value in message.pairs:
+        if tag == first:
+            found.append([])
+        if tag in (279, 269, 270, 271):
+            found[-1].append(value)
+    return [" ".join(entry) for entry in found]
+
+
+async def test_a_snapshot_and_then_increments(market, maker):
+    await market.order("ranch", "a", "buy", 30, "2.4")
+    await market.order("ranch", "b", "sell", 10, "2.6")
+    [snapshot] = await maker.ask("V", request())
+    assert (snapshot.pick(35, 262, 55), entries(snapshot)) == (
+        ("W", "m", CALL),
+        ["0 2.4 30", "1 2.6 10"],
+    )
+    await market.order("feedlot", "c", "sell", 10, "2.4")
+    await market.order("feedlot", "d", "buy", 20, "2.6")
+    await market.order("feedlot", "other", "buy", 20, "2.6", PUT)
+    await market.do("official", "bust_trade", trade=1)
+    assert [entries(message) for message in await maker.news()] == [
+        ["0 2 2.4 10", "1 0 2.4 20"],
+        ["0 2 2.6 10", "2 1 2.6", "0 0 2.6 10"],
+        ["2 2 2.4 10"],
+    ]
+    await maker.ask("V", "262=m|263=2|264=0")
+    await market.order("ranch", "e", "buy", 10, "2")
+    assert await maker.news() == []
+
+
+async def test_a_snapshot_alone_and_full_refreshes_of_chosen_types(market, maker):
+    assert [entries(each) for each in await maker.ask("V", request("once", kind=0))] == [[]]
+    await maker.ask("V", request(more="265=0|267=1|269=1"))
+    await market.order("ranch", "a", "buy", 10, "2.4")
+    await market.order("ranch", "b", "sell", 10, "2.6")
+    [refresh] = await maker.news()
+    assert (refresh.pick(35, 262), entries(refresh)) == (("W", "m"), ["1 2.6 10"])
+
+
+async def test_a_product_takes_in_series_yet_to_come_and_their_indicative_price(start):
+    market = await start()
+    maker = await market.client("maker")
+    assert picks(await maker.ask("V", request(symbol="LE")), 55, 268) == [("[N/A]", "0")]
+    await market.do("ranch", "submit_rfq", id="r", series=CALL, quantity=20, side="buy", price=3)
+    await market.order("feedlot", "a", "sell", 10, "3")
+    assert entries((await maker.news())[-1]) == ["0 1 3 10", "0 4 3 10"]
+    await market.wait(minutes=5)
+    assert entries((await maker.news())[-1]) == ["0 2 3 10", "2 1 3", "2 4 3", "1 0 3 10"]
+
+
+async def test_refused_requests_and_a_subscription_ends_with_its_connection(market, maker):
+    await maker.ask("V", request())
+    for fields, code in [
+        (request(), "1"),
+        (request("n", symbol="ZZ"), "0"),
+        (request("n", depth=-1), "5"),
+        (request("n", more="267=1|269=7"), None),
+        (request("n", kind=2), None),
+    ]:
+        assert picks(await maker.ask("V", fields), 35, 281) == [("Y", code)]
+    await maker.hang_up()
+    await maker.log_on()
+    await market.order("ranch", "a", "buy", 10, "2.4")
+    assert await maker.news() == []
+
+
+@pytest.mark.parametrize("depth", [0, 2])
+async def test_a_book_built_from_increments_is_the_venues(market, maker, depth):
+    await maker.ask("V", request(depth=depth, more="267=2|269=0|269=1"))
+    draw, book = random.Random(depth), {}
+    for turn in range(25):
+        commands = [
+            {"type": "cancel_order", "id": f"{draw.randrange(turn + 1)}.{place}"}
+            if draw.random() < 0.3
+            else {
+                "type": "place_order",
+                "id": f"{turn}.{place}",
+                "series": CALL,
+                "side": draw.choice(["buy", "sell"]),
+                "quantity": draw.randrange(10, 40),
+                "price": Decimal(draw.randrange(20, 30)) / 10,
+            }
+            for place in range(4)
+        ]
+        await market.venue.submit(("ranch", "feedlot")[turn % 2], [*map(parse_command, commands)])
+        for message in await maker.news():
+            for action, side, price, *size in map(str.split, entries(message)):
+                assert ((side, price) in book) == (action != "0")
+                if action == "2":
+                    del book[side, price]
+                else:
+                    book[side, price] = int(*size)
+        true = await market.venue.read(lambda view: view.book(CALL, depth or 99))
+        sides = {"0": true.bids, "1": true.asks}
+        assert book == {(side, str(p)): q for side, levels in sides.items() for p, q in levels}
