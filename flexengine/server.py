@@ -110,9 +110,7 @@ class Server:
                 stack.push_async_callback(self._fix.stop)
             stack.callback(asyncio.create_task(self._gateway.quotes.record()).cancel)
             self._running = stack.pop_all()
-        if self._tls is None and not ipaddress.ip_address(address).is_loopback:
-            advice = "tokens and orders cross the network in clear; give --tls-cert and --tls-key"
-            _log.warning("serving_without_tls", host=self._host, advice=advice)
+        warn_if_exposed(address, has_tls=self._tls is not None)
         _log.info("serving", url=self.url, fix_port=self.fix_port, ready=self.venue.ready)
         return self
 
@@ -160,6 +158,12 @@ class Server:
         self._gateway.settings = settings
         self.tokens.replace(settings.accounts)
         self._fix.reconfigure(settings)
+
+
+def warn_if_exposed(address: str, *, has_tls: bool) -> None:
+    if not (has_tls or ipaddress.ip_address(address).is_loopback):
+        advice = "tokens and orders cross the network in clear; give --tls-cert and --tls-key"
+        _log.warning("serving_without_tls", address=address, advice=advice)
 
 
 def _throttle(settings: VenueSettings) -> Throttle:

@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from flexengine.api import commands, handshake, history, market, operations
+from flexengine.api import commands, files, handshake, history, market, operations
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
 from flexengine.api.gateway import Gateway
 from flexengine.api.openapi import document
@@ -52,7 +52,7 @@ def routes() -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     common = fails("unauthorized", "invalid", "rate_limited", "unavailable")
-    for module in (commands, market, history, operations):
+    for module in (commands, market, history, files, operations):
         app.include_router(module.router, responses=common)
     app.include_router(operations.public)
     app.include_router(handshake.router)

@@ -15,6 +15,7 @@ from starlette.types import ASGIApp
 from uvicorn.protocols.http.h11_impl import H11Protocol
 from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
 from uvicorn.server import ServerState
+from websockets.frames import Frame
 from websockets.protocol import State
 
 from flexengine.api.errors import ApiError
@@ -24,6 +25,7 @@ from flexengine.venue.settings import Limits
 _HEADER_BYTES = 16 * 1024
 _KEEP_ALIVE_SECONDS = 30
 _LINGER_SECONDS = 2.0
+_MOST_FRAGMENTS = 4_096
 
 
 class Peer(WebSocketsSansIOProtocol):
@@ -89,6 +91,12 @@ class Peer(WebSocketsSansIOProtocol):
         else:
             # Pongs would pile up without bound behind a peer that does not read.
             self.conn.data_to_send()
+
+    def handle_cont(self, event: Frame) -> None:
+        # Empty fragments count for nothing against the size limit, but each takes memory.
+        if len(self.frames) >= _MOST_FRAGMENTS:
+            self.frames = [b"".join(self.frames)]
+        super().handle_cont(event)
 
     def on_task_complete(self, task: asyncio.Task[None]) -> None:
         super().on_task_complete(task)

@@ -55,7 +55,7 @@ async def all_series(caller: Caller, product: ProductCode | None = None) -> Resp
 
 @router.get("/series/{series}", responses=returns(views.SeriesView, "not_found"))
 async def one_series(caller: Caller, series: SeriesSymbol) -> Response:
-    """One series that is in use."""
+    """One series, in use or not."""
     return json_response((await caller.read(lambda view: view.series(series)))[0])
 
 

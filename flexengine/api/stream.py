@@ -143,7 +143,7 @@ class Stream:
         out = self._frames(self._subscription.drain()) if self._subscription else []
         while in_hand and in_hand[0][1].done():
             ref, future = in_hand.popleft()
-            outcome = future.exception() or future.result()
+            outcome: Any = future.exception() or future.result()
             if isinstance(outcome, Exception):
                 cause = as_api_error(outcome).body
                 self._gateway.errors.labels(cause.error).inc()

@@ -62,7 +62,6 @@ def serve(
     if speed is not None and start is None:
         raise InputError("--speed is for a sandbox clock; give --start too")
     file = VenueFile(config)
-    configure_logging(log_level)
     server = Server(
         file.settings,
         data=data or config.parent / "data",
@@ -76,6 +75,7 @@ def serve(
         products=",".join(products or []).upper().replace(",", " ").split(),
         tls=_tls(tls_cert, tls_key),
     )
+    configure_logging(log_level)
     if sys.platform == "win32":
         asyncio.run(_run(server, file))
     else:

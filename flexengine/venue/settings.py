@@ -80,15 +80,15 @@ class Limits(Data):
     # A request's body, a WebSocket frame or a FIX message.
     message_bytes: Size = _MIB
     upload_bytes: Size = 16 * _MIB
-    # For each account. A whole second's worth, or one full list, may come at once.
+    # For each account. A second's worth may come at once.
     commands_per_second: Count = 100_000
     reads_per_second: Count = 1_000
     # On each listening port, signed in or not.
     connections: Count = 2_000
     connections_per_account: Count = 200
     sign_in_seconds: Seconds = 5
-    # A WebSocket is pinged this often, and dropped if it then says nothing for `silence_seconds`.
     heartbeat_seconds: Seconds = 1
+    # How long a WebSocket may answer no ping, if its account has cancel on disconnect.
     silence_seconds: Seconds = 5
     # What may wait for a slow reader before it is dropped.
     backlog_bytes: Size = 16 * _MIB

@@ -54,6 +54,15 @@ def write_venue_file(folder, accounts=None, **fields):
     return path
 
 
+def order(id, side="buy", price="2.5", quantity=10):
+    fields = {"id": id, "series": CALL, "side": side, "price": price, "quantity": quantity}
+    return {"type": "place_order", **fields}
+
+
+def events_in(frames):
+    return [event for frame in frames if frame["type"] == "events" for event in frame["events"]]
+
+
 async def eventually(check):
     """Waits until an async function returns something true, and returns that."""
     async with asyncio.timeout(WAIT_SECONDS):
@@ -108,7 +117,7 @@ class Served:
             base_url=url, timeout=WAIT_SECONDS, trust_env=False, verify=trust or _default_trust()
         )
 
-    async def get(self, account, path, **params):
+    async def get(self, account, path, /, **params):
         response = await self.http.get(path, params=params or None, headers=bearer(account))
         assert response.status_code == 200, response.text
         return decode_json(response.content)
