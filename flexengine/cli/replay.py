@@ -16,6 +16,14 @@ app = typer.Typer()
 _OUTCOMES = ("passed", "failed", "invalid")
 
 
+def _show_schema(wanted: bool) -> None:
+    if wanted:
+        from flexengine.replay.schema import schema_text
+
+        typer.echo(schema_text(), nl=False)
+        raise typer.Exit
+
+
 @app.command()
 def replay(
     paths: Annotated[
@@ -27,17 +35,35 @@ def replay(
     quiet: Annotated[
         bool, typer.Option("--quiet", "-q", help="Print only failures and the count.")
     ] = False,
+    max_mib: Annotated[
+        int, typer.Option(min=1, max=4096, help="The largest file to read, for a long export.")
+    ] = 64,
+    schema: Annotated[
+        bool,
+        typer.Option(
+            "--schema",
+            callback=_show_schema,
+            is_eager=True,
+            help="Print the JSON Schema of scenario files, for an editor.",
+        ),
+    ] = False,
 ) -> None:
     """Run scenario files. Exits 0 if all pass, 1 if an expectation fails, 2 if one is invalid."""
     from flexengine.inputs.problems import InputError
     from flexengine.replay import load, run
     from flexengine.replay.loader import find_files
 
-    files = [file for path in paths for file in find_files(path)]
+    files: list[Path] = []
     counts: Counter[str] = Counter()
+    for path in paths:
+        found = find_files(path)
+        files += found
+        if not found:
+            _print([f"error: {path}: holds no .yaml or .yml files"], err=True)
+            counts["invalid"] += 1
     for file in files:
         try:
-            result = run(load(file))
+            result = run(load(file, max_bytes=max_mib * 2**20))
         except InputError as error:
             _print([f"error: {line}" for line in str(error).split("\n")], err=True)
             counts["invalid"] += 1

@@ -12,6 +12,7 @@ import yaml
 from yaml import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEvent, SequenceEndEvent
 
 from flexengine.inputs.problems import InputError, Location, Problem, shorten
+from flexengine.replay.words import printable
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 200_000
@@ -26,9 +27,15 @@ _MERGE = "<<"
 class Document:
     def __init__(self, text: str, source: str) -> None:
         self.source = source
-        self._text = text
+        # Text pasted from a web page has no-break spaces. A lone surrogate would stop libyaml.
+        self._text = text = text.replace("\xa0", " ").encode(errors="replace").decode()
         try:
-            self.data = _Reader(text).document()
+            parser = _Parser(text)
+            self.data = _Reader(parser).document()
+        except (ValueError, OverflowError):
+            # Only the pure Python parser lets this out.
+            cause = "not valid YAML: an escape names no character"
+            raise InputError(f"{source}:{parser.line + 1}: {cause}") from None
         except yaml.MarkedYAMLError as error:
             raise InputError(f"{source}:{_explain_syntax(error, text)}") from None
         except yaml.reader.ReaderError as error:
@@ -39,7 +46,7 @@ class Document:
     def error(self, problems: Iterable[Problem]) -> InputError:
         located = sorted((self.line(p.location), _place(p.location) + p.message) for p in problems)
         lines = [f"{self.source}:{line}: {text}" for line, text in located[:MAX_PROBLEMS_SHOWN]]
-        return InputError(*lines)
+        return InputError(*map(printable, lines))
 
     def line(self, location: Location) -> int:
         """That of the deepest part of the location that the file has."""
@@ -89,6 +96,8 @@ def _explain_syntax(error: yaml.MarkedYAMLError, text: str) -> str:
     cause = f"not valid YAML: {error.problem}"
     if "\t" in lines[line]:
         cause += "; indent with spaces, not tabs"
+    elif "mapping values" in str(error.problem):
+        cause += "; check the indentation, and put text that holds ': ' in quotes"
     elif error.context and error.context_mark and error.context_mark.line != line:
         cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
     return f"{line + 1}: {cause}"
@@ -100,8 +109,8 @@ class _Refused(yaml.MarkedYAMLError):
 
 
 class _Reader:
-    def __init__(self, text: str) -> None:
-        self._next = _Parser(text).get_event
+    def __init__(self, parser: Any) -> None:
+        self._next = parser.get_event
         self._anchors: dict[str, Any] = {}
         self._aliased_values = 0
         self._aliased_characters = 0

@@ -12,7 +12,7 @@ from flexengine.core.engine import Engine
 from flexengine.core.events import Rejected
 from flexengine.inputs.problems import InputError, Location, Problem
 from flexengine.inputs.text import read_bytes
-from flexengine.replay.models import Header
+from flexengine.replay.models import Header, SettlementSource
 from flexengine.replay.scenario import Fields
 from flexengine.replay.steps import under
 
@@ -21,13 +21,14 @@ _Entry = tuple[Location, Command, Callable[[Rejected], str]]
 
 
 def prepare(
-    engine: Engine, header: Header, data: Fields, file: Path | None
+    engine: Engine, header: Header, data: Fields, source: SettlementSource | None, folder: Path
 ) -> list[tuple[str, Command]]:
     """Senders and commands. Each is tried on the engine, since a refusal makes the file invalid."""
     accounts = engine.setup.accounts
     clearing = next((name for name in accounts if accounts[name].role == "clearing"), None)
+    entries = [] if source is None else [_from_file(engine, source, folder)]
     commands = []
-    for location, command, explain in _entries(engine, header, data, file):
+    for location, command, explain in [*entries, *_entries(engine, header, data)]:
         if clearing is None:
             raise InputError(Problem(location, "needs an account with the role 'clearing'"))
         for event in engine.handle(command, clearing, engine.now):
@@ -37,9 +38,7 @@ def prepare(
     return commands
 
 
-def _entries(engine: Engine, header: Header, data: Fields, file: Path | None) -> Iterator[_Entry]:
-    if file is not None:
-        yield _from_file(engine, file)
+def _entries(engine: Engine, header: Header, data: Fields) -> Iterator[_Entry]:
     for key, (future, price) in _as_written(data, "settlements", header.settlements):
         with under("settlements", key):
             day = _day_before(engine, parse_future(future).product)
@@ -71,10 +70,11 @@ def _day_before(engine: Engine, product: str) -> date:
     return day
 
 
-def _from_file(engine: Engine, path: Path) -> _Entry:
+def _from_file(engine: Engine, source: SettlementSource, folder: Path) -> _Entry:
     # Only now, because the reader brings its own libraries with it.
-    from flexengine.files.settlements import read_settlements
+    from flexengine.files.settlements import ChoiceNeeded, read_settlements
 
+    path = folder / source.file
     try:
         days = [_day_before(engine, product.code) for product in engine.setup.products]
         file = read_settlements(
@@ -82,8 +82,15 @@ def _from_file(engine: Engine, path: Path) -> _Entry:
             engine.setup,
             today=engine.now.date(),
             name=str(path),
+            contract=source.contract,
+            date_order=source.date_order,
+            date=source.date,
             undated=max(days, default=None),
         )
+    except ChoiceNeeded as error:
+        hint = f"in a scenario, write settlements: {{file: ..., {error.parameter}: ...}}"
+        raise InputError(Problem(("settlements",), f"{error}; {hint}")) from None
     except ValueError as error:
-        raise InputError(*(Problem(("settlements",), x) for x in str(error).split("\n"))) from None
+        causes = str(error).split("\n")
+        raise InputError(*(Problem(("settlements",), cause) for cause in causes)) from None
     return ("settlements",), file.command, file.locate

@@ -13,7 +13,7 @@ from flexengine.inputs.problems import InputError, Problem, suggest
 from flexengine.inputs.text import read_text
 from flexengine.replay.document import MAX_PROBLEMS_SHOWN, Document
 from flexengine.replay.eve import prepare
-from flexengine.replay.models import Header, Market, Naming
+from flexengine.replay.models import Header, Market, Naming, SettlementSource
 from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.steps import StepReader, names_in, placed, under, validate
 from flexengine.replay.values import Context
@@ -27,15 +27,14 @@ SUFFIXES = (".yaml", ".yml")
 _READY_MADE = {"official": AccountSetup(role="official"), "clearing": AccountSetup(role="clearing")}
 
 
-def load(path: str | os.PathLike[str]) -> Scenario:
+def load(path: str | os.PathLike[str], *, max_bytes: int = MAX_SCENARIO_BYTES) -> Scenario:
     path = Path(path)
-    return loads(read_text(path, MAX_SCENARIO_BYTES), source=str(path), folder=path.parent)
+    return loads(read_text(path, max_bytes), source=str(path), folder=path.parent)
 
 
 def loads(text: str, *, source: str = "scenario", folder: str | os.PathLike[str] = ".") -> Scenario:
     """`source` names the text in messages. Paths in it are relative to `folder`."""
-    # A lone surrogate, which no file can hold, would stop the C parser.
-    document = Document(text.encode(errors="replace").decode(), printable(source))
+    document = Document(text, printable(source))
     try:
         return _scenario(document, Path(folder))
     except InputError as error:
@@ -46,29 +45,29 @@ def find_files(path: Path) -> list[Path]:
     """A file itself, or the YAML files under a folder, hidden ones apart."""
     if not os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long.
         return [path]
-    found = [
+    return [
         each
         for each in sorted(path.rglob("*"))
         if each.suffix.lower() in SUFFIXES
         and not each.is_dir()
         and not any(part.startswith(".") for part in each.relative_to(path).parts)
     ]
-    if not found:
-        raise InputError(f"{printable(str(path))}: holds no .yaml or .yml files")
-    return found
 
 
 def _scenario(document: Document, folder: Path) -> Scenario:
     if not isinstance(document.data, dict):
         raise InputError("a scenario is a mapping, with at least `date` and `steps`")
     data = dict(document.data)
-    file = data.pop("settlements") if isinstance(data.get("settlements"), str) else None
+    file = _take_file(data)
     header = _header(data)
+    with under("settlements"):
+        context = Context(header.symbols, header.date)
+        source = None if file is None else validate(SettlementSource, file, context)
     markets = _Markets(header, folder)
     begin = _beginning(header, markets)
     engine = begin()
     steps = _steps(header, engine.now, markets)
-    eve = prepare(engine, header, data, None if file is None else folder / file)
+    eve = prepare(engine, header, data, source, folder)
 
     def start() -> Engine:
         fresh = begin()
@@ -85,6 +84,16 @@ def _scenario(document: Document, folder: Path) -> Scenario:
         _start=start,
         _document=document,
     )
+
+
+def _take_file(data: Fields) -> Fields | None:
+    """Removes `settlements` if it names a file, and not prices."""
+    given = data.get("settlements")
+    if isinstance(given, str):
+        return {"file": data.pop("settlements")}
+    if isinstance(given, dict) and given.keys() & SettlementSource.model_fields.keys():
+        return dict(data.pop("settlements"))
+    return None
 
 
 def _header(data: Fields) -> Header:
@@ -122,15 +131,10 @@ class _Markets:
 
 
 def _in_its_section(problem: Problem) -> Problem:
-    """A check of the whole setup names its field in its message, and a product file itself."""
-    if problem.location:
-        return Problem(("venue", *problem.location), problem.message)
-    field, _, cause = problem.message.partition(": ")
-    if field.startswith("accounts.") and field.endswith(".member"):
-        return Problem(("accounts", field[len("accounts.") : -len(".member")], "member"), cause)
-    if field in Setup.model_fields:
-        return Problem(("venue", field), cause)
-    return Problem(("venue", "product_files"), problem.message)
+    if problem.location[:1] == ("accounts",):
+        return problem
+    # A product file's problem has no location here: it names its own file and line.
+    return Problem(("venue", *(problem.location or ("product_files",))), problem.message)
 
 
 def _beginning(header: Header, markets: _Markets) -> Callable[[], Engine]:

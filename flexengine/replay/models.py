@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, reduce
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 import msgspec
 from pydantic import (
@@ -136,6 +136,15 @@ class Market(Data):
         if self.setup is not None and self.model_fields_set & {"venue", "accounts"}:
             raise ValueError("`setup` holds everything, so leave out `venue` and `accounts`")
         return self
+
+
+class SettlementSource(Data):
+    """A settlement file, with whatever it does not say for itself."""
+
+    file: Annotated[str, Field(min_length=1)] = Field(description="Relative to the scenario.")
+    contract: FutureName | None = Field(None, description="For a file of one future's prices.")
+    date_order: Literal["dmy", "mdy"] | None = None
+    date: WrittenDay | None = Field(None, description="The one day to take.")
 
 
 class Naming(Data):
