@@ -78,7 +78,7 @@ def _rfq_cancelled(desk: Desk, event: events.RfqCancelled) -> None:
     is_own = event.account == desk.account
     if is_own and event.reason == "requested":
         _tell_requester(desk, event, _CANCELED)
-    elif is_own or _is_listening(desk):
+    elif is_own or (event.announced and _is_listening(desk)):
         body = {
             "QuoteReqID": event.id if is_own else event.rfq,
             "QuoteRequestRejectReason": RFQ_CODES.get(event.reason or "", OTHER),

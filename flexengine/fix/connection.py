@@ -95,8 +95,10 @@ class Connection(asyncio.Protocol):
             _log.warning("fix_logon_refused", address=self.address, cause=str(error))
             self._write(error.answer)
             self._close()
-        finally:
-            self._settle()
+        except Exception:
+            _log.exception("fix_fault", account=self.account)
+            self.drop("The venue met a fault of its own")
+        self._settle()
 
     def _take(self, items: Iterator[Frame | Garbled]) -> None:
         if self.link is None and (first := next(items, None)):

@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from flexengine.contracts.symbols import future_symbol
 from flexengine.core.codec import parse_command
 from flexengine.core.commands import SubmitRfq
 from flexengine.core.engine import Engine
@@ -107,7 +106,7 @@ class Desk:
             if "-" in symbol:
                 view.book(symbol, 1)
             elif is_future(symbol):
-                view.expiries(future_symbol(symbol))
+                view.expiries(symbol)
             else:
                 view.schedule(symbol)
         except Refusal as refusal:

@@ -91,7 +91,7 @@ class Link:
         session, seq = self.session, logon.seq or 0
         session.outbox = self.outbox
         asks_reset = logon.body.get("ResetSeqNumFlag") == "Y"
-        resets = asks_reset or session.reset_on_logon
+        resets = asks_reset or session.reset_on_logon or session.starts_new_day(seq)
         if problem := self._logon_problem(logon, asks_reset, resets):
             self.drop(problem)
             return

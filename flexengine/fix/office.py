@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from contextlib import aclosing
 from copy import copy
 
+import structlog
+
 from flexengine.core import events
 from flexengine.core.events import Event
 from flexengine.core.setup import VENUE, Setup
@@ -29,6 +31,8 @@ _MOVE_BOOKS = (
     events.IntervalEnded,
     events.RfqCancelled,
 )
+
+_log = structlog.get_logger(__name__)
 
 
 class Office:
@@ -109,17 +113,23 @@ class Office:
 
     def _report(self, unreported: Iterable[Event]) -> None:
         for event in unreported:
-            kind = type(event)
-            if execute := self._executions.get(kind):
-                execute(event)
-            elif announce := ANNOUNCERS.get(kind):
-                for desk in self.desks.values():
-                    if seen := desk.audience.event(event):
-                        announce(desk, seen)
-            if self._subscribed and isinstance(event, _MOVE_BOOKS):
-                tape = self._changed_books.setdefault(event.series, [])
-                if isinstance(event, _TAPE):
-                    tape.append(event)
+            try:
+                self._translate(event)
+            except Exception:
+                # To raise would stop the venue, and the catching up at every start after it.
+                _log.exception("fix_fault", seq=event.seq)
+
+    def _translate(self, event: Event) -> None:
+        if execute := self._executions.get(type(event)):
+            execute(event)
+        elif announce := ANNOUNCERS.get(type(event)):
+            for desk in self.desks.values():
+                if seen := desk.audience.event(event):
+                    announce(desk, seen)
+        if self._subscribed and isinstance(event, _MOVE_BOOKS):
+            tape = self._changed_books.setdefault(event.series, [])
+            if isinstance(event, _TAPE):
+                tape.append(event)
 
     def _send_market_data(self) -> None:
         changed, self._changed_books = self._changed_books, {}

@@ -13,6 +13,7 @@ from flexengine.fix.values import (
     read_side,
     read_symbol,
     read_time_in_force,
+    spell_scope,
 )
 
 _NO_ORDER_ID = "NONE"
@@ -119,7 +120,7 @@ def mass_cancel(desk: Desk, message: Message) -> None:
         events = desk.cancel_all(body, [read_series(body)])
     elif kind == "2":
         scope = body.get("UnderlyingSymbol") or read_symbol(body) or need(body, "UnderlyingSymbol")
-        events = desk.cancel_all(body, [scope.upper()])
+        events = desk.cancel_all(body, [spell_scope(scope)])
     elif kind == "7":
         events = desk.submit("cancel_all", body)
     else:

@@ -21,6 +21,7 @@ MAX_UNSEEN_MESSAGES = 10_000
 # Seconds since 1970, by the wall clock. A peer checks SendingTime against its own.
 Clock = Callable[[], float]
 
+_DAY_SECONDS = 86_400
 # A stale one of these is worthless, so a resend skips it with a gap fill.
 _NEVER_RESENT = frozenset(("0", "1", "2", "4", "5", "A", "W", "X"))
 _ROUTES = [(f"OnBehalfOf{part}ID", f"DeliverTo{part}ID") for part in ("Comp", "Sub", "Location")]
@@ -34,6 +35,8 @@ class Numbers(msgspec.Struct):
     next_out: int = 1
     # The first message that was numbered while the peer was away.
     unseen_from: int | None = None
+    # The day, in UTC and counted from 1970, on which the epoch began.
+    began_on: int = 0
 
 
 class Sent(msgspec.Struct, array_like=True):
@@ -63,7 +66,7 @@ class Session:
         self.ours, self.theirs = ours, theirs
         self.clock = clock
         self.reset_on_logon = reset_on_logon
-        self.numbers = Numbers()
+        self.numbers = Numbers(began_on=self._today())
         self.unsaved: list[Sent] = []
         # Kept at hand because a peer that resets the numbers cannot ask for these.
         self.unseen: deque[Sent] = deque(maxlen=MAX_UNSEEN_MESSAGES)
@@ -92,7 +95,11 @@ class Session:
         self.reply(message, "BusinessMessageReject", body | {"BusinessRejectReason": reason})
 
     def reset(self) -> None:
-        self.numbers = Numbers(epoch=self.numbers.epoch + 1)
+        self.numbers = Numbers(epoch=self.numbers.epoch + 1, began_on=self._today())
+
+    def starts_new_day(self, logon_seq: int) -> bool:
+        """Most engines start again from 1 each day or week, by their own clock and with no flag."""
+        return logon_seq == 1 < self.numbers.next_in and self.numbers.began_on < self._today()
 
     def catch_up(self, after_reset: bool) -> None:
         """At a logon. Unless it reset the numbers, the peer sees a gap and asks for itself."""
@@ -142,6 +149,9 @@ class Session:
     def _gap_fill(self, seq: int, new_seq: int, now: str) -> bytes:
         body = encode_body("SequenceReset", {"GapFillFlag": True, "NewSeqNo": new_seq})
         return self.frame("4", seq, now, {"PossDupFlag": "Y", "OrigSendingTime": now}, body)
+
+    def _today(self) -> int:
+        return int(self.clock() // _DAY_SECONDS)
 
     def _timestamp(self) -> str:
         return format_time(datetime.fromtimestamp(self.clock(), UTC))

@@ -56,7 +56,11 @@ def read_scope(fields: Fields) -> str:
     """A series, a future or a product, in its one spelling. Empty if there is no symbol."""
     if names_series(fields):
         return read_series(fields)
-    return (_underlying(fields) or read_symbol(fields) or "").strip().upper()
+    return spell_scope(_underlying(fields) or read_symbol(fields) or "")
+
+
+def spell_scope(symbol: str) -> str:
+    return _spelled(symbol) if "-" in symbol else symbol.strip().upper()
 
 
 def names_series(fields: Fields) -> bool:

@@ -1,4 +1,5 @@
 import pytest
+from structlog.testing import capture_logs
 
 from tests.fix.market import Market, make_settings
 from tests.support.desk import CALL
@@ -14,9 +15,11 @@ async def start(tmp_path):
         markets.append(Market(place, make_settings(accounts, **settings)))
         return await markets[-1].start(ssl=ssl)
 
-    yield start
-    for market in markets:
-        await market.stop()
+    with capture_logs() as logs:
+        yield start
+        for market in markets:
+            await market.stop()
+    assert [log for log in logs if log["event"] == "fix_fault"] == []
 
 
 @pytest.fixture

@@ -119,6 +119,19 @@ def test_what_was_sent_while_away_survives_a_reset_once(acceptor, wire):
     assert kinds(acceptor.connect().send("A", 1, LOGON + "141=Y")) == [("A", 1)]
 
 
+def test_an_engine_that_starts_again_each_day_needs_no_flag(acceptor, wire):
+    wire.hang_up()
+    acceptor.now += 86_400
+    wire = acceptor.connect()
+    assert kinds(wire.send("A", 2, LOGON)) == [("A", 2)]
+    wire.hang_up()
+    acceptor.session.send("NewOrderSingle", {"ClOrdID": "missed"})
+    wire = acceptor.connect()
+    assert kinds(wire.send("A", 1, LOGON)) == [("A", 1), ("D", 2)]
+    wire.hang_up()
+    assert "too low" in acceptor.connect().send("A", 1, LOGON)[0][58]
+
+
 def test_a_reset_in_mid_session_forgets_older_messages(wire):
     wire.send("D", 2, order("old"))
     assert kinds(wire.send("A", 1, LOGON + "141=Y")) == [("A", 1)]
