@@ -102,7 +102,7 @@ def _cancel_on_signals() -> None:
 
 
 def _link(stage: "Demo", account: str) -> str:
-    return f"{stage.server.url}/#token={stage.tokens[account]}"
+    return f"{stage.url}/#token={stage.tokens[account]}"
 
 
 def _welcome(stage: "Demo") -> str:
@@ -124,7 +124,7 @@ The console, signed in:
   as a trader      {_link(stage, TRADER)}
 
 To trade from another terminal, or connect a bot of your own (see docs/bots.md):
-  export FLEXENGINE_URL={server.url} FLEXENGINE_TOKEN={stage.tokens[TRADER]}
+  export FLEXENGINE_URL={stage.url} FLEXENGINE_TOKEN={stage.tokens[TRADER]}
   {_program()} book    # or rfq, order, positions, tape, bot{fix if server.fix_port else ""}
 
 Ctrl-C stops the demo."""

@@ -66,7 +66,7 @@ class Remote:
         """A successful response. Parameters that are None are left out."""
         import httpx
 
-        from flexengine.client.address import is_local
+        from flexengine.client.address import http_options
         from flexengine.inputs.problems import InputError
 
         try:
@@ -77,7 +77,7 @@ class Remote:
                 content=content,
                 headers={"Authorization": f"Bearer {self.token}", "Content-Type": content_type},
                 timeout=_TIMEOUT_SECONDS,
-                trust_env=not is_local(self.url),
+                **http_options(self.url),
             )
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             raise InputError(
@@ -137,12 +137,10 @@ class Remote:
 def _is_ready(url: str) -> bool:
     import httpx
 
-    from flexengine.client.address import is_local
+    from flexengine.client.address import http_options
 
     try:
-        answer = httpx.get(
-            f"{url}/healthz", timeout=_HEALTH_TIMEOUT_SECONDS, trust_env=not is_local(url)
-        )
+        answer = httpx.get(f"{url}/healthz", timeout=_HEALTH_TIMEOUT_SECONDS, **http_options(url))
     except (httpx.HTTPError, httpx.InvalidURL):
         return False
     return answer.is_success

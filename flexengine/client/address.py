@@ -1,6 +1,8 @@
 """A venue's address and an account's token, as people paste them."""
 
+import ssl
 from collections.abc import Sequence
+from typing import Any
 from urllib.parse import urlsplit
 
 from flexengine.inputs.problems import InputError, shorten
@@ -16,7 +18,9 @@ def http_url(url: str) -> str:
     text = url.strip()
     try:
         parts = urlsplit(text if "://" in text else f"http://{text}")
-        valid = parts.scheme in _SCHEMES and parts.hostname and parts.port != 0
+        valid = (
+            parts.scheme in _SCHEMES and (parts.hostname or "").encode("idna") and parts.port != 0
+        )
     except ValueError:
         valid = False
     if not valid or not text.isprintable() or " " in text or "@" in parts.netloc:
@@ -40,6 +44,12 @@ def is_local(url: str) -> bool:
     """A proxy named in the environment could not reach such a venue."""
     host = urlsplit(url).hostname or ""
     return host in ("localhost", "::1") or host.startswith("127.")
+
+
+def http_options(url: str) -> dict[str, Any]:
+    """For httpx, so that it trusts the certificates that the stream does: the system's."""
+    verify = url.startswith("https") and ssl.create_default_context()
+    return {"verify": verify, "trust_env": not is_local(url)}
 
 
 def check_token(token: str) -> str:

@@ -104,7 +104,7 @@ class Client(Senders, Picture):
         return f"{self._id_prefix}-{next(self._ids)}"
 
     async def send(self, command: Command) -> list[Event]:
-        """The command's events, once they are durable and the client holds their effect.
+        """The command's events, once they are durable and show in `orders` and `positions`.
 
         It runs once, however often the connection breaks. Raises Refused if a rule forbids it.
         """
@@ -125,7 +125,7 @@ class Client(Senders, Picture):
         return await self._link.outbox.send(named)
 
     async def sync(self) -> None:
-        """Returns once the client holds everything that the venue had published."""
+        """Returns once the client holds all that the venue had done, the latest books too."""
         self._check_started()
         await self._link.outbox.send([])
 

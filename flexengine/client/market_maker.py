@@ -183,7 +183,7 @@ class _Quoter:
     def _may_quote(self, series: str) -> bool:
         product = self._client.product(series)
         paused = product.halted or product.product in self._cooling_until
-        return product.product in self._products and not paused
+        return product.product in self._products and product.session == "open" and not paused
 
     def _value(self, series: str) -> Valuation | None:
         settings = self._settings

@@ -1,21 +1,17 @@
 """Typed reads over HTTP, from whichever venue the stream is connected to."""
 
-import ssl
-from functools import cache
 from typing import TypeVar
 
 import httpx
 import msgspec
 
-from flexengine.client.address import is_local
+from flexengine.client.address import http_options
 from flexengine.client.errors import Unavailable
 from flexengine.client.link import Link
 from flexengine.inputs.problems import InputError
 
 _T = TypeVar("_T")
 
-# Loading the certificates takes longer than a request does.
-_trusted = cache(ssl.create_default_context)
 _decode_fields = msgspec.json.Decoder(dict[str, msgspec.Raw]).decode
 
 
@@ -27,7 +23,7 @@ class Reader:
     def __init__(self, link: Link, timeout_seconds: float) -> None:
         self._link = link
         self._timeout_seconds = timeout_seconds
-        self._http: httpx.AsyncClient | None = None
+        self._by_url: dict[str, httpx.AsyncClient] = {}
 
     async def one(self, kind: type[_T], path: str, *, body: bytes | None = None) -> _T:
         return msgspec.json.decode(await self._request(path, body, {}), type=kind)
@@ -37,19 +33,19 @@ class Reader:
         return msgspec.json.decode(fields[name], type=kind)
 
     async def close(self) -> None:
-        if self._http is not None:
-            await self._http.aclose()
+        while self._by_url:
+            await self._by_url.popitem()[1].aclose()
 
     async def _request(self, path: str, body: bytes | None, params: dict[str, str]) -> bytes:
         url = self._link.url
-        self._http = self._http or httpx.AsyncClient(
-            headers={**self._link.headers, "Content-Type": "application/json"},
-            timeout=self._timeout_seconds,
-            verify=_trusted(),
-            trust_env=not is_local(url),
-        )
+        if url not in self._by_url:
+            self._by_url[url] = httpx.AsyncClient(
+                headers={**self._link.headers, "Content-Type": "application/json"},
+                timeout=self._timeout_seconds,
+                **http_options(url),
+            )
         try:
-            response = await self._http.request(
+            response = await self._by_url[url].request(
                 "POST" if body else "GET", f"{url}/v1/{path}", content=body, params=params
             )
         except httpx.HTTPError as error:

@@ -20,8 +20,8 @@ from flexengine.venue.tokens import hash_token, new_token
 
 # These two are left for people.
 OFFICIAL = "official"
-TRADER = "you"
-TRADER_COMP_ID = "YOU"
+TRADER = "visitor"
+TRADER_COMP_ID = "VISITOR"
 
 _MAKERS = {
     "mm1": MarketMaker(size=30, spread=0.07),
@@ -33,6 +33,7 @@ _ROLES: dict[str, Role] = {OFFICIAL: "official", "deputy": "official", "clearing
 
 class Demo(NamedTuple):
     server: Server
+    url: str
     tokens: dict[str, str]
     # An official's, which sees every event.
     watcher: Client
@@ -83,9 +84,11 @@ async def staged(
                 speed=speed,
             )
         )
+        # "Any address" can be listened on, but not connected to.
+        url = server.url.replace("//0.0.0.0", "//127.0.0.1").replace("//[::]", "//[::1]")
 
         async def connect(name: str, **options: Any) -> Client:
-            client = Client(server.url, tokens[name], reconnect_seconds=None, **options)
+            client = Client(url, tokens[name], reconnect_seconds=None, **options)
             return await stack.enter_async_context(client)
 
         deputy = await connect("deputy")
@@ -100,7 +103,7 @@ async def staged(
         makers = {
             await connect(name, cancel_on_disconnect=True): maker for name, maker in _MAKERS.items()
         }
-        yield Demo(server, tokens, deputy, director, makers)
+        yield Demo(server, url, tokens, deputy, director, makers)
 
 
 def _settings(tokens: dict[str, str], seed: int | None) -> VenueSettings:

@@ -125,7 +125,9 @@ def test_addresses_as_people_paste_them(written, meant):
     assert http_url(written) == meant
 
 
-@pytest.mark.parametrize("url", ["", "ftp://x", "x:port#token=secret", "http://a:secret@x", "a b"])
+@pytest.mark.parametrize(
+    "url", ["", "ftp://x", "x:port#token=secret", "http://a:secret@x", "a b", "a..b"]
+)
 def test_a_bad_address_is_named_without_its_secrets(url):
     with pytest.raises(InputError, match="is not a venue's address") as error:
         http_url(url)

@@ -1,41 +1,34 @@
 import asyncio
 import random
+import ssl
 from contextlib import suppress
 from decimal import Decimal
 from math import inf
 
 import pytest
+import trustme
 
 from flexengine.client import Client, ClientError, InputError, Refused, Unauthorized, Unavailable
 from flexengine.client.frames import decode_frame
 from flexengine.core.commands import Quote
 from flexengine.server import Server
 from flexengine.venue.history import Search
-from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import hash_token
 from tests.client.proxy import Proxy
 from tests.support.desk import moment
+from tests.support.postgres import Cluster, find_binaries
+from tests.support.served import START, serve_process, token, venue_settings, write_venue_file
 
 STANDARD = ["LEG27-20270205-230-C-A", "LEG27-20270205-232-P-A"]
 BID = {"series": STANDARD[0], "side": "buy", "quantity": 5, "price": Decimal(2)}
 
 
-def settings(tokens=("a", "b", "official", "clearing"), **more):
-    accounts = {
-        name: {"role": "trader" if len(name) == 1 else name} for name in ("a", "b", *tokens)
-    }
-    for name in tokens:
-        accounts[name]["token_sha256"] = hash_token(name)
-    return VenueSettings(seed=1, accounts=accounts, **more)
-
-
-def serve(folder, **more):
-    start = moment("2027-01-12 09:00")
-    return Server(settings(**more), data=folder, port=0, start=start, paused=True)
+def serve(folder, **settings):
+    return Server(venue_settings(**settings), data=folder, start=moment(START), paused=True)
 
 
 async def list_options(server):
-    async with Client(server.url, "clearing") as clearing:
+    async with Client(server.url, token("clearing")) as clearing:
         await clearing.set_settlement(future="LEG27", price=230, date="2027-01-11")
 
 
@@ -96,8 +89,8 @@ async def test_a_client_cut_off_at_random_ends_as_the_venue_does(server, seed):
             pick.randrange(20_000)
         )
 
-    async with Proxy(server.url) as proxy, Client(server.url, "b") as steady:
-        async with Client(proxy.url, "a") as client:
+    async with Proxy(server.url) as proxy, Client(server.url, token("b")) as steady:
+        async with Client(proxy.url, token("a")) as client:
             listener = asyncio.create_task(collect(client, heard))
             proxy.allowance = allowance
             proxy.cut()
@@ -118,7 +111,7 @@ async def test_a_client_cut_off_at_random_ends_as_the_venue_does(server, seed):
 
 
 async def test_a_command_whose_answer_is_lost_gets_its_first_answer(server):
-    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+    async with Proxy(server.url) as proxy, Client(proxy.url, token("a")) as client:
         await client.place_order(id="x", **BID)
         proxy.silence(up=False)
         cancelling = asyncio.create_task(client.cancel_order(id="x"))
@@ -135,13 +128,13 @@ async def test_it_fails_over_to_a_second_address(tmp_path):
         leader = await serve(tmp_path).__aenter__()
         await list_options(leader)
         first.target, seq = leader.url, leader.venue.seq
-        async with Client([second.url, first.url], "a") as client:
+        async with Client([second.url, first.url], token("a")) as client:
             listener = asyncio.create_task(collect(client, heard))
             await client.place_order(id="before", **BID)
             assert client.url == first.url
             await leader.__aexit__(None, None, None)
             waiting = asyncio.create_task(client.place_order(id="during", **BID))
-            async with serve(tmp_path) as successor, Client(successor.url, "b") as other:
+            async with serve(tmp_path) as successor, Client(successor.url, token("b")) as other:
                 await other.place_order(id="missed", **BID | {"side": "sell", "quantity": 3})
                 second.target = successor.url
                 await waiting
@@ -154,11 +147,41 @@ async def test_it_fails_over_to_a_second_address(tmp_path):
     assert [event.type for event in heard] == ["order_accepted", "trade", "order_accepted"]
 
 
+@pytest.mark.skipif(find_binaries() is None, reason="PostgreSQL's binaries are not installed")
+async def test_it_trades_on_through_the_killing_of_a_leader(tmp_path):
+    config, heard = write_venue_file(tmp_path), []
+    with Cluster() as cluster:
+        journal = ("--journal", cluster.new_url())
+        async with (
+            serve_process(config, *journal) as leader,
+            serve_process(config, *journal) as standby,
+            Client([standby.url, leader.url], token("a")) as client,
+            Client([leader.url, standby.url], token("b")) as other,
+        ):
+            await leader.settle()
+            listener = asyncio.create_task(collect(client, heard))
+            trading = asyncio.gather(
+                trade_at_random(client, random.Random(1), 150),
+                trade_at_random(other, random.Random(2), 150),
+            )
+            await until(lambda: len(heard) > 30)
+            leader.process.kill()
+            placed, _ = await trading
+            await client.sync()
+            async with Client(standby.url, token("a")) as fresh:
+                assert (client.url, client.books) == (standby.url, fresh.books)
+                assert (client.orders, client.positions) == (fresh.orders, fresh.positions)
+            history = (await standby.get("a", "/v1/events", limit=10_000))["events"]
+    await listener
+    assert [event.seq for event in heard] == [event["seq"] for event in history]
+    assert [event.id for event in heard if event.type == "order_accepted"] == placed
+
+
 async def test_a_silent_line_is_given_up_and_an_idle_one_is_not(tmp_path):
     async with (
         serve(tmp_path, limits={"heartbeat_seconds": 0.05}) as server,
         Proxy(server.url) as proxy,
-        Client(proxy.url, "a", silence_seconds=1.5) as client,
+        Client(proxy.url, token("a"), silence_seconds=1.5) as client,
     ):
         beats = client.updates()
         for _ in range(40):
@@ -170,7 +193,7 @@ async def test_a_silent_line_is_given_up_and_an_idle_one_is_not(tmp_path):
 
 
 async def test_a_command_that_was_given_up_on_is_not_sent_later(server):
-    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+    async with Proxy(server.url) as proxy, Client(proxy.url, token("a")) as client:
         proxy.target = None
         proxy.cut()
         await until(lambda: not client.connected)
@@ -182,7 +205,10 @@ async def test_a_command_that_was_given_up_on_is_not_sent_later(server):
 
 
 async def test_it_gives_up_on_a_venue_that_stays_away(server):
-    async with Proxy(server.url) as proxy, Client(proxy.url, "a", reconnect_seconds=0.1) as client:
+    async with (
+        Proxy(server.url) as proxy,
+        Client(proxy.url, token("a"), reconnect_seconds=0.1) as client,
+    ):
         proxy.target = None
         proxy.cut()
         with pytest.raises(Unavailable, match=r"gave up after 0.1 seconds: no venue answers"):
@@ -190,22 +216,22 @@ async def test_it_gives_up_on_a_venue_that_stays_away(server):
         with pytest.raises(Unavailable):
             await anext(client.events())
         with pytest.raises(Unavailable, match=f"no venue answers at {proxy.url}"):
-            await Client(proxy.url, "a").__aenter__()
+            await Client(proxy.url, token("a")).__aenter__()
 
 
 async def test_a_revoked_token_ends_it(server):
-    async with Client(server.url, "a") as client:
-        await server.reconfigure(settings(tokens=["b"]))
+    async with Client(server.url, token("a")) as client:
+        await server.reconfigure(venue_settings({"a": {"token_sha256": hash_token("new")}}))
         with pytest.raises(Unauthorized, match="has revoked this token"):
             await anext(client.events())
         with pytest.raises(Unauthorized):
             await client.cancel_all()
     with pytest.raises(Unauthorized, match="does not know this token"):
-        await Client(server.url, "a").__aenter__()
+        await Client(server.url, token("a")).__aenter__()
 
 
 async def test_it_will_not_carry_on_with_a_venue_that_lacks_its_events(server, tmp_path):
-    async with Proxy(server.url) as proxy, Client(proxy.url, "a") as client:
+    async with Proxy(server.url) as proxy, Client(proxy.url, token("a")) as client:
         await client.place_order(id="x", **BID)
         async with serve(tmp_path / "other") as other:
             proxy.target = other.url
@@ -218,7 +244,7 @@ async def test_it_will_not_carry_on_with_a_venue_that_lacks_its_events(server, t
 async def test_commands_keep_their_order_under_a_rate_limit(tmp_path):
     async with serve(tmp_path, limits={"commands_per_second": 1000}) as server:
         await list_options(server)
-        async with Client(server.url, "a") as client:
+        async with Client(server.url, token("a")) as client:
             ids = [str(number) for number in range(1300)]
             await asyncio.gather(*(client.place_order(id=id, **BID) for id in ids))
             assert [order.id for order in client.orders] == ids
@@ -227,10 +253,22 @@ async def test_commands_keep_their_order_under_a_rate_limit(tmp_path):
 async def test_a_command_too_large_for_the_venue_fails_alone(tmp_path):
     async with serve(tmp_path, limits={"message_bytes": 1024}) as server:
         quotes = [Quote(series=f"LEG27-20270205-{strike}-C-A") for strike in range(200, 250)]
-        async with Client(server.url, "a") as client:
+        async with Client(server.url, token("a")) as client:
             with pytest.raises(InputError, match="too large"):
                 await client.mass_quote(id="q", quotes=quotes)
             assert await client.cancel_all() == []
+
+
+async def test_it_works_over_tls_with_a_certificate_that_it_trusts(tmp_path, monkeypatch):
+    authority, tls = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    async with Server(venue_settings(), data=tmp_path / "data", tls=tls) as server:
+        with pytest.raises(Unavailable, match="certificate verify failed"):
+            await Client(server.url, token("a")).__aenter__()
+        authority.cert_pem.write_to_path(tmp_path / "authority.pem")
+        monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+        async with Client(server.url, token("a")) as client:
+            assert (await client.cancel_all(), await client.fetch_limits()) == ([], [])
 
 
 def test_what_a_later_venue_adds_is_passed_over():

@@ -51,11 +51,12 @@ async def test_it_goes_on_through_nights_expiries_and_an_officials_meddling():
         monday = date(2027, 1, 11)
         await until(demo, seen, lambda e: e.type == "trade" and e.time.date() == monday)
         assert not any(event.type == "settlement_missing" for event in seen)
-        await venue.advance(timedelta(days=45))
-        await until(demo, seen, lambda e: e.type == "trade" and e.time.month > 1)
-        assert first.series not in await venue.read(lambda view: view.symbols())
+        # This leap outruns the settlements, and expiry waits until they have caught up.
+        await venue.advance(timedelta(days=32))
+        finished = ("exercised", "expired")
+        await until(demo, seen, lambda e: e.type in finished and e.series == first.series)
+        await until(demo, seen, lambda event: event.type == "trade")
 
     async with staged(day=date(2027, 1, 8), speed=200, seed=2) as demo:
         await demo.play(watch())
-    assert {event.type for event in seen} & {"exercised", "expired"}
     assert {event.series[:2] for event in seen if event.type == "rfq_queued"} == {"LE", "HE", "LB"}

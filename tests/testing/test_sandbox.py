@@ -1,4 +1,5 @@
 import asyncio
+from functools import partial
 
 import pytest
 
@@ -22,17 +23,17 @@ async def test_bots_respond_between_the_timers_of_one_advance(venue):
 
 
 async def test_it_waits_for_slow_bots_that_answer_each_other(venue):
-    async def outbid(client):
+    async def outbid(client, parity):
         async for _ in client.updates():
             await asyncio.sleep(0.01)
             best = book.bids[0][0] if (book := client.book(STANDARD)) else 99
-            if best < 6 and best not in [order.price for order in client.orders]:
+            if best < 6 and best % 2 == parity and best + 1 not in [o.price for o in client.orders]:
                 await client.place_order(
                     id=client.new_id(), series=STANDARD, side="buy", quantity=1, price=best + 1
                 )
 
-    for name in ("one", "two"):
-        await venue.start_bot(name, outbid)
+    for parity, name in enumerate(["even", "odd"]):
+        await venue.start_bot(name, partial(outbid, parity=parity))
     ranch = await venue.connect("ranch")
     await ranch.place_order(id="x", series=STANDARD, side="buy", quantity=1, price=1)
     assert ranch.book(STANDARD).bids[0][0] == 6
