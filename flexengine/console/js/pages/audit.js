@@ -13,13 +13,15 @@ const PAGE = 300;
 const MOST_HELD = 10_000;
 const TYPING_PAUSE_MS = 250;
 
+const NOISY = /^(order_|futures_price_)/;
+
 const typeName = (type) => capitalised(spaced(type));
 
 const COLUMNS = [
   { title: "Seq", width: 5.5, kind: "number muted", text: (event) => event.seq },
   {
     title: "Time",
-    width: 11,
+    width: 11.8,
     kind: "muted",
     text: (event) => `${day(dateOf(event.time))} ${time(event.time)}`,
   },
@@ -33,7 +35,13 @@ function filters(onChange) {
     timer = setTimeout(onChange, TYPING_PAUSE_MS);
   };
   const search = searchBox("Search the audit trail", typed, "Account, symbol, id or note");
-  const choices = EVENT_TYPES.map((value) => ({ value, label: typeName(value) }));
+  const choices = [
+    {
+      value: EVENT_TYPES.filter((each) => !NOISY.test(each)).join(),
+      label: "All but orders and prices",
+    },
+    ...EVENT_TYPES.map((value) => ({ value, label: typeName(value) })),
+  ];
   const type = selectField("type", "Type", {
     prompt: "Every type",
     optional: true,
@@ -45,7 +53,7 @@ function filters(onChange) {
   search.classList.add("long");
   return {
     controls: [search, type, date],
-    values: () => ({ search: search.value.trim(), type: type.value, date: date.value }),
+    values: () => ({ search: search.value.trim(), type: type.value.split(","), date: date.value }),
   };
 }
 

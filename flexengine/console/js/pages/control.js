@@ -75,7 +75,7 @@ const productsPanel = () =>
       },
       {
         title: "Actions",
-        width: 13,
+        width: 11.6,
         kind: "actions",
         build: (row) => [
           haltOrResume(row),

@@ -88,17 +88,17 @@ const expiriesPanel = () =>
     columns: [
       SERIES,
       { ...count("Open interest", "open_interest", 6.6), kind: "number" },
-      { title: "Last day", width: 7, text: (row) => day(row.last_day) },
-      { title: "Exercise by", width: 10, text: (row) => dayAndMinute(row.exercise_until) },
+      { title: "Last day", width: 7.4, text: (row) => day(row.last_day) },
+      { title: "Exercise by", width: 9.8, text: (row) => dayAndMinute(row.exercise_until) },
       {
         title: "Abandon by",
         hint: "The deadline for contrary instructions",
-        width: 10,
+        width: 9.8,
         text: (row) => dayAndMinute(row.contrary_until),
       },
       {
         title: "Next deadline",
-        width: 9,
+        width: 8.6,
         text: (row) => nextDeadline(row).text,
         tone: (row) => nextDeadline(row).tone,
       },

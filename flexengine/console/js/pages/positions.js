@@ -112,7 +112,6 @@ const equivalents = (title, field) => ({
   title,
   width: 6.6,
   kind: "number",
-  hint: "In futures equivalents",
   text: (row) =>
     grouped(`${row[field]}${row[field].includes(".") ? "" : ".0"}`.replace(/(\.\d)\d+/, "$1")),
 });
@@ -125,6 +124,7 @@ const limitsPanel = () =>
     key: (row) => `${row.future} ${row.owner}`,
     empty: "No owner has a position or a working order.",
     tools: may("grant_exemption") && askButton("Grant exemption…", exemption),
+    note: "in futures equivalents",
     columns: [
       { title: "Owner", text: (row) => row.owner },
       { title: "Future", width: 5, text: (row) => row.future },

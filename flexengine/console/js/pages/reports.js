@@ -11,7 +11,12 @@ import { today } from "../venue/session.js";
 
 const WIDTHS = { series: 16, symbol: 16 };
 const isNumber = (value) => /^-?[\d.]+$/.test(value ?? "0");
-const NAMES = /account|buyer|seller|owner|member|official|id$/;
+const NAMES = /account|buyer|seller|owner|member|official|note|id$/;
+
+function written(name, value) {
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return name === "time" && value ? time(value) : value;
+}
 
 function reportTable({ title, columns, rows }) {
   const column = (name) => ({
@@ -19,7 +24,7 @@ function reportTable({ title, columns, rows }) {
     width: WIDTHS[name],
     kind:
       rows.length && !NAMES.test(name) && rows.every((row) => isNumber(row[name])) ? "number" : "",
-    text: ({ row }) => (name === "time" && row.time ? time(row.time) : row[name]),
+    text: ({ row }) => written(name, row[name]),
   });
   const list = table({
     label: title,

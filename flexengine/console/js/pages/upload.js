@@ -27,7 +27,7 @@ function summary(answer) {
     el(
       "ul",
       {},
-      [`Read as ${answer.layout}`, ...skipped, ...answer.notes].map((line) =>
+      [`Layout: ${answer.layout}`, ...skipped, ...answer.notes].map((line) =>
         el("li", {}, sentence(line)),
       ),
     ),
@@ -56,7 +56,7 @@ export function uploadPanel() {
       ...optional,
       placeholder: "as in LEG27",
     }),
-    dateField("date", "Only this date", optional),
+    dateField("date", "Day to take, or to assume", optional),
     selectField("date_order", "Order of dates", {
       ...optional,
       prompt: "Work it out",
@@ -87,8 +87,12 @@ export function uploadPanel() {
     previewed = null;
     show(null);
     if (faults.length) return;
+    parameters.filename = file.name;
+    const content = await file.arrayBuffer().catch(() => null);
+    if (!content)
+      return show(null, [{ message: "the file has changed or moved; choose it again" }]);
     try {
-      const bytes = new Blob([await file.arrayBuffer().catch(() => "")]);
+      const bytes = new Blob([content]);
       const answer = await post("imports", bytes, { ...parameters, dry_run: true });
       if (asked !== latest) return;
       previewed = { bytes, parameters: { ...parameters, request_id: newId() } };
@@ -121,7 +125,9 @@ export function uploadPanel() {
     event.preventDefault();
     preview();
   };
-  const handlers = { onchange: preview, onsubmit, onkeydown };
+  // Choosing the same file again, once it has been put right, must count as a change.
+  set.named.file.control.addEventListener("click", () => set.named.file.set(""));
+  const handlers = { onchange: preview, oncancel: preview, onsubmit, onkeydown };
   const form = el(
     "form",
     { novalidate: true, ...handlers },

@@ -23,13 +23,10 @@ export function productState(product) {
     return { text: "RFQs open", detail: until("for", product.window_shuts), tone: "good" };
   }
   if (window === "not_open") {
-    return { text: "RFQs queue", detail: until("open in", product.window_opens), tone: "" };
+    return { text: "Queueing RFQs", detail: until("for", product.window_opens), tone: "" };
   }
-  return {
-    text: flexible ? "RFQs shut" : "No RFQs",
-    detail: until("closes in", product.closes),
-    tone: "",
-  };
+  if (!flexible) return { text: "Standard only", detail: until("for", product.closes), tone: "" };
+  return { text: "RFQs shut", detail: until("closes in", product.closes), tone: "" };
 }
 
 export function haltOrResume({ product, name, halted }) {
@@ -73,7 +70,7 @@ function card({ product, name }) {
 }
 
 export function productStrip() {
-  const node = el("ul.products", { "aria-label": "Products" });
+  const node = el("ul.products");
   const codes = (list) => list.map((each) => each.product).join();
   let cards = [];
   watch(node, ["products", "clock"], () => {
@@ -87,5 +84,5 @@ export function productStrip() {
     }
     cards.forEach((each, place) => each.show(latest[place]));
   });
-  return node;
+  return el("section", { "aria-label": "State of each product" }, node);
 }

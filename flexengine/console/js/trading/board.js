@@ -80,7 +80,7 @@ const bestSize =
     grouped(bookOf(series)[side][0]?.[1]);
 
 const COLUMNS = [
-  { title: "Series", kind: "strong", text: (row) => seriesName(row.series) },
+  { title: "Series", text: (row) => seriesName(row.series) },
   {
     title: "Kind",
     width: 5.2,

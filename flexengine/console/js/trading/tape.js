@@ -62,7 +62,7 @@ export const venueTape = () =>
     QUANTITY,
     PRICE,
     { title: "Premium", width: 7, kind: "number roomy", text: (trade) => dollars(trade.premium) },
-    { title: "Buyer", width: 6.4, kind: "buy", text: (trade) => trade.buyer },
-    { title: "Seller", width: 6, kind: "sell", text: (trade) => trade.seller },
-    { ...source, width: 4.8 },
+    { title: "Buyer", width: 6.2, kind: "buy", text: (trade) => trade.buyer },
+    { title: "Seller", width: 5.6, kind: "sell", text: (trade) => trade.seller },
+    { ...source, width: 4.5 },
   ]);

@@ -31,6 +31,7 @@ export function ticket({ hint, clears, ...options }) {
   const reset = () => say("hint", "", hint);
   form.node.addEventListener("input", reset);
   form.node.addEventListener("faulted", () => (outcome.hidden = true));
+  if (form.named.series) followSelection(form.named);
   reset();
   return { ...form, say };
 }
@@ -60,9 +61,14 @@ export function accountField(name, label, options) {
   return field;
 }
 
-/** A symbol, which follows the choice on the board. */
-export function seriesField() {
-  const field = textField("series", "Series", { span: 6, placeholder: "Choose one on the board" });
-  onSelect(field.set);
-  return field;
+export const seriesField = () =>
+  textField("series", "Series", { span: 6, placeholder: "Choose one on the board" });
+
+/** A price typed for one series must not be sent for another. */
+function followSelection({ series, price, bid, ask }) {
+  onSelect((symbol) => {
+    if (symbol === series.text().trim().toUpperCase()) return;
+    series.set(symbol);
+    for (const field of [price, bid, ask]) field?.set("");
+  });
 }

@@ -81,11 +81,11 @@ export const symbolOf = ({ future, expiry, strike, right, style }) =>
 export const RIGHTS = { C: "Call", P: "Put" };
 export const STYLES = { A: "American", E: "European" };
 
-/** "LEG27 20 Jan 27 231.25 Call Eur". A future is just its symbol. */
+/** "LEG27 20Jan27 231.25 Call Eur". A future is just its symbol. */
 export function seriesName(symbol) {
   const { future, expiry, strike, right, style } = terms(symbol);
   if (!expiry) return future;
-  const shortDay = day(expiry).replace(/\d\d(\d\d)$/, "$1");
+  const shortDay = day(expiry).replace(/ (\w+) \d\d/, "$1");
   return `${future} ${shortDay} ${strike} ${RIGHTS[right]} ${style === "A" ? "Am" : "Eur"}`;
 }
 

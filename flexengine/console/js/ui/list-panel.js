@@ -1,6 +1,6 @@
 // A panel that is one table, kept up to date, with a filter if its rows can be put in words.
 
-import { panel } from "./dom.js";
+import { el, panel } from "./dom.js";
 import { searchBox } from "./fields.js";
 import { matches } from "./format.js";
 import { changedByUser, watch } from "./frames.js";
@@ -9,12 +9,17 @@ import { table } from "./table.js";
 /** `rows()` is called again after any of `topics` changes. A false column or tool is left out. */
 export function listPanel(
   title,
-  { topics, rows, words, tools = [], above, columns, empty, ...rest },
+  { topics, rows, words, tools = [], above, note, columns, empty, ...rest },
 ) {
   const filter =
     words && searchBox(`Filter ${title.toLowerCase()}`, () => changedByUser(title), "Filter");
   const list = table({ label: title, columns: columns.filter(Boolean), ...rest });
-  const node = panel(title, { tools: [filter, tools] }, above, list.node);
+  const node = panel(
+    [title, note && el("span.count.quiet", {}, note)],
+    { tools: [filter, tools] },
+    above,
+    list.node,
+  );
   watch(node, [...topics, title], () => {
     const query = filter?.value.trim();
     list.setEmpty(query ? "Nothing matches the filter." : empty);

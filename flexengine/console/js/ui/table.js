@@ -14,7 +14,14 @@ export function table({ label, columns, key, empty, rowClass, onSelect, selected
   const [above, below] = [spacer(), spacer()];
   const body = el("tbody");
   const heading = el("tr", { "aria-rowindex": 1 }, columns.map(headingCell));
-  const grid = el("table", { "aria-label": label }, el("thead", {}, heading), above, body, below);
+  const grid = el(
+    "table",
+    { "aria-label": label, tabindex: 0 },
+    el("thead", {}, heading),
+    above,
+    body,
+    below,
+  );
   const nothing = el("p.empty", {}, empty);
   const node = el("div.table", { onscroll: draw }, grid, nothing);
   let rows = [];
@@ -30,7 +37,6 @@ export function table({ label, columns, key, empty, rowClass, onSelect, selected
 
   if (onSelect) {
     grid.role = "grid";
-    grid.tabIndex = 0;
     grid.addEventListener("keydown", move);
   }
 
@@ -59,10 +65,7 @@ export function table({ label, columns, key, empty, rowClass, onSelect, selected
 
   function drop(id, { tr }) {
     // The keyboard keeps its place when the row under it goes.
-    if (tr.contains(document.activeElement)) {
-      node.tabIndex = -1;
-      node.focus({ preventScroll: true });
-    }
+    if (tr.contains(document.activeElement)) grid.focus({ preventScroll: true });
     tr.remove();
     shown.delete(id);
   }

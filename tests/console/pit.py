@@ -1,0 +1,157 @@
+"""A served venue with browsers on it, and the steps that the console's tests share."""
+
+import asyncio
+from datetime import datetime, timedelta
+
+from playwright.async_api import expect
+
+from flexengine.contracts.times import CHICAGO
+from flexengine.core.codec import parse_command
+from flexengine.server import Server
+from flexengine.venue.settings import VenueSettings
+from flexengine.venue.tokens import hash_token
+
+CALL = "LEG27-20270120-231.25-C-E"
+CALL_NAME = "LEG27 20Jan27 231.25 Call Eur"
+PUT = "LEG27-20270127-228.5-P-E"
+HOSTILE = "<img src=x onerror=alert(1)>&amp;"
+ACCOUNTS = {
+    "official": {"role": "official"},
+    "deputy": {"role": "official"},
+    "clearing": {"role": "clearing"},
+    "firstclear": {"role": "member"},
+    "ranch": {"member": "firstclear"},
+    "mm1": {},
+    "mm2": {},
+    HOSTILE: {},
+}
+PATIENCE_MS = 30_000
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def token(account):
+    return f"token-{account.encode().hex()}"
+
+
+def settings(accounts=ACCOUNTS):
+    named = {n: {**each, "token_sha256": hash_token(token(n))} for n, each in accounts.items()}
+    return VenueSettings.model_validate({"seed": 1, "acceptance": "official", "accounts": named})
+
+
+class Pit:
+    """The clock moves only when a test moves it. `errors` collects what no page may do."""
+
+    def __init__(self, browser, data):
+        self.browser, self.data = browser, data
+        self.server = None
+        self.contexts = []
+        self.errors = []
+        self.port = 0
+
+    async def start(self, start=datetime(2027, 1, 12, 8, 45, tzinfo=CHICAGO)):
+        server = Server(settings(), data=self.data, port=self.port, start=start, paused=True)
+        self.server = await server.__aenter__()
+        self.port, self.url = server.port, server.url
+
+    async def stop(self):
+        server, self.server = self.server, None
+        if server:
+            await server.__aexit__()
+
+    async def close(self):
+        await asyncio.gather(*(context.close() for context in self.contexts))
+        await self.stop()
+
+    async def send(self, sender, type, **fields):
+        answer = await self.server.venue.submit(sender, [parse_command({"type": type, **fields})])
+        assert not [event for event in answer.events if event.type == "rejected"]
+        return answer.events
+
+    async def read(self, look):
+        return await self.server.venue.read(look)
+
+    async def advance(self, **span):
+        await self.server.venue.advance(timedelta(**span))
+
+    async def request(self, series=CALL, account="ranch", **fields):
+        """An RFQ, accepted."""
+        await self.send(account, "submit_rfq", id=series, series=series, quantity=20, **fields)
+        await self.send("official", "accept_rfq", account=account, id=series)
+
+    async def open_series(self, series=CALL):
+        await self.request(series)
+        await self.advance(minutes=5)
+
+    async def trade(self, id="v", buyer="ranch", seller="mm1", series=CALL):
+        deal = {"series": series, "buyer": buyer, "seller": seller, "quantity": 20, "price": "2.5"}
+        await self.send("official", "record_trade", id=id, **deal)
+
+    async def page(self):
+        """In Tokyo, where it is already tomorrow, to show that the browser's zone has no effect."""
+        context = await self.browser.new_context(
+            viewport={"width": 1366, "height": 768}, timezone_id="Asia/Tokyo"
+        )
+        self.contexts.append(context)
+        context.set_default_timeout(PATIENCE_MS)
+        page = await context.new_page()
+        page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
+        page.on("dialog", lambda dialog: self.errors.append(f"a script ran: {dialog.message}"))
+        page.on("console", self._logged)
+        page.on("request", self._requested)
+        return page
+
+    async def console(self, account, page=None):
+        page = page or await self.page()
+        await page.goto(f"{self.url}/#token={token(account)}")
+        await expect(connection(page)).to_have_text("Live")
+        return page
+
+    def _logged(self, message):
+        """The browser itself logs each failed request. A breach of the policy is an error."""
+        is_network = message.text.startswith(("Failed to load resource", "WebSocket connection"))
+        if message.type == "error" and not is_network:
+            self.errors.append(message.text)
+
+    def _requested(self, request):
+        if not request.url.removeprefix("blob:").startswith(self.url):
+            self.errors.append(f"asked another host: {request.url}")
+
+
+def connection(page):
+    return page.get_by_role("status", name="Connection")
+
+
+def rows(page, table):
+    return page.locator(f'table[aria-label="{table}"]:visible > tbody:not(.spacer) > tr')
+
+
+def cells(row):
+    return row.locator("td").filter(visible=True)
+
+
+def button(scope, name):
+    return scope.get_by_role("button", name=name, exact=True)
+
+
+async def open_tab(page, name):
+    await page.get_by_role("tab", name=name).click()
+
+
+async def fill(form, **values):
+    """By label, with underscores for spaces."""
+    for name, value in values.items():
+        field = form.get_by_label(name.replace("_", " "), exact=True)
+        if await field.evaluate("field => field.tagName") == "SELECT":
+            await field.select_option(value)
+        else:
+            await field.fill(value)
+
+
+async def confirm(page, opener, verb, **values):
+    """Presses a button that asks first, and answers it."""
+    await button(page, opener).click()
+    dialog = page.get_by_role("dialog")
+    await fill(dialog, **values)
+    await button(dialog, verb).click()
+    await expect(dialog).to_have_count(0)

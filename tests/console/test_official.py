@@ -1,0 +1,237 @@
+"""An official's day, in a real browser against a served venue."""
+
+import asyncio
+import re
+
+import pytest
+
+pytest.importorskip("playwright")
+
+from playwright.async_api import expect
+
+from flexengine.client import Client, MarketMaker
+from tests.console.pit import (
+    CALL,
+    CALL_NAME,
+    PUT,
+    button,
+    cells,
+    confirm,
+    connection,
+    fill,
+    open_tab,
+    rows,
+    token,
+)
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+
+COUNT_RINGS = """
+    window.tones = 0;
+    const start = OscillatorNode.prototype.start;
+    OscillatorNode.prototype.start = function (when) { window.tones++; start.call(this, when); };
+"""
+
+
+async def test_from_sign_in_through_an_opening_and_a_restart(pit):
+    page = await pit.page()
+    await page.add_init_script(COUNT_RINGS)
+    await page.goto(pit.url)
+    keys = page.keyboard
+
+    await expect(page.get_by_label("Token")).to_be_focused()
+    await keys.type("wrong\n")
+    await expect(page.get_by_label("Token")).to_have_accessible_description(re.compile("not know"))
+    await page.get_by_label("Token").fill(token("official"))
+    await keys.press("Enter")
+    await expect(page.get_by_role("timer")).to_contain_text("08:45:00Tue 12 Jan 2027")
+    cattle = page.get_by_role("listitem").filter(has_text="Live Cattle")
+    await expect(cattle).to_contain_text("RFQs open for 3h 50m")
+
+    # The RFQ and its acceptance, from the keyboard alone.
+    ticket = page.get_by_role("form", name="RFQ ticket")
+    await expect(ticket.get_by_role("option", name="20 Jan 2027")).to_be_attached()
+    await keys.press("r")
+    for typed in ("ranch", "LEG27", "20 Jan", "231.25", "c", "e", "b", "20"):
+        await keys.type(typed)
+        await keys.press("Tab")
+    await keys.press("9")
+    await expect(ticket.get_by_role("status")).to_contain_text("New series")
+    await keys.press("Enter")
+    await expect(rows(page, "Queued RFQs")).to_contain_text([f"{CALL_NAME}Buy 20 at 9.000 · ranch"])
+    for key in ("Escape", "a", "Enter"):
+        await keys.press(key)
+    board = cells(rows(page, "Series in use"))
+    await expect(board).to_have_text([CALL_NAME, "5:00", "0", "\N{EN DASH}", "9.000", "", "", ""])
+    await pit.advance(seconds=61)
+    await expect(board.nth(1)).to_have_text("3:59")
+
+    async with Client(pit.url, token("mm1")) as client:
+        bot = asyncio.create_task(MarketMaker(size=30).run(client))
+        await expect(board.nth(2)).to_have_text("1")
+        bot.cancel()
+        await asyncio.wait([bot])
+    book = await pit.read(lambda view: view.book(CALL))
+    price = f"{book.indicative_price:.3f}"
+    await expect(board.nth(3)).to_have_text(price)
+    await expect(cells(rows(page, "Depth").first)).to_have_text(["20", "9.000", price, "30"])
+    assert await page.evaluate("tones") == 0
+
+    await button(page, "Skip to the next timer").click()
+    await expect(page.get_by_role("status", name="Latest signal")).to_have_text(
+        f"08:50:00 Interval ended: {CALL_NAME} is open · RFQ 1 accepted by official"
+    )
+    assert await page.evaluate("tones") > 0
+    tape = rows(page, "Trades in this series")
+    await expect(cells(tape)).to_have_text(["08:50:00", "20", price, "Opening", "Bust"])
+    picture = page.get_by_role("img", name="Today's bid, offer and 1 trade")
+    await expect(picture.locator("rect.span, circle.trade")).to_have_count(2)
+    await expect(page.get_by_text("the right to buy one February 2027 Live Cattle")).to_be_visible()
+
+    await open_tab(page, "Voice trade")
+    voice = page.get_by_role("form", name="Voice trade ticket")
+    await fill(voice, Buyer="ranch", Seller="mm2", Quantity="15", Price=price)
+    await button(voice, "Record trade").click()
+    await expect(tape).to_contain_text(["Voice", "Opening"])
+
+    await pit.stop()
+    await expect(connection(page)).to_have_text("Offline")
+    await expect(page.get_by_role("alert")).to_contain_text("Connection lost")
+    await expect(button(voice, "Record trade")).to_be_disabled()
+
+    # The venue trades on another port first, so that the page is sure to miss something.
+    port, pit.port = pit.port, 0
+    await pit.start()
+    await pit.trade("missed")
+    await pit.send("deputy", "halt", product="HE")
+    await pit.stop()
+    pit.port = port
+    await pit.start()
+    await expect(connection(page)).to_have_text("Live")
+    await expect(button(voice, "Record trade")).to_be_enabled()
+    await pit.trade("afterwards")
+    await expect(tape).to_contain_text(["Voice", "Voice", "Voice", "Opening"])
+    await expect(tape).to_have_count(4)
+    await expect(rows(page, "All trades")).to_have_count(4)
+    await expect(board.last).to_have_text("75")
+    await open_tab(page, "Alerts")
+    await expect(rows(page, "Alerts").filter(has_text="HE halted by deputy")).to_have_count(1)
+    await open_tab(page, "Signals")
+    await expect(rows(page, "Signals")).to_have_count(1)
+
+
+async def test_two_consoles_stay_in_step(pit):
+    await pit.advance(hours=23, minutes=30)
+    for account in ("ranch", "mm1"):
+        await pit.send(account, "submit_rfq", id="r", series=CALL, quantity=20)
+    await pit.advance(minutes=30)
+    await pit.send("mm2", "submit_rfq", id="r", series=PUT, quantity=20)
+    one, other = await pit.console("official"), await pit.console("deputy")
+    assert "token" not in one.url
+
+    async def both(look, texts):
+        for page in (one, other):
+            await expect(look(page)).to_have_text(texts)
+
+    await both(lambda page: rows(page, "Queued RFQs").locator(".place"), ["=1", "=1", "3"])
+    await button(one, "Accept RFQ 3").click()
+    await expect(one.get_by_role("alert")).to_contain_text("Rule 101A36")
+    await button(other, "Accept RFQ 2").click()
+    await confirm(one, "Reject RFQ 1", "Reject RFQ")
+    await both(lambda page: rows(page, "Queued RFQs").locator(".place"), ["1"])
+
+    await confirm(other, "Halt Live Cattle", "Halt LE")
+    await both(
+        lambda page: rows(page, "Series in use").locator(".state"), ["5:00 halted", "Not open"]
+    )
+    await confirm(one, "Resume Live Cattle", "Resume LE")
+    await button(other, "Skip to the next timer").click()
+    await both(lambda page: page.get_by_role("timer").locator("time"), "08:50:00")
+
+    await pit.trade()
+    await button(one.get_by_label("All trades"), "Bust trade 1").click()
+    await expect(rows(other, "All trades")).to_have_count(1)
+    await button(one.get_by_role("dialog"), "Bust trade").click()
+    await both(lambda page: rows(page, "All trades"), [])
+    await both(lambda page: cells(rows(page, "Series in use").first).last, "")
+
+    await one.get_by_label("Clock speed").select_option("60")
+    await expect(other.get_by_label("Clock speed")).to_have_value("60")
+    await button(one, "Run").click()
+    await expect(button(other, "Pause")).to_be_visible()
+    await expect(other.get_by_role("timer")).not_to_contain_text("08:50:00")
+
+
+async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
+    await pit.request()
+    page = await pit.console("official")
+    ticket = page.get_by_role("form", name="RFQ ticket")
+    outcome = ticket.get_by_role("status")
+
+    async def refused(label, words):
+        field = ticket.get_by_label(label, exact=True)
+        await expect(field).to_have_accessible_description(re.compile(words))
+        await expect(field).to_have_attribute("aria-invalid", "true")
+
+    await fill(ticket, Account="mm1", Expiry="2027-01-20", Strike="231.25", Quantity="20")
+    await expect(outcome).to_contain_text("Joins the interval")
+    offered = await ticket.get_by_label("Expiry").evaluate("s => [...s.options].map(o => o.value)")
+    lawful = await pit.read(lambda view: view.expiries("LEG27"))
+    assert offered == ["", *map(str, lawful)]
+    await expect(ticket.get_by_role("option", name="CSC")).to_have_count(0)
+
+    await fill(ticket, Strike="231.1")
+    await refused("Strike", r"multiples of 0\.25.*Rule 101A31\.E")
+    await fill(ticket, Expiry="2027-02-05", Strike="230")
+    await ticket.get_by_label("American").check()
+    await expect(outcome).to_contain_text("Already listed as standard")
+    await fill(ticket, Strike="230.25", Quantity="5")
+    await button(ticket, "Send RFQ").click()
+    await expect(ticket.get_by_label("Quantity")).to_be_focused()
+    await refused("Quantity", r"Rule 101A31\.B")
+
+    # A float would round this onto the tick.
+    await ticket.get_by_label("Buy").check()
+    await fill(ticket, Quantity="10", Price="2.50000000000000000001")
+    await refused("Price", r"Rule 101A01\.C")
+    await fill(ticket, Price="2,5")
+    await button(ticket, "Send RFQ").click()
+    await refused("Price", "a number such as 2.5")
+    assert len(await pit.read(lambda view: view.rfqs())) == 1
+
+
+async def test_an_official_controls_listing_accounts_and_days(pit):
+    await pit.open_series()
+    await pit.send("mm1", "place_order", id="a", series=CALL, side="buy", quantity=10, price=2)
+    report = {"series": CALL, "side": "buy", "quantity": 10, "price": 1}
+    await pit.send("ranch", "report_trade", id="v", counterparty="mm2", **report)
+    page = await pit.console("official")
+    await open_tab(page, "Voice reports")
+    reports = rows(page, "Unmatched and flagged voice reports")
+    await expect(reports).to_contain_text(["awaits mm2", "off the market"])
+
+    await open_tab(page, "Control")
+    await button(page, "Suspend mm1").click()
+    await page.keyboard.press("Escape")
+    await expect(button(page, "Suspend mm1")).to_be_focused()
+    assert len(await pit.read(lambda view: view.orders())) == 1
+    await confirm(page, "Suspend mm1", "Suspend account")
+    assert await pit.read(lambda view: view.orders()) == []
+    await confirm(page, "Reinstate mm1", "Reinstate account")
+    assert not (await pit.read(lambda view: view.accounts("mm1")))[0].suspended
+
+    await pit.send("clearing", "set_settlement", future="LEJ27", price=232, date="2027-01-11")
+    serial = {"Future": "LEJ27", "Expiry": "2027-03-05", "Strike": "232"}
+    await confirm(page, "List a serial or strike…", "List put and call", **serial)
+    assert (await pit.read(lambda view: view.series("LEJ27-20270305-232-P-A"))).standard
+
+    await pit.send("clearing", "set_settlement", future="CSCG27", price=170, date="2027-01-11")
+    month = (await pit.read(lambda view: view.listings("CSC")))[0]
+    far = f"CSCG27-{month.expiry:%Y%m%d}-400-C-A"
+    await pit.send("official", "list_series", series=far)
+    cheese = {"Future": "CSCG27", "Expiry": str(month.expiry), "Strike": "400"}
+    await confirm(page, "Delist…", "Delist put and call", **cheese)
+    assert not (await pit.read(lambda view: view.series(far))).standard
+
+    await confirm(page, "Close a day in HE", "Close HE", Day_to_close="2027-01-12")
+    await expect(page.get_by_role("listitem").filter(has_text="Hog")).to_contain_text("Closed")
