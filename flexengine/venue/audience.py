@@ -172,10 +172,12 @@ def _rfq_accepted(audience: Audience, event: events.RfqAccepted) -> Event:
     return replace(event, account=None, id=None, official=None)
 
 
-def _rfq_cancelled(audience: Audience, event: events.RfqCancelled) -> Event:
-    """The reason may tell of a position."""
+def _rfq_cancelled(audience: Audience, event: events.RfqCancelled) -> Event | None:
     if event.account in audience.names:
         return event
+    if not event.announced:
+        return None
+    # The reason may tell of a position.
     return replace(event, account=None, id=None, reason=None, note=None)
 
 
@@ -198,7 +200,7 @@ def _bust(audience: Audience, bust: events.TradeBusted) -> Any:
 
 _Rule = Callable[[Audience, Any], Event | None]
 
-# Everybody sees something of these.
+# The market may see something of these.
 _MARKET: Final[dict[type[Event], _Rule]] = {
     events.RfqAccepted: _rfq_accepted,
     events.RfqCancelled: _rfq_cancelled,

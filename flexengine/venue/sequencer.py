@@ -10,6 +10,7 @@ from collections.abc import Callable, Coroutine
 from datetime import datetime
 from functools import partial
 from itertools import chain
+from traceback import format_exc
 from typing import Any, NamedTuple
 
 import structlog
@@ -161,7 +162,8 @@ class Sequencer:
         try:
             self.runner.run(submission, now)
         except EngineFault:
-            _log.exception("engine_fault", account=submission.sender)
+            # As text: a logger that shows a traceback's variables could show the seed.
+            _log.error("engine_fault", account=submission.sender, exception=format_exc())
             self._rebuilding = True
             self._spawn(self._rebuild(submission), submission)
             return False

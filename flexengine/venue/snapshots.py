@@ -50,8 +50,8 @@ class Snapshots:
         self._behind, began = 0, time.monotonic()
         try:
             state = _capture(engine)
-        except Exception:
-            _log.exception("snapshot_failed", record=record.number)
+        except Exception as error:
+            _log.error("snapshot_failed", record=record.number, cause=repr(error))
             return
         self._metrics.pause.observe(time.monotonic() - began)
         self._task = asyncio.create_task(self._save_later(record, state, written))

@@ -1,0 +1,92 @@
+import asyncio
+import json
+import random
+import sqlite3
+from contextlib import closing
+from datetime import date, timedelta
+
+import pytest
+
+from flexengine.core.setup import VENUE
+from tests.support.cli import refusal, run
+from tests.support.desk import make_setup
+from tests.support.flow import Flow, flow_setup
+from tests.support.venues import history, make_venue
+
+DAYS = [date(2027, 1, 12), date(2027, 1, 13), date(2027, 1, 14)]
+DEAL = ("trade", "time", "series", "price", "quantity", "buyer", "seller")
+
+
+async def record(folder):
+    """Random days with a secret seed, restarts, disconnects and changes of settings."""
+    chance, options = random.Random(1), {"secret_seed": True, "snapshot_every": 300}
+    for day in DAYS:
+        async with make_venue(folder, flow_setup(1), "2027-01-12 06:00", **options) as venue:
+            for command, sender, time in Flow(venue.engine, day.day, ["LE"]).day(day, 250):
+                venue.clock.set(max(time, venue.now()))
+                if sender != VENUE:
+                    venue.execute(sender, command)
+                if chance.random() < 0.05:
+                    with venue.connected(chance.choice("abcd")):
+                        await venue.commit()
+            await venue.configure(make_setup({"new": {}}))
+            await venue.advance(timedelta(hours=day.day % 2 * 6))
+            trades = await history(venue, types=["trade"])
+    return [{name: str(getattr(trade, name)) for name in DEAL} for trade in trades]
+
+
+@pytest.fixture(scope="module")
+def recorded(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+    return folder, asyncio.run(record(folder))
+
+
+def replayed_trades(path):
+    result = run("replay", "--events", path)
+    assert result.exit_code == 0, result.output
+    events = map(json.loads, result.stdout.splitlines())
+    trades = [e | {"time": e["time"].replace("T", " ")} for e in events if e["type"] == "trade"]
+    return [{name: str(trade[name]) for name in DEAL} for trade in trades]
+
+
+@pytest.mark.parametrize("day", DAYS, ids=str)
+def test_an_exported_day_replays_to_the_same_trades(recorded, tmp_path, day):
+    folder, trades = recorded
+    path = tmp_path / "day.yaml"
+    run("journal", "export", "--data", folder, "--date", day, "--scenario", path)
+    assert replayed_trades(path) == [t for t in trades if t["time"].startswith(str(day))] != []
+
+
+def test_the_whole_journal_exports_to_standard_output(recorded, tmp_path):
+    folder, trades = recorded
+    path = tmp_path / "all.yaml"
+    path.write_text(run("journal", "export", "--scenario", "--data", folder).stdout, "utf-8")
+    assert replayed_trades(path) == trades
+
+
+def test_an_export_names_what_is_wrong_and_overwrites_nothing(recorded, tmp_path):
+    export = ("journal", "export", "--scenario", "--data", recorded[0])
+    assert "runs from 2027-01-12 to 2027-01-14" in refusal(*export, "--date", "2027-02-01")
+    (tmp_path / "mine").write_text("mine")
+    assert "exists" in refusal(*export, "--date", DAYS[0], tmp_path / "mine")
+    assert (tmp_path / "mine").read_text() == "mine"
+
+
+def test_a_backup_verifies_until_it_is_damaged_and_can_be_moved(recorded, tmp_path):
+    copy, moved = tmp_path / "copy", tmp_path / "moved"
+    assert "Copied" in run("journal", "backup", "--data", recorded[0], copy).stdout
+    assert "Moved" in run("journal", "move", "--data", copy, moved).stdout
+    results = [run("journal", "verify", "--replay-all", "--data", f) for f in (recorded[0], moved)]
+    assert [result.exit_code for result in results] == [0, 0]
+    assert results[0].stdout.splitlines()[1:] == results[1].stdout.splitlines()[1:]
+    with closing(sqlite3.connect(moved / "journal.sqlite")) as db, db:
+        db.execute("UPDATE records SET events = replace(events, '1', '2') WHERE number = 5")
+    result = run("journal", "verify", "--data", moved)
+    assert result.exit_code == 1
+    assert result.stderr == "error: record 5 is damaged: it does not match its hash\n"
+
+
+def test_a_missing_journal_is_named_and_not_created(tmp_path):
+    assert "--data DIR or --journal" in refusal("journal", "verify")
+    assert "no journal here" in refusal("journal", "backup", "--data", tmp_path, tmp_path / "copy")
+    assert list(tmp_path.iterdir()) == []
