@@ -66,7 +66,8 @@ class Hours(Data):
 
 class Premium(Data):
     rule: str | None = None
-    tick: Positive
+    # The bound keeps every price, counted in half ticks, within 60 bits.
+    tick: Annotated[Positive, Field(ge=Decimal("0.000000001"))]
 
     @property
     def half_tick(self) -> Decimal:

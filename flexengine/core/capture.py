@@ -56,7 +56,7 @@ def _receipts(receipts: Receipts) -> image.ReceiptsImage:
         receipts.day_starts,
         image.pack(receipts.fingerprints),
         image.pack(receipts.firsts),
-        image.pack(receipts.lasts),
+        receipts.counts,
     )
 
 

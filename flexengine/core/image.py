@@ -130,14 +130,14 @@ class ProtectionImage(msgspec.Struct):
 
 
 class ReceiptsImage(msgspec.Struct):
-    """Packed columns from row `oldest` on: each command's fingerprint, and the `seq` of the first
-    and last events of its answer."""
+    """Columns from row `oldest` on: each command's fingerprint, the `seq` of the first event of
+    its answer, and how many events that had."""
 
     oldest: int
     day_starts: dict[dt.date, int]
     fingerprints: bytes
     firsts: bytes
-    lasts: bytes
+    counts: list[int]
 
 
 class AccountImage(msgspec.Struct):

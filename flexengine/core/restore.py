@@ -53,7 +53,7 @@ def _account(saved: image.AccountImage) -> Account:
 def _receipts(receipts: Receipts, saved: image.ReceiptsImage) -> None:
     receipts.fingerprints = image.unpack(saved.fingerprints)
     receipts.firsts = image.unpack(saved.firsts)
-    receipts.lasts = image.unpack(saved.lasts)
+    receipts.counts = saved.counts
     receipts.day_starts = saved.day_starts
     receipts.oldest = saved.oldest
     receipts.next_row = saved.oldest + len(receipts.firsts)

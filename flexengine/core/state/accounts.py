@@ -11,6 +11,8 @@ from flexengine.core.setup import AccountSetup, Role
 from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Order
 
 if TYPE_CHECKING:
+    from mypy_extensions import i64
+
     from flexengine.core.state.series import Rfq, Series
 
 # Futures equivalents are whole numbers of these parts of one future.
@@ -77,7 +79,7 @@ class Account:
         self.holdings: dict[str, Holding] = {}
         self.orders: dict[str, Order] = {}
         self.quotes: dict[str, dict[int, Order]] = {}
-        self.live_count = 0
+        self.live_count: i64 = 0
         self.rfqs: dict[str, Rfq] = {}
         self.protections: dict[str, Protection] = {}
         # The rows of the floor's receipts, by id and by request id.
@@ -129,7 +131,7 @@ class Holding:
             order.rfq.orders.append(order)
         self._count(order, 0)
 
-    def resize(self, order: Order, remaining: int) -> None:
+    def resize(self, order: Order, remaining: i64) -> None:
         """Sets what is left of a live order. At zero it leaves the book and the account."""
         before = order.remaining
         level = order.level
@@ -175,15 +177,14 @@ class Holding:
     def is_empty(self) -> bool:
         return not (self.position or self.buying or self.selling or self.notices or self.abandoned)
 
-    def _count(self, order: Order, before: int) -> None:
+    def _count(self, order: Order, before: i64) -> None:
         """Brings the running totals up to date with what is left of an order."""
         series, remaining = self.series, order.remaining
         if order.sign == BUY:
             self.buying += remaining - before
         else:
             self.selling += remaining - before
-        # Compiled, a negative product takes a slow path.
-        amount = remaining * series.factor - before * series.factor
+        amount = int((remaining - before) * series.factor)
         for exposure in self.exposures:
             if order.sign == series.direction:
                 exposure.working_long += amount

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Final
 from sortedcontainers import SortedList
 
 if TYPE_CHECKING:
+    from mypy_extensions import i64
+
     from flexengine.core.commands import Side
     from flexengine.core.state.accounts import Holding
     from flexengine.core.state.series import Rfq
@@ -36,7 +38,7 @@ class Tick:
     """A lawful premium, with what one contract costs at it."""
 
     def __init__(self, half_ticks: int, price: Decimal, dollars: Decimal) -> None:
-        self.half_ticks = half_ticks
+        self.half_ticks: i64 = half_ticks
         self.price = price
         self.dollars = dollars
 
@@ -47,16 +49,16 @@ class Order:
     def __init__(
         self, number: int, id: str, holding: Holding, sign: int, tick: Tick, quantity: int
     ) -> None:
-        self.number = number
+        self.number: i64 = number
         self.id = id
         self.holding = holding
-        self.sign = sign
+        self.sign: i64 = sign
         book = holding.series.book
         self.ladder: Ladder = book.bids if sign == BUY else book.asks
         self.tick = tick
-        self.key = tick.half_ticks if sign == BUY else -tick.half_ticks
-        self.quantity = quantity
-        self.remaining = quantity
+        self.key: i64 = tick.half_ticks if sign == BUY else -tick.half_ticks
+        self.quantity: i64 = quantity
+        self.remaining: i64 = quantity
         self.rfq: Rfq | None = None
         self.level: Level | None = None
         self.ahead: Order | None = None
@@ -77,9 +79,9 @@ class Level:
     """The queue at one price."""
 
     def __init__(self, key: int, tick: Tick) -> None:
-        self.key = key
+        self.key: i64 = key
         self.tick = tick
-        self.quantity = 0
+        self.quantity: i64 = 0
         self.first: Order | None = None
         self.last: Order | None = None
         self.better: Level | None = None
@@ -111,8 +113,8 @@ class Ladder:
         self._keys: SortedList[int] = SortedList()
         self._worst: Level | None = None
         # A running total at `_pivot` or better spares the indicative price a walk of the book.
-        self._pivot = BEYOND_ANY_KEY
-        self._from_pivot = 0
+        self._pivot: i64 = BEYOND_ANY_KEY
+        self._from_pivot: i64 = 0
 
     def add(self, order: Order) -> None:
         """At the back of the queue at its price."""

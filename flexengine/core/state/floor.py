@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from hashlib import blake2b
+from typing import TYPE_CHECKING
 
 from flexengine.core.events import Event
 from flexengine.core.setup import Setup
@@ -11,17 +12,20 @@ from flexengine.core.state.receipts import Receipts
 from flexengine.core.state.series import Series
 from flexengine.core.state.timers import Timers
 
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
 
 class Floor:
     def __init__(self, setup: Setup, now: datetime) -> None:
         self.setup = setup
-        self.max_live_orders = setup.max_live_orders
+        self.max_live_orders: i64 = setup.max_live_orders
         self.now = now
         self.today = now.date()
         self.stopped = False
-        self.seq = 0
+        self.seq: i64 = 0
         self.last_rfq = 0
-        self.last_order = 0
+        self.last_order: i64 = 0
         self.last_trade = 0
         self.accounts: dict[str, Account] = {}
         self.pits: dict[str, Pit] = {}

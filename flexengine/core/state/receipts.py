@@ -54,7 +54,7 @@ class Receipts:
         self.next_row = 0
         self.day_starts: dict[date, int] = {}
         self.firsts = array("Q")
-        self.lasts = array("Q")
+        self.counts: list[int] = []
         self.fingerprints = array("Q")
         # The newest rows' commands, and the accounts that they acted for. A fingerprint costs
         # more than matching an order, and only a retry or a snapshot needs it.
@@ -63,7 +63,7 @@ class Receipts:
 
     def add(self, command: Command, account: str, first: int, last: int) -> int:
         self.firsts.append(first)
-        self.lasts.append(last)
+        self.counts.append(last + 1 - first)
         self._commands.append(command)
         self._accounts.append(account)
         row = self.next_row
@@ -77,7 +77,8 @@ class Receipts:
             known = self.fingerprints[index]
         else:
             known = fingerprint(self._commands[waiting], self._accounts[waiting])
-        return Receipt(known, self.firsts[index], self.lasts[index])
+        first = self.firsts[index]
+        return Receipt(known, first, first + self.counts[index] - 1)
 
     def take_prints(self, most: int = sys.maxsize) -> bool:
         """Lets go of up to `most` commands for their fingerprints. Says whether none is left."""
@@ -90,6 +91,6 @@ class Receipts:
         self.day_starts[today] = self.next_row
         if keep_from in self.day_starts:
             count = self.day_starts[keep_from] - self.oldest
-            del self.firsts[:count], self.lasts[:count], self.fingerprints[:count]
+            del self.firsts[:count], self.counts[:count], self.fingerprints[:count]
             self.oldest += count
         self.day_starts = {day: row for day, row in self.day_starts.items() if day >= keep_from}

@@ -22,6 +22,8 @@ from flexengine.core.state.accounts import ONE_FUTURE, Account, Holding
 from flexengine.core.state.book import BUY, SELL, Book, Order
 
 if TYPE_CHECKING:
+    from mypy_extensions import i64
+
     from flexengine.core.state.pit import Pit
     from flexengine.core.state.underlying import Underlying
 
@@ -77,10 +79,10 @@ class Series:
         self.direction = BUY if terms.right == "C" else SELL
         self.factor = ONE_FUTURE
         self.standard = standard
-        self.minimum = 1 if standard else self.pit.product.flexible.minimum
+        self.minimum: i64 = 1 if standard else self.pit.product.flexible.minimum
         # A series is looked at before a command is checked, and kept only if that succeeds.
         self.kept = False
-        self.phase = CLOSED
+        self.phase: i64 = CLOSED
         self.book = Book()
         self.holdings: dict[str, Holding] = {}
         self.rfqs: list[Rfq] = []
