@@ -145,9 +145,7 @@ class Server:
             taken = seen
 
     async def _reload(self, path: Path) -> None:
-        settings = (await asyncio.to_thread(VenueFile, path)).settings
-        if not settings.accounts:
-            raise InputError(f"{path}: has no accounts; taking it up would cancel every order")
+        settings = (await asyncio.to_thread(VenueFile, path)).settings_to_serve()
         await self.reconfigure(settings)
         _log.info("settings_changed", accounts=len(settings.accounts))
 

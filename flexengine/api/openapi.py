@@ -21,6 +21,10 @@ _SUMMARY = (
 def document(app: FastAPI) -> dict[str, Any]:
     made = get_openapi(title="flexengine", version=__version__, summary=_SUMMARY, routes=app.routes)
     _, outputs = msgspec.json.schema_components(described.values(), ref_template=_REFERENCE)
+    for side in ("bids", "asks"):
+        # Not every tool reads JSON Schema's tuples. The description gives the order.
+        level = outputs["BookView"]["properties"][side]["items"]
+        level["items"] = {"anyOf": level.pop("prefixItems")}
     schemas = made["components"].setdefault("schemas", {})
     for more in (_commands(), outputs):
         assert not more.keys() & schemas.keys(), "two schemas have one name"

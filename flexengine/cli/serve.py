@@ -63,7 +63,7 @@ def serve(
         raise InputError("--speed is for a sandbox clock; give --start too")
     file = VenueFile(config)
     server = Server(
-        file.settings,
+        file.settings_to_serve(),
         data=data or config.parent / "data",
         journal=journal,
         host=host,

@@ -143,6 +143,12 @@ class VenueFile:
         except InputError as error:
             raise file.error(error.problems) from None
 
+    def settings_to_serve(self) -> VenueSettings:
+        """An empty file is valid, but to serve it would remove every account and its orders."""
+        if not self.settings.accounts:
+            raise InputError(f"{self.path}: has no accounts; `flexengine token add` makes one")
+        return self.settings
+
     @staticmethod
     def stamp_of(path: Path) -> tuple[int, ...]:
         """What changes when the file does."""

@@ -3,17 +3,7 @@ import asyncio
 import pytest
 from websockets.exceptions import InvalidStatus
 
-from tests.support.desk import CALL
-from tests.support.served import eventually, serving, token, venue_settings
-
-
-def order(id, side="buy", price="2.5", quantity=10):
-    fields = {"id": id, "series": CALL, "side": side, "price": price, "quantity": quantity}
-    return {"type": "place_order", **fields}
-
-
-def events_in(frames):
-    return [event for frame in frames if frame["type"] == "events" for event in frame["events"]]
+from tests.support.served import events_in, eventually, order, serving, token, venue_settings
 
 
 async def test_from_rfq_to_trade(served):
