@@ -9,14 +9,13 @@ from itertools import chain, islice, pairwise
 
 from websockets.asyncio.client import ClientConnection, connect
 
-from bench.market import SERIES, TICK, trader
+from bench.market import FRAME_COMMANDS, SERIES, TICK, trader
 from bench.measure import require
 from bench.servers import HOST, PATIENCE_SECONDS, Server, token
 from bench.workloads import RESTING, Step, design_mix
 from flexengine.core.codec import encode
 
 CLIENTS = 10
-FRAME_COMMANDS = 50
 
 # Each account's frames.
 Frames = dict[str, list[bytes]]

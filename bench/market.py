@@ -24,6 +24,7 @@ from flexengine.settings import MarketSettings
 
 SERIES = "LEG27-20270203-231.25-C-E"
 TICK = Decimal("0.025")
+FRAME_COMMANDS = 50
 START = in_chicago(datetime(2027, 1, 12, 9))
 INTERVAL = timedelta(minutes=5)
 OPEN = START + INTERVAL
@@ -95,10 +96,11 @@ def command_for(step: Step, series: str = SERIES) -> Command:
     )
 
 
-def inputs_for(steps: Iterable[Step], start: datetime = OPEN) -> list[Input]:
-    """Each command has a time of its own."""
+def inputs_for(steps: list[Step], start: datetime = OPEN) -> list[Input]:
+    """The commands of a frame share one time, as they do in the venue."""
+    times = [start + timedelta(milliseconds=n) for n in range(len(steps) // FRAME_COMMANDS + 1)]
     return [
-        (command_for(step), trader(step.account), start + timedelta(microseconds=number))
+        (command_for(step), trader(step.account), times[number // FRAME_COMMANDS])
         for number, step in enumerate(steps)
     ]
 

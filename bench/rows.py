@@ -11,6 +11,8 @@ import msgspec
 from bench.measure import Effort, Figure, Unavailable, WrongResult
 
 CHECKOUT = Path(__file__).parent.parent
+# Many systems keep /tmp in memory, where a durable write would cost nothing.
+_ON_DISK = Path("/var/tmp")
 
 # Each is a function of that name in the module given.
 ROWS = {
@@ -32,6 +34,7 @@ ROWS = {
     "postgres": "postgres",
     "takeover": "postgres",
     "groups": "served",
+    "console": "console",
     "replay": "commandline",
     "usage": "commandline",
 }
@@ -42,6 +45,8 @@ LONG_ROWS = ("restart_long",)
 def run_apart(row: str, effort: Effort) -> list[Figure] | None:
     """None if the row failed. It has then said why."""
     environment = dict(os.environ)
+    if _ON_DISK.is_dir():
+        environment.setdefault("TMPDIR", str(_ON_DISK))
     if row == "interpreted":
         environment["PYTHONPATH"] = str(CHECKOUT)
     command = [sys.executable, "-m", "bench.rows", row, str(effort.scale), str(effort.rounds)]

@@ -28,12 +28,19 @@ _COMPILED = [
 _READ = ["__init__.py", "core/**/*.py", "contracts/**/*.py", "inputs/**/*.py"]
 
 _SETUP = """
+import sys
+
 from mypyc.build import mypycify
 from setuptools import setup
 
 arguments = ["--config-file=", "--follow-imports=silent", *{modules!r}]
 group = "flexengine.core._compiled"
-extensions = mypycify(arguments, opt_level="2", debug_level="0", group_name=group)
+extensions = mypycify(arguments, opt_level="3", debug_level="0", group_name=group)
+if sys.platform == "linux":
+    # Lets the compiler call and inline the core's own functions directly.
+    for extension in extensions:
+        flags = ["-fno-semantic-interposition", "-fno-plt"]
+        extension.extra_compile_args = [*extension.extra_compile_args, *flags]
 setup(packages=[], ext_modules=extensions)
 """
 _PROBE_SETUP = """
