@@ -17,6 +17,8 @@ from flexengine.replay.scenario import Fields, Step
 from flexengine.replay.values import Context, parse_day, parse_moment, resolve
 
 MAX_NAME = 64
+# The engine lives through every day, so a mistyped year would look like a hang.
+MAX_STEP_YEARS = 5
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _STATE = frozenset(StateChecks.model_fields)
@@ -101,6 +103,11 @@ class StepReader:
             raise ValueError(
                 f"the clock cannot go back from {self._now.replace(tzinfo=None)}; "
                 "for a later day, give the date too"
+            )
+        if (moment - self._now).days > 366 * MAX_STEP_YEARS:
+            raise ValueError(
+                f"{moment.date()} is more than {MAX_STEP_YEARS} years after {self._now.date()}; "
+                "if that is meant, put a step between them"
             )
         self._now = moment
         self._context = Context(self._context.symbols, moment.date())

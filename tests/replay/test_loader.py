@@ -46,6 +46,7 @@ def test_times(written, meant):
 BAD_STEPS = [
     ("08:45", "5: step 1: should be a mapping"),
     ("at: 25:00", "5: step 1: at: '25:00' is not a time of day"),
+    ("at: 2072-01-12", "5: step 1: at: 2072-01-12 is more than 5 years after 2027-01-12"),
     ("at: 845", "5: step 1: at: '845' is not a time"),
     ("at: 2027-02-30 09:00", "5: step 1: at: the calendar has no 2027-02-30"),
     ("at: 10:00\n  - at: 09:00", "6: step 2: at: the clock cannot go back"),
