@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError
 
 from flexengine.contracts.calendar import Calendar
 from flexengine.contracts.catalog import load_product, standard_calendar, standard_products
+from flexengine.contracts.consistency import contradictions
 from flexengine.contracts.product import Clock, Data, Day, Product
 from flexengine.contracts.symbols import ProductCode
 from flexengine.core.setup import AccountSetup, Policy, Setup
@@ -33,19 +34,22 @@ class MarketSettings(Policy):
     calendar: CalendarChanges = Field(default_factory=CalendarChanges)
     # Relative to the file that names them.
     product_files: tuple[str, ...] = ()
-    # Any value of a product file, by product code.
+    # Any value of a product file, by product code. `false` removes one, such as a limit.
     products: dict[ProductCode, dict[str, Any]] = {}
 
     def setup(
         self, accounts: Mapping[str, AccountSetup], *, folder: Path = Path(), default_seed: int = 0
     ) -> Setup:
         """Reads the product files and applies the overrides. Raises InputError."""
+        products, calendar = self.load_products(folder), self.calendar.applied()
+        if problems := [each for one in products for each in contradictions(one, calendar)]:
+            raise InputError(*problems)
         try:
             return Setup(
                 **{name: getattr(self, name) for name in Policy.model_fields},
                 seed=default_seed if self.seed is None else self.seed,
-                products=self.load_products(folder),
-                calendar=self.calendar.applied(),
+                products=products,
+                calendar=calendar,
                 accounts={
                     name: AccountSetup(role=each.role, owners=each.owners, member=each.member)
                     for name, each in accounts.items()
@@ -77,6 +81,9 @@ def _changed(product: Product, changes: dict[str, Any]) -> Product:
 
 
 def _merged(base: Any, changes: Any) -> Any:
+    if changes is False and not isinstance(base, bool):
+        # TOML has no null.
+        return None
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes
     return base | {key: _merged(base.get(key), value) for key, value in changes.items()}

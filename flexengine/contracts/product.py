@@ -1,14 +1,17 @@
 """A product is data. This is the shape of the files in `products/`."""
 
+import re
+from calendar import FRIDAY
 from datetime import date, time
 from decimal import Decimal
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from flexengine.contracts.prices import Positive
 from flexengine.contracts.symbols import MONTH_CODES, ProductCode
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR
+from flexengine.inputs.problems import InputError, Problem
 
 
 def _chicago_clock(clock: time) -> time:
@@ -17,13 +20,33 @@ def _chicago_clock(clock: time) -> time:
     return clock
 
 
-Clock = Annotated[time, AfterValidator(_chicago_clock)]
+def _two_digit_hour(value: object) -> object:
+    return f"0{value}" if isinstance(value, str) and value[1:2] == ":" else value
+
+
+def _month_codes(text: str) -> str:
+    if not re.fullmatch(f"[{MONTH_CODES}]{{1,12}}", text):
+        raise ValueError(f"should be month codes from {MONTH_CODES}, with nothing between them")
+    return text
+
+
+def _contract_key(text: str) -> str:
+    try:
+        day = date.fromisoformat(text if len(text) > len("2027-02") else f"{text}-01")
+    except ValueError:
+        day = None
+    if day is None or text not in (f"{day:%Y-%m}", str(day) if day.weekday() == FRIDAY else None):
+        raise ValueError("should be a month such as 2027-02, or a weekly's Friday")
+    return text
+
+
+Clock = Annotated[time, BeforeValidator(_two_digit_hour), AfterValidator(_chicago_clock)]
 Day = Annotated[date, Field(ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 12, 31))]
 Kind = Literal["future", "regular", "serial", "weekly"]
 Count = Annotated[int, Field(ge=1, le=1_000_000_000)]
 Minutes = Annotated[int, Field(ge=0, le=720)]
 BusinessDays = Annotated[int, Field(ge=0, le=5)]
-ContractKey = Annotated[str, Field(pattern=r"^[0-9]{4}-[0-9]{2}(-[0-9]{2})?$")]
+ContractKey = Annotated[str, AfterValidator(_contract_key)]
 
 ExpiryRule = Literal[
     "last_business_day",
@@ -75,13 +98,20 @@ class Premium(Data):
 
 
 class Futures(Data):
-    months: Annotated[str, Field(pattern=f"^[{MONTH_CODES}]{{1,12}}$")]
+    months: Annotated[str, AfterValidator(_month_codes)]
     listed: Annotated[int, Field(ge=1, le=120)]
     last_day: ExpiryRule
     last_time: Clock
     tick: Positive
     lowest_price: Positive
     highest_price: Positive
+
+    @model_validator(mode="after")
+    def _lowest_first(self) -> Self:
+        if self.lowest_price >= self.highest_price:
+            message = f"should be below highest_price ({self.highest_price})"
+            raise InputError(Problem(("lowest_price",), message))
+        return self
 
 
 class Options(Data):
@@ -161,7 +191,7 @@ class Flexible(Data):
 
 class Product(Data):
     code: ProductCode
-    name: str
+    name: Annotated[str, Field(min_length=1, max_length=100)]
     chapter: str
     size: str
     unit: str
@@ -182,6 +212,12 @@ class Product(Data):
     def _strikes_are_countable(self) -> Self:
         if self.futures.highest_price / self.strikes.finest_step > 100_000:
             raise ValueError("the finest strike step is too small for futures.highest_price")
+        return self
+
+    @model_validator(mode="after")
+    def _weeklies_have_strikes(self) -> Self:
+        if self.options.weeklies and not self.strikes.weekly:
+            raise InputError(Problem(("options", "weeklies"), "needs a band in strikes.weekly"))
         return self
 
     def rule(self, number: str) -> str:

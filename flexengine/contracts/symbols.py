@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Annotated, Literal, NamedTuple
 
-from pydantic import AfterValidator, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints
 
 from flexengine.contracts.prices import parse_price, plain
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR
@@ -86,10 +86,28 @@ def future_symbol(text: str) -> str:
     return str(parse_future(text))
 
 
-_SHORT = StringConstraints(max_length=80)
+def _product_code(text: str) -> str:
+    if not re.fullmatch(_CODE, text):
+        raise ValueError("should be a letter and up to five more letters or digits, such as LE")
+    return text.upper()
 
-SeriesSymbol = Annotated[str, _SHORT, AfterValidator(series_symbol)]
-FutureSymbol = Annotated[str, _SHORT, AfterValidator(future_symbol)]
-ProductCode = Annotated[
-    str, StringConstraints(pattern=r"^[A-Za-z][A-Za-z0-9]{0,5}$", to_upper=True)
+
+def _shown_as(pattern: str, example: str) -> object:
+    """For schemas only: the validators give better messages than a pattern does."""
+    return Field(examples=[example], json_schema_extra={"pattern": f"^{pattern}$"})
+
+
+_SHORT = StringConstraints(max_length=80)
+_CODE = "[A-Za-z][A-Za-z0-9]{0,5}"
+_ANY_CASE_FUTURE = f"{_CODE}[{MONTH_CODES}{MONTH_CODES.lower()}][0-9]{{2}}"
+
+SeriesSymbol = Annotated[
+    str,
+    _SHORT,
+    AfterValidator(series_symbol),
+    _shown_as(_ANY_CASE_FUTURE + "-[0-9]{8}-[0-9.]+-[CPcp]-[AEae]", "LEG27-20270120-231.25-C-E"),
 ]
+FutureSymbol = Annotated[
+    str, _SHORT, AfterValidator(future_symbol), _shown_as(_ANY_CASE_FUTURE, "LEG27")
+]
+ProductCode = Annotated[str, _SHORT, AfterValidator(_product_code), _shown_as(_CODE, "LE")]

@@ -14,6 +14,7 @@ _UNKNOWN_FIELD = ("extra_forbidden", "unexpected_keyword_argument")
 _NOT_A_MAPPING = ("model_type", "dataclass_type", "dict_type", "model_attributes_type")
 _SHOWN_CHARACTERS = 60
 _SHOWN_PROBLEMS = 20
+_SHOWN_NAMES = 60
 
 
 class Problem(NamedTuple):
@@ -47,8 +48,10 @@ def suggest(name: str, valid: Iterable[str]) -> str:
     names = {option.lower(): option for option in sorted(valid)}
     nearest = difflib.get_close_matches(name[:_SHOWN_CHARACTERS].lower(), names, n=1, cutoff=0.55)
     if nearest:
-        return f"did you mean '{names[nearest[0]]}'?"
-    return f"valid: {', '.join(names.values())}" if names else "none is defined"
+        return f"did you mean '{shorten(names[nearest[0]])}'?"
+    shown = ", ".join(map(shorten, list(names.values())[:_SHOWN_NAMES]))
+    more = ", …" if len(names) > _SHOWN_NAMES else ""
+    return f"valid: {shown}{more}" if names else "none is defined"
 
 
 def explain(error: ValidationError, model: object) -> list[Problem]:
@@ -70,6 +73,8 @@ def explain(error: ValidationError, model: object) -> list[Problem]:
             message = "this field is required"
         elif detail["type"] in _NOT_A_MAPPING:
             message = "should be a mapping of fields"
+        elif detail["type"] in ("tuple_type", "list_type"):
+            message = "should be a list"
         else:
             message = detail["msg"].removeprefix("Value error, ").removeprefix("Input ")
         problems.append(Problem(location, message))

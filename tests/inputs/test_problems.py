@@ -3,7 +3,7 @@ from pydantic import ValidationError
 
 from flexengine.core.codec import parse_command
 from flexengine.core.setup import Setup
-from flexengine.inputs.problems import InputError, explain
+from flexengine.inputs.problems import InputError, explain, suggest
 from tests.support.desk import CALL, make_setup
 
 
@@ -24,6 +24,11 @@ def test_a_check_across_fields_is_located_at_the_field_to_mend():
     quotes = [{"series": CALL, "ask": 2}]
     (problem,) = problems_of({"type": "mass_quote", "id": "q", "quotes": quotes})
     assert problem.location == ("quotes", 0, "ask_quantity")
+
+
+def test_suggested_names_are_bounded_and_safe_to_print():
+    assert suggest("ranch", ["ranch\x1b"]) == "did you mean 'ranch\\x1b'?"
+    assert suggest("?", map(str, range(1_000))).count(",") == 60
 
 
 def test_only_the_first_problems_are_explained():

@@ -35,3 +35,7 @@ def test_a_toml_problem_is_given_its_line(tmp_path):
 def test_quoted_text_is_short_and_cannot_drive_a_terminal():
     assert shorten("a\x1b[2J\n") == r"a\x1b[2J\n"
     assert shorten("x" * 99) == "x" * 60 + "…"
+
+
+def test_one_stray_byte_leaves_the_rest_of_a_utf8_file_whole():
+    assert decode("Müller ".encode() + b"\x80") == "Müller €"
