@@ -1,6 +1,7 @@
 """The FIX fields that the venue reads or writes, with their formats and values."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
@@ -233,6 +234,13 @@ _FORMATS = {
     "LOCALMKTDATE": f"{_MONTH}{_DAY}",
     "UTCTIMESTAMP": f"{_MONTH}{_DAY}-{_CLOCK}",
 }
+_PLAIN_FORMATS = _FORMATS | {
+    **dict.fromkeys(("STRING", "DATA", "MULTIPLEVALUESTRING"), r".{1,100}"),
+    **dict.fromkeys(("FLOAT", "PRICE", "QTY", "AMT"), r"[0-9]{1,18}(?:\.[0-9]{1,18})?"),
+    "INT": r"0|[1-9][0-9]{0,17}",
+    # Only days that every year has.
+    "UTCTIMESTAMP": rf"2[0-9]{{3}}(?!0229|023|0[469]31|1131)(0[1-9]|1[0-2]){_DAY}-{_CLOCK}",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -243,12 +251,15 @@ class Field:
     format: re.Pattern[str]
     # Code to meaning. Empty if any value of the type will do.
     values: dict[str, str]
+    # Whether a value is surely valid, and needs no rewriting.
+    is_plain: Callable[[str], object]
 
 
 def _field(row: str) -> Field:
     tag, name, type_name, *values = row.split()
     meanings = {value.partition("=")[0]: value.rpartition("=")[2] for value in values}
-    return Field(int(tag), name, type_name, re.compile(_FORMATS[type_name]), meanings)
+    is_plain = meanings.get if meanings else re.compile(_PLAIN_FORMATS[type_name]).fullmatch
+    return Field(int(tag), name, type_name, re.compile(_FORMATS[type_name]), meanings, is_plain)
 
 
 FIELDS = {field.name: field for field in map(_field, re.split(r"\n(?! )", _TABLE.strip()))}
@@ -265,12 +276,30 @@ def label(name: str) -> str:
 
 
 def format_time(moment: datetime) -> str:
-    iso = moment.astimezone(UTC).isoformat("-", "milliseconds")
-    return f"{iso[:4]}{iso[5:7]}{iso[8:23]}"
+    return format_seconds(moment.timestamp())
 
 
-# A message's times are read once to check them, and again to use them.
-@lru_cache(maxsize=16)
+def format_seconds(seconds: float) -> str:
+    """From seconds since 1970."""
+    minute, milliseconds = divmod(round(seconds * 1e6) // 1000, 60_000)
+    return f"{_minute_as_text(minute)}:{milliseconds // 1000:02}.{milliseconds % 1000:03}"
+
+
+def parse_seconds(text: str) -> float:
+    """A valid UTCTIMESTAMP, as seconds since 1970."""
+    return _minute_as_seconds(text[:14]) + float(text[15:])
+
+
+@lru_cache(maxsize=8)
+def _minute_as_text(minute: int) -> str:
+    return f"{datetime.fromtimestamp(minute * 60, UTC):%Y%m%d-%H:%M}"
+
+
+@lru_cache(maxsize=8)
+def _minute_as_seconds(minute: str) -> float:
+    return parse_time(f"{minute}:00").timestamp()
+
+
 def parse_time(text: str) -> datetime:
     """Reads a well-formed UTCTIMESTAMP. Raises ValueError if there is no such day."""
     minute = datetime.fromisoformat(f"{text[:8]}T{text[9:14]}Z")

@@ -127,7 +127,7 @@ class Gateway:
         return self._open_events >= _BUSY_EVENTS or not self._venue.ready
 
     def report(self) -> None:
-        if self._office:
+        if self._office and self._unreported:
             unreported, self._unreported = self._unreported, []
             self._office.report(unreported)
 

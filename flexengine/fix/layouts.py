@@ -132,7 +132,7 @@ class Member:
     entry: "Layout | None"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Layout:
     """Members by tag. In a group's entry, the first one marks where each entry starts."""
 
@@ -140,6 +140,8 @@ class Layout:
     required: tuple[Field, ...]
     # Those of its groups too.
     tags: frozenset[int]
+    # Those that are not groups.
+    single: dict[int, Field]
 
 
 @dataclass(frozen=True, slots=True)
@@ -161,7 +163,8 @@ def _read_layout(words: Iterator[str]) -> Layout:
         members[field.tag] = Member(field, "!" in word, entry)
         tags |= {field.tag, *(entry.tags if entry else ())}
     required = tuple(member.field for member in members.values() if member.required)
-    return Layout(members, required, frozenset(tags))
+    single = {tag: member.field for tag, member in members.items() if not member.entry}
+    return Layout(members, required, frozenset(tags), single)
 
 
 def _layout(text: str) -> Layout:

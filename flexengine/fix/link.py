@@ -12,7 +12,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import Protocol
 
-from flexengine.fix.fields import parse_time
+from flexengine.fix.fields import parse_seconds
 from flexengine.fix.messages import Fault, Message, RejectReason, decode
 from flexengine.fix.session import Outbox, Resend, Session
 from flexengine.fix.wire import BEGIN_STRING, Frame, Garbled
@@ -144,7 +144,8 @@ class Link:
             self.log_out(None)
         else:
             self._place(message, seq, item.size_bytes)
-            self._take_early()
+            if self._early:
+                self._take_early()
 
     def tick(self) -> None:
         session, interval = self.session, self._heartbeat_seconds
@@ -270,12 +271,13 @@ class Link:
             self._move_to(seq + 1)
 
     def _move_to(self, next_in: int) -> None:
-        passed = range(self.session.numbers.next_in, next_in)
-        for seq in passed if len(passed) <= len(self._early) else list(self._early):
-            if seq < next_in and seq in self._early:
-                self._early_bytes -= self._early.pop(seq)[1]
+        if self._early:
+            passed = range(self.session.numbers.next_in, next_in)
+            for seq in passed if len(passed) <= len(self._early) else list(self._early):
+                if seq < next_in and seq in self._early:
+                    self._early_bytes -= self._early.pop(seq)[1]
         self.session.numbers.next_in = next_in
-        self._gap_moved_at = self.session.clock()
+        self._gap_moved_at = self._heard_at
 
     def _skip_to(self, message: Message) -> None:
         new_seq, next_in = int(message.body["NewSeqNo"]), self.session.numbers.next_in
@@ -319,12 +321,12 @@ def _identity_fault(session: Session, message: Message) -> Fault | None:
 
 def _clock_fault(session: Session, message: Message) -> Fault | None:
     header = message.header
-    sent_at = parse_time(header["SendingTime"])
-    if abs(sent_at.timestamp() - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
+    sent_at = parse_seconds(header["SendingTime"])
+    if abs(sent_at - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
         text = f"SendingTime (52) must be within {MAX_CLOCK_SKEW_SECONDS} seconds of now, in UTC"
         return Fault(RejectReason.SENDING_TIME, text)
     original = header.get("OrigSendingTime") if header.get("PossDupFlag") == "Y" else None
-    if original and parse_time(original) > sent_at:
+    if original and parse_seconds(original) > sent_at:
         return Fault(RejectReason.SENDING_TIME, "OrigSendingTime (122) is after SendingTime (52)")
     return None
 

@@ -1,8 +1,6 @@
-"""Messages by field name: checked against their layouts coming in, and laid out going out."""
+"""Inbound messages by field name, checked against their layouts."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from enum import IntEnum
 from typing import Any
 
@@ -16,7 +14,7 @@ from flexengine.fix.layouts import (
     MessageType,
     is_valid_type,
 )
-from flexengine.fix.wire import Pairs, join_fields
+from flexengine.fix.wire import Pairs
 
 # Field name to value. A repeating group is a list of these under the name of its count. Values
 # arrive as text; going out they may also be numbers or booleans, and None leaves the field out.
@@ -26,7 +24,7 @@ Fields = dict[str, Any]
 MAX_VALUE_LENGTH = 1_024
 
 _FRAMING_TAGS = (8, 9, 10)
-_TAGS = {name: field.tag for name, field in FIELDS.items()}
+_PLAIN_HEADER = {tag: field for tag, field in HEADER.single.items() if tag not in _FRAMING_TAGS}
 
 
 class RejectReason(IntEnum):
@@ -55,7 +53,7 @@ class Fault(Exception):
         self.reason, self.text, self.tag = reason, text, tag
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Message:
     """An inbound message. With a fault, its body is empty and its header is as far as it reads."""
 
@@ -64,12 +62,8 @@ class Message:
     name: str
     header: Fields
     body: Fields
+    seq: int | None
     fault: Fault | None = None
-
-    @property
-    def seq(self) -> int | None:
-        text = self.header.get("MsgSeqNum", "")
-        return int(text) if FIELDS["MsgSeqNum"].format.fullmatch(text) else None
 
 
 def decode(pairs: Pairs) -> Message:
@@ -77,14 +71,36 @@ def decode(pairs: Pairs) -> Message:
     kind = MESSAGE_TYPES_BY_CODE.get(code)
     name = kind.name if kind else ""
     try:
-        return Message(code, name, *_read_message(pairs, kind))
+        header, body = (kind and _read_plain(pairs, kind.layout)) or _read_message(pairs, kind)
+        return Message(code, name, header, body, int(header["MsgSeqNum"]))
     except Fault as fault:
         header = {
             FIELDS_BY_TAG[tag].name: value[:MAX_VALUE_LENGTH]
             for tag, value in reversed(pairs)
             if tag in HEADER.members and value
         }
-        return Message(code, name, header, {}, fault.with_traceback(None))
+        text = header.get("MsgSeqNum", "")
+        seq = int(text) if FIELDS["MsgSeqNum"].format.fullmatch(text) else None
+        return Message(code, name, header, {}, seq, fault.with_traceback(None))
+
+
+def _read_plain(pairs: Pairs, layout: Layout) -> tuple[Fields, Fields] | None:
+    """The short way for most orders and quotes. It gives up at a group or anything unusual."""
+    header: Fields = {}
+    body: Fields = {}
+    fields, known = header, _PLAIN_HEADER
+    for tag, value in pairs:
+        if fields is header and tag not in known:
+            fields, known = body, layout.single
+        field = known.get(tag)
+        if field is None or not field.is_plain(value):
+            return None
+        fields[field.name] = value
+    if len(header) + len(body) < len(pairs):
+        return None
+    _require(HEADER, header)
+    _require(layout, body)
+    return header, body
 
 
 def _read_message(pairs: Pairs, kind: MessageType | None) -> tuple[Fields, Fields]:
@@ -208,33 +224,3 @@ def _fault(reason: RejectReason, tag: int, problem: str) -> Fault:
 
 def _label(tag: int) -> str:
     return label(FIELDS_BY_TAG[tag].name) if tag in FIELDS_BY_TAG else f"Tag {tag}"
-
-
-def encode_body(name: str, body: Mapping[str, Any]) -> bytes:
-    """A message's own fields, in order of tag. They are encoded once, however often resent."""
-    return join_fields(_laid_out(MESSAGE_TYPES[name].layout, body))
-
-
-def encode_header(header: Mapping[str, Any]) -> bytes:
-    return join_fields(_laid_out(HEADER, header))
-
-
-def _laid_out(layout: Layout, fields: Mapping[str, Any], is_entry: bool = False) -> Pairs:
-    values = {_TAGS[name]: value for name, value in fields.items() if value is not None}
-    pairs: Pairs = []
-    # Within a group, engines insist on the dictionary's order.
-    for tag in sorted(values, key=list(layout.members).index if is_entry else None):
-        value, entry_layout = values[tag], layout.members[tag].entry
-        if entry_layout is not None:
-            pairs.append((tag, str(len(value))))
-            for entry in value:
-                pairs += _laid_out(entry_layout, entry, is_entry=True)
-        elif text := value if type(value) is str else _text(value):
-            pairs.append((tag, text))
-    return pairs
-
-
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return "Y" if value else "N"
-    return f"{value:f}" if isinstance(value, Decimal) else str(value)

@@ -6,14 +6,14 @@ Whoever drives it must store the first, with `numbers`, before writing out the s
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 import msgspec
 
-from flexengine.fix.fields import format_time
+from flexengine.fix.encoding import encode_body, encode_header
+from flexengine.fix.fields import format_seconds
 from flexengine.fix.layouts import MESSAGE_TYPES
-from flexengine.fix.messages import Message, encode_body, encode_header
+from flexengine.fix.messages import Message
 from flexengine.fix.wire import seal
 
 MAX_UNSEEN_MESSAGES = 10_000
@@ -154,4 +154,4 @@ class Session:
         return int(self.clock() // _DAY_SECONDS)
 
     def _timestamp(self) -> str:
-        return format_time(datetime.fromtimestamp(self.clock(), UTC))
+        return format_seconds(self.clock())

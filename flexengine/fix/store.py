@@ -7,10 +7,10 @@ fix/sent/ACCOUNT/SEQ   a message that can be sent again
 """
 
 from collections.abc import Iterable
-from copy import copy
 from typing import TypeVar
 
 import msgspec
+from msgspec.structs import replace
 
 from flexengine.fix.blotter import Blotter, Ticket
 from flexengine.fix.session import MAX_UNSEEN_MESSAGES, Numbers, Sent, Session
@@ -102,7 +102,7 @@ class Store:
                 rows[f"{prefix}{sent.seq:012}"] = _pack(sent)
         session.unsaved.clear()
         rows[_NUMBERS + account.encode().hex()] = _pack(numbers)
-        self.numbers[account] = copy(numbers)
+        self.numbers[account] = replace(numbers)
 
     async def _read(self, kind: type[_T], first: str, last: str | None = None) -> dict[str, _T]:
         rows = await self._venue.gateway_state(first, last=last)

@@ -23,7 +23,7 @@ _DATA_TAG_BY_LENGTH_TAG = {93: 89} | {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Frame:
     """A message whose length and checksum are right. Its pairs start with MsgType."""
 
@@ -135,6 +135,10 @@ def _split_with_data(text: str) -> Pairs | None:
 def join_fields(pairs: Pairs) -> bytes:
     """Pairs as bytes. A delimiter in a value becomes a space, so text cannot forge a field."""
     text = "".join([f"{tag}={value.replace(SOH, ' ')}{SOH}" for tag, value in pairs])
+    return as_bytes(text)
+
+
+def as_bytes(text: str) -> bytes:
     return text.encode("latin-1", "backslashreplace")
 
 

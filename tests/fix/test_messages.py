@@ -1,8 +1,11 @@
 from decimal import Decimal
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from flexengine.fix.messages import RejectReason, decode, encode_body
+from flexengine.fix.encoding import encode_body
+from flexengine.fix.messages import RejectReason, decode
 from tests.fix.peer import pairs_of
 
 HEADER = "34=2|49=A|52=20270112-14:45:00|56=B|"
@@ -70,3 +73,27 @@ def test_encoding_keeps_group_order_and_writes_no_exponent():
     entry = {"MDEntrySize": 0, "MDEntryPx": Decimal("1E+2"), "Symbol": "X", "MDUpdateAction": 2}
     body = encode_body("MarketDataIncrementalRefresh", {"NoMDEntries": [entry], "MDReqID": None})
     assert body.replace(b"\x01", b"|") == b"268=1|279=2|55=X|270=100|271=0|"
+
+
+def test_text_cannot_forge_a_field():
+    assert encode_body("Logout", {"Text": "a\x0144=1 €"}) == b"58=a 44=1 \\u20ac\x01"
+
+
+VALUES = ["", "1", "01", "2.", "2.5", "-1", "Y", "x" * 2000, "20270229-00:00:00"]
+VALUES += [f"2028{day}-00:00:00" for day in ("0229", "0230", "0431", "0531")]
+
+
+@settings(derandomize=True, max_examples=300, deadline=None)
+@given(
+    st.integers(0, 9),
+    st.integers(0, 1),
+    st.sampled_from([8, 10, 11, 34, 38, 43, 44, 50, 54, 59, 60, 78, 112, 126, 201, 369]),
+    st.sampled_from(VALUES),
+)
+def test_the_short_way_agrees_with_the_long(place, replaced, tag, value):
+    """A field that the venue passes over sends a message the long way."""
+    pairs = pairs_of(f"35=D|{HEADER}{ORDER}".replace("|", "\x01"))
+    pairs[place + 1 : place + 1 + replaced] = [(tag, value)]
+    short, long = decode(pairs), decode([*pairs[:-1], (15, "USD"), pairs[-1]])
+    assert (short.header, short.body, short.seq) == (long.header, long.body, long.seq)
+    assert str(short.fault) == str(long.fault)

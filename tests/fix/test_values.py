@@ -1,6 +1,7 @@
 import pytest
 
-from flexengine.fix.messages import decode, encode_body
+from flexengine.fix.encoding import encode_body
+from flexengine.fix.messages import decode
 from flexengine.fix.refusals import Refused
 from flexengine.fix.values import instrument, read_series
 from tests.fix.peer import pairs_of
