@@ -18,8 +18,8 @@ from flexengine.replay.models import (
 )
 
 _DIALECT = "https://json-schema.org/draft/2020-12/schema"
-# A title repeats the name. The formats are stricter than scenarios, which write 08:45.
-_DROPPED = ("title", "format", "default")
+# A title repeats the name. Formats and patterns would refuse 08:45, and a symbol's short name.
+_DROPPED = ("title", "format", "pattern", "default")
 
 
 def schema_text() -> str:
