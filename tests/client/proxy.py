@@ -14,6 +14,7 @@ class Proxy:
         self.allowance = allowance
         self.cuts = 0
         self.connections = 0
+        self._next_cut = None
         self._lines = set()
         self._tasks = set()
 
@@ -30,6 +31,12 @@ class Proxy:
     def cut(self):
         for line in self._lines:
             line.cut()
+
+    def cut_after(self, count):
+        """Each connection, present or the next, may carry this many more bytes."""
+        for line in self._lines:
+            line.left = count + 1
+        self._next_cut = None if self._lines else count + 1
 
     def silence(self, *, up=True, down=True):
         """Present connections stay open, and lose whatever they are given."""
@@ -48,7 +55,8 @@ class Proxy:
             writer.transport.abort()
             return
         self.connections += 1
-        line = _Line([writer, far_writer], self.allowance())
+        line = _Line([writer, far_writer], self._next_cut or self.allowance())
+        self._next_cut = None
         self._lines.add(line)
         await asyncio.gather(
             line.carry("up", reader, far_writer), line.carry("down", far_reader, writer)

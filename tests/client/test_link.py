@@ -71,6 +71,16 @@ async def trade_at_random(client, pick, count):
     return placed
 
 
+async def cut_at_random(proxy, client, pick):
+    """In the middle of a frame, mostly; and now and then in a handshake or a catching up."""
+    proxy.allowance = lambda: pick.randrange(20_000) if pick.random() < 0.25 else inf
+    while True:
+        await until(lambda: client.connected)
+        cuts = proxy.cuts
+        proxy.cut_after(pick.randrange(10_000))
+        await until(lambda cuts=cuts: proxy.cuts > cuts)
+
+
 async def assert_agrees_with_the_venue(client, server):
     view, audience = server.venue.engine.view, server.venue.audience(client.account)
     assert dict(client.books) == {series: view.book(series) for series in view.symbols()}
@@ -81,24 +91,15 @@ async def assert_agrees_with_the_venue(client, server):
 @pytest.mark.parametrize("seed", range(3))
 async def test_a_client_cut_off_at_random_ends_as_the_venue_does(server, seed):
     pick, heard, first = random.Random(seed), [], server.venue.seq
-    snapshot_bytes = 40_000
-
-    def allowance():
-        """Some cuts fall in the handshake, some in the catching up, and most in the trading."""
-        return pick.choice([pick.randrange(1, snapshot_bytes), *[snapshot_bytes + 1] * 2]) + (
-            pick.randrange(20_000)
-        )
-
     async with Proxy(server.url) as proxy, Client(server.url, token("b")) as steady:
         async with Client(proxy.url, token("a")) as client:
             listener = asyncio.create_task(collect(client, heard))
-            proxy.allowance = allowance
-            proxy.cut()
+            cutting = asyncio.create_task(cut_at_random(proxy, client, random.Random(-seed)))
             *placed, _ = await asyncio.gather(
                 *(trade_at_random(client, random.Random(pick.random()), 40) for _ in range(3)),
                 trade_at_random(steady, random.Random(seed), 60),
             )
-            proxy.allowance = lambda: inf
+            cutting.cancel()
             await client.sync()
             await assert_agrees_with_the_venue(client, server)
             assert client.positions
@@ -107,7 +108,7 @@ async def test_a_client_cut_off_at_random_ends_as_the_venue_does(server, seed):
     assert heard == history
     accepted = [event.id for event in history if event.type == "order_accepted"]
     assert sorted(accepted) == sorted(id for ids in placed for id in ids)
-    assert proxy.cuts >= 3
+    assert proxy.cuts >= 5
 
 
 async def test_a_command_whose_answer_is_lost_gets_its_first_answer(server):
