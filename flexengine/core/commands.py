@@ -41,6 +41,7 @@ CorrectionReason = Literal["clerical_error", "unreconciled_trade", "communicatio
 Quantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY)]
 Total = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY)]
 Number = Annotated[int, Field(strict=True, ge=1, le=2**53)]
+Flag = Annotated[bool, Field(strict=True)]
 Moment = Annotated[datetime, AfterValidator(_moment)]
 Factor = Annotated[Price, AfterValidator(_fraction)]
 Note = Annotated[str, Field(max_length=500)]
@@ -119,7 +120,7 @@ class PlaceOrder(TraderCommand):
     price: Price
     time_in_force: TimeInForce = "day"
     rfq: Name | None = None
-    post_only: bool = False
+    post_only: Flag = False
 
 
 @_model
@@ -147,7 +148,7 @@ class PlaceQuote(TraderCommand):
     bid_quantity: Quantity | None = None
     ask: Price | None = None
     ask_quantity: Quantity | None = None
-    post_only: bool = False
+    post_only: Flag = False
 
     def __post_init__(self) -> None:
         _check_sides(self)
@@ -170,7 +171,7 @@ class MassQuote(TraderCommand):
     type: Literal["mass_quote"] = "mass_quote"
     id: Name
     quotes: Annotated[tuple[Quote, ...], Field(min_length=1, max_length=MAX_QUOTES)]
-    post_only: bool = False
+    post_only: Flag = False
 
     def __post_init__(self) -> None:
         if len({quote.series for quote in self.quotes}) < len(self.quotes):
@@ -206,7 +207,7 @@ class CancelAll(TraderCommand):
     type: Literal["cancel_all"] = "cancel_all"
     series: SeriesSymbol | None = None
     product: ProductCode | None = None
-    quotes_only: bool = False
+    quotes_only: Flag = False
 
 
 @_model
@@ -278,7 +279,7 @@ class SetCancelOnDisconnect(TraderCommand):
     """Cancel the account's orders when its last connection ends, or the venue stops."""
 
     type: Literal["set_cancel_on_disconnect"] = "set_cancel_on_disconnect"
-    enabled: bool
+    enabled: Flag
 
 
 @_model
@@ -390,7 +391,7 @@ class SetSettlement(ClearingCommand):
     future: FutureSymbol
     price: Price
     date: Day | None = None
-    final: bool = False
+    final: Flag = False
 
 
 @_model
@@ -452,7 +453,7 @@ class SettlementRow:
     price: Price
     high: Price | None = None
     low: Price | None = None
-    final: bool = False
+    final: Flag = False
 
 
 @_model
