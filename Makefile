@@ -84,11 +84,12 @@ $(PY): | $(UV)
 	done
 	@touch $@
 
+# A build that could not compile is dated long ago, so that the next one tries again.
 .tools/compiled: .venv/.run tools/compile_core.py $(SOURCE)
 	@echo "Building flexengine. When the core is new or changed, compiling it takes about a minute."
 	@rm -rf $@ .tools/wheel
 	@FLEXENGINE_BUILD_CACHE="$$PWD/.tools/cache" \
 		$(UV) build --quiet --wheel --python $(PY) $(PINNED_BUILD) --out-dir .tools/wheel
 	@$(PY) -m zipfile --extract .tools/wheel/*.whl $@.new && mv $@.new $@ && touch $@
-	@case "$$FLEXENGINE_CORE $$(ls .tools/wheel)" in " "*-none-any.whl) \
-		echo "No C compiler with Python headers was found, so the core will run interpreted."; esac
+	@if ls .tools/wheel/*-none-any.whl >/dev/null 2>&1; then touch -t 200001010000 $@; \
+		echo "The core will run interpreted: compiling it needs a C compiler and Python's headers."; fi
