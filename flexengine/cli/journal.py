@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Coroutine, Iterable
+from contextlib import redirect_stdout
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
@@ -20,8 +21,7 @@ Url = Annotated[
     typer.Option(
         "--journal",
         metavar="URL",
-        envvar="FLEXENGINE_JOURNAL",
-        help="A postgresql:// journal, in place of --data.",
+        help="A postgresql:// journal, in place of --data. Default: FLEXENGINE_JOURNAL.",
     ),
 ]
 
@@ -39,35 +39,38 @@ def verify(
     """Check every record and snapshot. Exits with 1 if there is a fault. Safe while serving."""
     from flexengine.journal import JournalError, verifying
 
-    async def check() -> None:
-        async with _source(data, url) as journal:
+    journal = _source(data, url)
+
+    async def check() -> verifying.Verified:
+        async with journal:
             try:
-                found = await verifying.verify(journal, replay_all=replay_all)
+                return await verifying.verify(journal, replay_all=replay_all)
             except JournalError as fault:
                 typer.echo(f"error: {fault}", err=True)
                 raise typer.Exit(1) from None
-        typer.echo(
-            f"{journal.name} is sound, up to {found.last_time:%Y-%m-%d %H:%M:%S}\n"
-            f"  records    {found.records:,} ({found.replayed_records:,} replayed)\n"
-            f"  events     {found.events:,}\n"
-            f"  snapshots  {found.snapshots:,}\n"
-            f"  last hash  {found.last_hash}"
-        )
 
-    _run(check())
+    found = _run(check())
+    typer.echo(
+        f"{journal.name} is sound, up to {found.last_time:%Y-%m-%d %H:%M:%S}\n"
+        f"  records    {found.records:,} ({found.replayed_records:,} replayed)\n"
+        f"  events     {found.events:,}\n"
+        f"  snapshots  {found.snapshots:,}\n"
+        f"  last hash  {found.last_hash}"
+    )
 
 
 @app.command()
 def backup(
-    target: Annotated[Path, typer.Argument(metavar="FOLDER", help="A new data folder.")],
+    target: Annotated[str, typer.Argument(metavar="FOLDER", help="A new data folder.")],
     data: Data = None,
     url: Url = None,
 ) -> None:
     """Copy the journal to a folder that can be served as it is. Safe while serving."""
     from flexengine.journal import copying, journal_at
 
-    head = _run(copying.back_up(_source(data, url), journal_at(target)))
-    typer.echo(f"Copied {head.number:,} records, up to seq {head.seq}, to {target}")
+    copy = journal_at(target)
+    head = _run(copying.back_up(_source(data, url), copy))
+    typer.echo(f"Copied {head.number:,} records, up to seq {head.seq}, to {copy.name}")
 
 
 @app.command()
@@ -122,8 +125,8 @@ def export(
 def _source(data: Path | None, url: str | None) -> "Journal":
     from flexengine.journal import JournalError, journal_at
 
-    place = url or data
-    if place is None:
+    place = url or data or os.environ.get("FLEXENGINE_JOURNAL")
+    if not place:
         raise JournalError("name the journal, with --data DIR or --journal postgresql://…")
     return journal_at(place)
 
@@ -131,11 +134,9 @@ def _source(data: Path | None, url: str | None) -> "Journal":
 def _run(work: Coroutine[Any, Any, _T]) -> _T:
     import asyncio
 
-    import structlog
-
-    # Standard output may be the export itself.
-    structlog.configure(logger_factory=structlog.PrintLoggerFactory(sys.stderr))
-    return asyncio.run(work)
+    # Logs go to standard error, since standard output may be the export itself.
+    with redirect_stdout(sys.stderr):
+        return asyncio.run(work)
 
 
 def _write_privately(path: Path, lines: Iterable[str]) -> None:

@@ -14,6 +14,8 @@ _POSTGRES = ("postgresql://", "postgres://")
 def journal_at(place: Path | str) -> Journal:
     """The journal in a data folder, or at a `postgresql://` URL. It is not open yet."""
     if isinstance(place, Path):
+        if str(place).startswith(("postgresql:", "postgres:")):
+            raise JournalError("a data folder cannot be a URL; give that with --journal")
         return SqliteJournal(place)
     if not place.startswith(_POSTGRES):
         if "://" in place or "@" in place or "password=" in place:

@@ -61,7 +61,9 @@ class Replica:
                 message = f"record {record.number} cannot be replayed: {error!r}"
                 raise JournalError(message) from error
             compare(record, events)
-            self.replayed += 1 + len(events) + sum(len(step.commands) for step in steps)
+            commands = sum(len(step.commands) for step in steps)
+            self.engine.prepare_snapshot(commands)
+            self.replayed += 1 + commands + len(events)
         self.head = record
 
 

@@ -5,7 +5,6 @@ import os
 import sqlite3
 from bisect import bisect_left
 from collections.abc import Awaitable, Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, Final, Literal, TypeVar
@@ -20,13 +19,13 @@ from flexengine.journal.store import (
     Interrupted,
     Journal,
 )
+from flexengine.journal.worker import Worker, connect
 
 FILE: Final = "journal.sqlite"
 _LOCK_FILE = "journal.lock"
 _APPLICATION_ID = int.from_bytes(b"FLEX")
 # A snapshot is written a part at a time, so that appends get their turns in between.
 _PART_BYTES = 256 * 1024
-_BUSY_SECONDS = 5
 WRITE_SECONDS = 30
 
 _SCHEMA = f"""
@@ -44,6 +43,10 @@ PRAGMA user_version = {FORMAT};
 COMMIT;
 """
 _INSERT = "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
+# SQLite lets any column hold any type. Damage should fail its hash, and not a decoder.
+_RECORDS = """
+SELECT number, format, seq, microseconds, previous, hash, CAST(steps AS BLOB), CAST(events AS BLOB)
+FROM records"""
 _WHOLE = "SELECT record FROM snapshots WHERE parts_left = 0"
 _SNAPSHOT_PARTS = f"""
 SELECT record, at_stop, CAST(data AS BLOB) FROM snapshots
@@ -59,37 +62,6 @@ WHERE record NOT IN ({_WHOLE} ORDER BY record DESC LIMIT {SNAPSHOTS_KEPT})
 _T = TypeVar("_T")
 
 
-class _Worker:
-    """A connection and the one thread that uses it."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._db: sqlite3.Connection | None = None
-        self._thread = ThreadPoolExecutor(1, "journal")
-
-    def run(self, job: Callable[..., _T], *arguments: object) -> Awaitable[_T]:
-        return asyncio.get_running_loop().run_in_executor(self._thread, self._run, job, arguments)
-
-    async def close(self) -> None:
-        await asyncio.get_running_loop().run_in_executor(self._thread, self._close)
-        self._thread.shutdown()
-
-    def _run(self, job: Callable[..., _T], arguments: tuple[object, ...]) -> _T:
-        try:
-            if self._db is None:
-                self._db = sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)
-                self._db.execute("PRAGMA synchronous = FULL")
-                # On macOS, a plain fsync leaves the data in the drive's cache.
-                self._db.execute("PRAGMA fullfsync = ON")
-            return job(self._db, *arguments)
-        except (sqlite3.Error, OSError) as error:
-            raise Interrupted(f"{self._path}: {error}") from None
-
-    def _close(self) -> None:
-        if self._db is not None:
-            self._db.close()
-
-
 class SqliteJournal(Journal):
     has_standbys = False
 
@@ -97,8 +69,8 @@ class SqliteJournal(Journal):
         self.name = str(folder)
         self._folder = folder
         self._path = folder / FILE
-        self._reading: _Worker | None = None
-        self._writing: _Worker | None = None
+        self._reading: Worker | None = None
+        self._writing: Worker | None = None
         self._lock: sqlite3.Connection | None = None
         # While an append is in progress, and for good once one has failed.
         self._in_doubt = False
@@ -113,7 +85,7 @@ class SqliteJournal(Journal):
         except (sqlite3.Error, OSError) as error:
             cause = getattr(error, "strerror", None) or error
             raise JournalError(f"{self._path}: cannot be opened: {cause}") from None
-        self._reading = _Worker(self._path)
+        self._reading = Worker(self._path)
         try:
             await self._reading.run(self._check)
         except JournalError:
@@ -134,7 +106,7 @@ class SqliteJournal(Journal):
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                 return False
             raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
-        self._writing, self._in_doubt = _Worker(self._path), False
+        self._writing, self._in_doubt = Worker(self._path), False
         return True
 
     async def hold(self) -> None:
@@ -159,7 +131,7 @@ class SqliteJournal(Journal):
         return self._write(self._append, records, changes)
 
     async def head(self) -> Record:
-        rows = await self._select("SELECT * FROM records ORDER BY number DESC LIMIT 1")
+        rows = await self._select(f"{_RECORDS} ORDER BY number DESC LIMIT 1")
         return Record(*rows[0]) if rows else ORIGIN
 
     async def read(self, first: int, last: int, *, backwards: bool = False) -> list[Record]:
@@ -192,7 +164,7 @@ class SqliteJournal(Journal):
         if not self._path.exists():
             # It will hold the seed. SQLite gives its other files the same mode.
             os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
-        with closing(sqlite3.connect(self._path, _BUSY_SECONDS, isolation_level=None)) as db:
+        with closing(connect(self._path)) as db:
             if not _all(db, "SELECT 1 FROM sqlite_master"):
                 db.execute("PRAGMA journal_mode = WAL")
                 db.executescript(_SCHEMA)
@@ -262,7 +234,7 @@ def _last_number(db: sqlite3.Connection) -> int:
 
 def _page(db: sqlite3.Connection, first: int, last: int, backwards: bool) -> list[Record]:
     order = "DESC" if backwards else "ASC"
-    query = f"SELECT * FROM records WHERE number BETWEEN ? AND ? ORDER BY number {order} LIMIT ?"
+    query = f"{_RECORDS} WHERE number BETWEEN ? AND ? ORDER BY number {order} LIMIT ?"
     page, size = [], 0
     with closing(db.execute(query, (first, last, PAGE_RECORDS))) as rows:
         for record in map(Record._make, rows):

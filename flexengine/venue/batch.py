@@ -21,7 +21,7 @@ _FULL = 10_000
 class Answer:
     """What a list of commands caused. The events of timers are no part of it."""
 
-    __slots__ = ("_audience", "_full", "_full_json", "results")
+    __slots__ = ("_audience", "_full", "_full_json", "_seen", "results")
 
     def __init__(
         self, results: list[list[Event]], full: list[Event], json: bytes | None, audience: Audience
@@ -31,16 +31,25 @@ class Answer:
         self._full = full
         self._full_json = json
         self._audience = audience
+        self._seen: list[Event] | None = None
 
     @property
     def events(self) -> list[Event]:
         """All of them, as the sender sees them."""
-        return self._audience.events(self._full)
+        if self._seen is None:
+            self._seen = self._audience.events(self._full)
+        return self._seen
 
     @property
     def each(self) -> list[list[Event]]:
         """Each command's events, as the sender sees them."""
         return [self._audience.events(result) for result in self.results]
+
+    @property
+    def counts(self) -> list[int]:
+        """How many of `events` belong to each command."""
+        nothing_hidden = len(self.events) == len(self._full)
+        return list(map(len, self.results if nothing_hidden else self.each))
 
     @property
     def encoded(self) -> bytes:

@@ -2,6 +2,7 @@
 
 import time
 from datetime import UTC, datetime, timedelta
+from functools import lru_cache
 
 from flexengine.contracts.times import LAST_YEAR, in_chicago
 from flexengine.inputs.problems import InputError
@@ -10,7 +11,10 @@ __all__ = ["MAX_SPEED", "Clock", "RealClock", "SandboxClock"]
 
 MAX_SPEED = 100_000
 
-_END_OF_TIME = in_chicago(datetime(LAST_YEAR, 12, 31))
+_HOUR_MS = 3_600_000
+_MILLISECOND = timedelta(milliseconds=1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_LAST_MS = (datetime(LAST_YEAR, 12, 31, tzinfo=UTC) - _EPOCH) // _MILLISECOND
 
 
 class RealClock:
@@ -19,7 +23,7 @@ class RealClock:
     speed = 1.0
 
     def now(self) -> datetime:
-        return _reading(datetime.now(UTC))
+        return _reading(time.time_ns() // 1_000_000)
 
 
 class SandboxClock:
@@ -31,22 +35,23 @@ class SandboxClock:
     sandbox = True
 
     def __init__(self, start: datetime, *, speed: float = 1, paused: bool = False) -> None:
-        self._origin = in_chicago(start)
-        self._since = time.monotonic()
         self.speed = _checked(speed)
         self.paused = paused
+        self.set(start)
 
     def now(self) -> datetime:
         elapsed = 0 if self.paused else (time.monotonic() - self._since) * self.speed
-        return _reading(min(self._origin + timedelta(seconds=elapsed), _END_OF_TIME))
+        return _reading(min(self._origin_ms + int(elapsed * 1000), _LAST_MS))
 
     @property
     def origin(self) -> datetime:
         """What it was last set to."""
-        return _reading(self._origin)
+        return _reading(self._origin_ms)
 
     def set(self, moment: datetime) -> None:
-        self._origin, self._since = moment, time.monotonic()
+        # Rounded up, so that a timer at that very moment is due.
+        self._origin_ms = -((_EPOCH - in_chicago(moment)) // _MILLISECOND)
+        self._since = time.monotonic()
 
     def change(self, *, speed: float | None = None, paused: bool | None = None) -> None:
         speed = self.speed if speed is None else _checked(speed)
@@ -64,5 +69,11 @@ def _checked(speed: float) -> float:
     return float(speed)
 
 
-def _reading(moment: datetime) -> datetime:
-    return in_chicago(moment.replace(microsecond=moment.microsecond // 1000 * 1000))
+def _reading(epoch_ms: int) -> datetime:
+    return _hour(epoch_ms // _HOUR_MS) + _MILLISECOND * (epoch_ms % _HOUR_MS)
+
+
+@lru_cache(maxsize=16)
+def _hour(number: int) -> datetime:
+    """Chicago's offset changes only on the hour."""
+    return in_chicago(_EPOCH + timedelta(hours=number))

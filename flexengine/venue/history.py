@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flexengine.contracts.times import DAY, at
 from flexengine.core.codec import decode_events, encode
-from flexengine.core.events import Event, Repeated
+from flexengine.core.events import Event
 from flexengine.journal.records import Record, microseconds, missing
 from flexengine.journal.store import Journal
 from flexengine.venue.audience import MARKET_EVENTS, Audience
@@ -52,20 +52,6 @@ async def scan(
         yield sorted(found, key=_seq, reverse=True) if search.newest_first else found
 
 
-async def first_answers(journal: Journal, results: list[list[Event]]) -> list[list[Event]]:
-    """Puts the events of the first answer in place of each `Repeated`."""
-    known: list[Event] = []
-    found = list(results)
-    retries = [(r[0], i) for i, r in enumerate(results) if r and isinstance(r[0], Repeated)]
-    for retry, place in sorted(retries, key=lambda pair: pair[0].first):
-        if retry.first <= retry.last and not (known and retry.last <= known[-1].seq):
-            # A command's events are all in one record.
-            record = await journal.record(await journal.find("seq", retry.first))
-            known = decode_events(record.events)
-        found[place] = _between(known, retry.first - 1, retry.last)
-    return found
-
-
 class _Sieve:
     def __init__(self, audience: Audience, search: Search) -> None:
         self._audience = audience
@@ -86,7 +72,7 @@ class _Sieve:
             return []
         if not self._has_words(record.events):
             return []
-        found = _between(decode_events(record.events), low, high)
+        found = between(decode_events(record.events), low, high)
         if search.day is not None:
             found = [event for event in found if event.time.date() == search.day]
         if search.types:
@@ -116,5 +102,6 @@ async def _pages(
         yield page
 
 
-def _between(events: list[Event], low: int, high: int) -> list[Event]:
+def between(events: list[Event], low: int, high: int) -> list[Event]:
+    """Those after the `seq` low, up to and including high."""
     return events[bisect_left(events, low + 1, key=_seq) : bisect_right(events, high, key=_seq)]

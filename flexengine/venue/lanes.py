@@ -74,6 +74,10 @@ class Lanes:
         """One of the venue's own, behind whatever the account has sent."""
         self._join(self._lane(account), submission, 1)
 
+    def count_waiting(self, account: str, commands: int) -> None:
+        """For commands that have had their turn, but are still work for the venue."""
+        self._lane(account).waiting += commands
+
     def bar(self, account: str, seconds: float) -> None:
         lane = self._lane(account)
         lane.allowance = -seconds * self.throttle.commands_per_second
@@ -101,9 +105,9 @@ class Lanes:
             return []
         queued, lane.queue = lane.queue, deque()
         self._turns.remove(lane)
-        self.waiting -= lane.waiting
-        lane.waiting = 0
         for submission, cost in queued:
+            lane.waiting -= cost
+            self.waiting -= cost
             if submission.sender != account:
                 self._join(lane, submission, cost)
         return [submission for submission, _ in queued if submission.sender == account]

@@ -37,6 +37,8 @@ class Leadership:
         # The term in progress, once it is ready to trade.
         self.sequencer: Sequencer | None = None
         self.leading = asyncio.Event()
+        # From the moment that it has the lead, which is before it is ready.
+        self.has_lead = False
         # Set once it trades or stands by.
         self.started = asyncio.Event()
         self.stopping = asyncio.Event()
@@ -72,12 +74,13 @@ class Leadership:
         replica = await self._wait_for_lead()
         if replica is None:
             return
-        holding = asyncio.create_task(self._journal.hold())
+        holding, self.has_lead = asyncio.create_task(self._journal.hold()), True
         try:
             await replica.catch_up(self._journal)
             sequencer = await self._take_over(replica)
             await self._trade(sequencer, holding)
         finally:
+            self.has_lead = False
             holding.cancel()
             await asyncio.gather(holding, return_exceptions=True)
 
@@ -167,6 +170,10 @@ class Leadership:
             if holding.done():
                 holding.result()
             await self._stop_cleanly(sequencer)
+        except Exception as error:
+            # Said now, since a write that hangs holds up everything that follows.
+            _log.error("trading_stopped", journal=self._journal.name, cause=str(error))
+            raise
         finally:
             self._stop_taking()
             stopping.cancel()
@@ -185,7 +192,7 @@ class Leadership:
         sequencer.runner.step(sequencer.timekeeper.catch_up(), VenueStopped())
         sequencer.timekeeper.stop()
         await _committed(sequencer)
-        await sequencer.finish_answers()
+        await sequencer.retries.finish()
         await sequencer.snapshots.take_last(sequencer.runner.engine, sequencer.head)
         _log.info("stopped", journal=self._journal.name, seq=sequencer.head.seq)
 

@@ -6,10 +6,9 @@ is being written. It is sealed as soon as the journal is free, so batches grow w
 
 import asyncio
 import time
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from itertools import chain
 from traceback import format_exc
 from typing import Any, NamedTuple
 
@@ -18,17 +17,17 @@ import structlog
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
 from flexengine.core.setup import VENUE
-from flexengine.journal.records import JournalError, Record, as_array
+from flexengine.journal.records import Record, as_array
 from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Journal
 from flexengine.venue.audience import PUBLIC
-from flexengine.venue.batch import Answer, Batch, Gateway, Read, Submission, settle
+from flexengine.venue.batch import Batch, Gateway, Read, Submission, settle
 from flexengine.venue.books import ChangedBooks
 from flexengine.venue.clocks import Clock
 from flexengine.venue.errors import CommandFailed, RateLimited, Unavailable
-from flexengine.venue.history import first_answers
 from flexengine.venue.lanes import Lanes, Throttle
 from flexengine.venue.metrics import Metrics
+from flexengine.venue.retries import Retries
 from flexengine.venue.runner import EngineFault, Runner
 from flexengine.venue.snapshots import Snapshots
 from flexengine.venue.streams import Streams
@@ -63,6 +62,7 @@ class Sequencer:
         self.head = replica.head
         self.runner = Runner(engine, self._observe)
         self.lanes = Lanes(throttle)
+        self.retries = Retries(self._journal, self.lanes)
         self.streams = Streams(self._metrics)
         self.timekeeper = Timekeeper(self.runner, clock, self._metrics, self.wake)
         self.snapshots = Snapshots(self._journal, self._metrics, every, replica.replayed)
@@ -71,9 +71,8 @@ class Sequencer:
         self._books = ChangedBooks()
         self._sealed: Batch | None = None
         self._writing: asyncio.Future[None] | None = None
-        self._tasks: set[asyncio.Task[None]] = set()
         self._awake = False
-        self._rebuilding = False
+        self._rebuilding: asyncio.Task[None] | None = None
 
     def wake(self) -> None:
         if not self._awake:
@@ -106,10 +105,6 @@ class Sequencer:
             raise CommandFailed(_FAULT)
         return submission.results[0]
 
-    async def finish_answers(self) -> None:
-        if self._tasks:
-            await asyncio.wait(self._tasks)
-
     def fail(self, cause: Exception) -> None:
         """Ends the term. Whatever is not yet published never will be."""
         if self.ended.done():
@@ -117,6 +112,7 @@ class Sequencer:
         self.ended.set_result(cause)
         self.timekeeper.stop()
         self.streams.end(_STOPPED)
+        self.retries.abandon()
         for batch in filter(None, [self._sealed, self.runner.batch]):
             for future in batch.futures():
                 settle(future, Unavailable(_STOPPED))
@@ -127,10 +123,8 @@ class Sequencer:
 
     async def end(self) -> None:
         self.fail(Unavailable(_STOPPED))
-        for task in self._tasks:
-            task.cancel()
-        writing = [self._writing] if self._writing else []
-        await asyncio.gather(*self._tasks, *writing, return_exceptions=True)
+        pending = filter(None, [self._rebuilding, self._writing])
+        await asyncio.gather(*pending, self.retries.finish(), return_exceptions=True)
         await self.snapshots.cancel()
 
     def _work(self) -> None:
@@ -144,7 +138,10 @@ class Sequencer:
                 self._seal()
             if self.lanes and not self.runner.batch.is_full:
                 self.wake()
-            self.timekeeper.set_alarm(None if self._sealed else self._books.due_in_seconds)
+            if self._sealed is None:
+                self.timekeeper.set_alarm(self._books.due_in_seconds)
+            else:
+                self.timekeeper.keep_alarm()
         except Exception as error:
             # A timer or a gateway's hook. Neither can be left out, so trading cannot go on.
             self.fail(error)
@@ -164,8 +161,7 @@ class Sequencer:
         except EngineFault:
             # As text: a logger that shows a traceback's variables could show the seed.
             _log.error("engine_fault", account=submission.sender, exception=format_exc())
-            self._rebuilding = True
-            self._spawn(self._rebuild(submission), submission)
+            self._rebuilding = self._loop.create_task(self._rebuild(submission))
             return False
         except Exception:
             settle(submission.future, Unavailable(_STOPPED))
@@ -213,8 +209,9 @@ class Sequencer:
                 return
             self.head = record
             self._publish(batch, record.events)
-            self._metrics.committed(batch.commands, record, time.monotonic() - began)
+            # These come behind the answers' callbacks, so that neither delays an answer.
             self.wake()
+            self._loop.call_soon(self._tidy, batch, record, time.monotonic() - began)
         except asyncio.CancelledError:
             self.fail(Unavailable(_STOPPED))
         except Exception as error:
@@ -230,41 +227,32 @@ class Sequencer:
             if submission.answer is not None:
                 settle(submission.future, submission.answer)
             elif not submission.future.done():
-                self._spawn(self._answer_again(submission), submission)
+                audience = self.runner.audiences.get(submission.sender, PUBLIC)
+                self.retries.answer(submission, audience)
         for read in batch.reads:
             read.finish()
         self._sealed = None
 
-    async def _answer_again(self, submission: Submission) -> None:
-        try:
-            results = await first_answers(self._journal, submission.results)
-        except JournalError as error:
-            _log.error("history_failed", cause=str(error))
-            return
-        audience = self.runner.audiences.get(submission.sender, PUBLIC)
-        settle(submission.future, Answer(results, list(chain(*results)), None, audience))
+    def _tidy(self, batch: Batch, record: Record, seconds: float) -> None:
+        self._metrics.committed(batch.commands, record, seconds)
+        if not self._rebuilding:
+            # A little at a time, while peers are reading their answers.
+            self.runner.engine.prepare_snapshot(batch.commands)
 
     async def _rebuild(self, culprit: Submission) -> None:
         began, account = time.monotonic(), culprit.sender
         self._metrics.faults.inc()
-        if self._writing is not None:
-            await asyncio.wait([self._writing])
-        await self.runner.rebuild(self._journal, self.head)
-        self._rebuilding = False
-        settle(culprit.future, CommandFailed(_FAULT))
+        try:
+            if self._writing is not None:
+                await asyncio.wait([self._writing])
+            await self.runner.rebuild(self._journal, self.head)
+        except Exception as error:
+            self.fail(error)
+        finally:
+            settle(culprit.future, CommandFailed(_FAULT))
+        self._rebuilding = None
         if account != VENUE:
             self.lanes.bar(account, (time.monotonic() - began) * _FAULT_PENALTY)
             for behind in self.lanes.withdraw(account):
                 settle(behind.future, CommandFailed(_FAULT))
         self.wake()
-
-    def _spawn(self, work: Coroutine[Any, Any, None], submission: Submission) -> None:
-        def finished(task: "asyncio.Task[None]") -> None:
-            self._tasks.discard(task)
-            settle(submission.future, Unavailable("the journal could not be read; try again"))
-            if not task.cancelled() and isinstance(error := task.exception(), Exception):
-                self.fail(error)
-
-        task = self._loop.create_task(work)
-        self._tasks.add(task)
-        task.add_done_callback(finished)

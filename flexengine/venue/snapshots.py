@@ -26,7 +26,6 @@ SNAPSHOT_EVERY = 200_000
 _LARGE_BYTES = 32 * 1024 * 1024
 # Until this many events, the state is too small to be worth a fork.
 _FEW_EVENTS = 5_000
-_SLICE = 1_000
 
 _log = structlog.get_logger()
 
@@ -43,9 +42,6 @@ class Snapshots:
         """The engine is as the record leaves it. The snapshot is saved once that is written."""
         self._behind += 1 + size
         if self._behind < self._due_at or not (self._task is None or self._task.done()):
-            return
-        # A slice with each batch, and more than the batch has added, so that it ends.
-        if not engine.prepare_snapshot(max(_SLICE, size)):
             return
         self._behind, began = 0, time.monotonic()
         try:

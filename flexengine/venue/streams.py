@@ -2,7 +2,7 @@
 
 import asyncio
 from collections import deque
-from collections.abc import AsyncIterator, Callable
+from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple, Self
 
@@ -31,10 +31,6 @@ class Update(NamedTuple):
     events_json: bytes
     books_json: bytes
 
-    @staticmethod
-    def of(seq: int, time: datetime, events: list[Event], books: list[BookView]) -> "Update":
-        return Update(seq, time, events, books, encode(events), encode(books))
-
     @property
     def size(self) -> int:
         return len(self.events_json) + len(self.books_json) + _OVERHEAD_BYTES
@@ -48,13 +44,11 @@ class Subscription:
     ) -> None:
         self.account = account
         self.audience = audience
-        # None if it resumes after a `seq`.
+        # Set it to None once it is sent: it may be large.
         self.snapshot: Snapshot | None = None
         # Done as soon as it ends, for a gateway that is stuck in a send.
         self.dropped: asyncio.Future[Dropped] = asyncio.get_running_loop().create_future()
         self.unread_bytes = 0
-        # What it missed, which comes from the journal before anything live.
-        self.missed: AsyncIterator[Update] | None = None
         self._leave = leave
         self._ended: Dropped | None = None
         self._updates: deque[Update] = deque()
@@ -64,11 +58,6 @@ class Subscription:
         return self
 
     async def __anext__(self) -> Update:
-        if self.missed is not None and self._ended is None:
-            update = await anext(self.missed, None)
-            if update is not None:
-                return update
-            self.missed = None
         while not self._updates:
             if self._ended is not None:
                 raise self._ended
@@ -77,8 +66,8 @@ class Subscription:
         return self._take()
 
     def drain(self) -> list[Update]:
-        """The live updates that are waiting, for a gateway that sends them ahead of an answer."""
-        return [] if self.missed is not None else [self._take() for _ in range(len(self._updates))]
+        """The updates that are waiting, for a gateway that sends them ahead of an answer."""
+        return [self._take() for _ in range(len(self._updates))]
 
     def close(self) -> None:
         self.end(Dropped("closed", "the subscription was closed"))

@@ -73,6 +73,11 @@ class Timekeeper:
             self._alarm = asyncio.get_running_loop().call_later(wait, self._ring)
             self._alarm_at = at
 
+    def keep_alarm(self) -> None:
+        """During a write, which is waiting for the GIL, and after which it is set in earnest."""
+        if self._alarm is None:
+            self.set_alarm(None)
+
     def stop(self) -> None:
         self._stopped = True
         self._cancel_alarm()

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
 from contextlib import aclosing, contextmanager
 from datetime import date, datetime, timedelta
+from functools import partial
 from typing import Self, TypeVar
 
 from flexengine.core.commands import Command, Configure, Disconnected
@@ -27,7 +28,6 @@ from flexengine.venue.metrics import Metrics
 from flexengine.venue.sequencer import Parts, Sequencer
 from flexengine.venue.snapshots import SNAPSHOT_EVERY
 from flexengine.venue.streams import Subscription
-from flexengine.venue.subscribing import subscribe
 
 __all__ = ["Venue"]
 
@@ -176,9 +176,19 @@ class Venue:
         """All of a search, a page at a time, as the account sees it."""
         return scan(self._journal, self._trading().head, self.audience(account), search)
 
-    async def subscribe(self, account: str, *, after: int | None = None) -> Subscription:
-        """It starts with a snapshot, or else with the events after a `seq` and then every book."""
-        return await subscribe(self._trading(), self._journal, self.clock, account, after)
+    async def subscribe(self, account: str) -> Subscription:
+        """A snapshot, and then all that follows it. To resume, `scan` up to the snapshot's seq."""
+        sequencer, audience = self._trading(), self.audience(account)
+        subscription = sequencer.streams.add(account, audience)
+        try:
+            subscription.snapshot = await sequencer.read(
+                lambda engine: audience.snapshot(engine.view, engine.seq, self.now()),
+                partial(sequencer.streams.go_live, subscription),
+            )
+        except BaseException:
+            subscription.close()
+            raise
+        return subscription
 
     def connect(self, account: str) -> None:
         """Pair each with a `disconnect`. When the last has gone, the engine is told."""
@@ -201,8 +211,8 @@ class Venue:
 
     async def configure(self, setup: Setup, *, throttle: Throttle | None = None) -> None:
         """Raises InputError if the engine refuses. A standby keeps them for when it leads."""
-        sequencer = self._lead.sequencer if self.ready else None
-        if sequencer is not None:
+        if self._lead.has_lead:
+            sequencer = self._trading()
             seeded = self._lead.with_seed(setup, sequencer.runner.engine)
             if seeded != sequencer.runner.engine.setup:
                 check_accepted((await self._send(Configure(setup=seeded))).events)
@@ -226,7 +236,7 @@ class Venue:
         await self._tick()
 
     async def advance(self, span: timedelta) -> None:
-        """Returns once what fell due is published. Commands sent earlier run at the old time."""
+        """Returns once all that fell due has been published."""
         clock = self._sandbox()
         if not timedelta() <= span <= _LONGEST_ADVANCE:
             raise InputError(f"the clock moves forward, by {_LONGEST_ADVANCE.days} days at most")

@@ -1,4 +1,5 @@
 import traceback
+from pathlib import Path
 
 import pytest
 
@@ -35,6 +36,11 @@ def test_a_malformed_one_is_refused_without_quoting_it(url):
     with pytest.raises(JournalError, match="URL") as raised:
         journal_at(url)
     assert "hun" not in "".join(traceback.format_exception(raised.value))
+
+
+def test_a_url_given_as_the_data_folder_is_refused_without_quoting_it():
+    with pytest.raises(JournalError, match=r"^a data folder cannot be a URL; give that with"):
+        journal_at(Path("postgresql://flex:hunter@db/venue"))
 
 
 def test_a_drivers_message_is_scrubbed():

@@ -3,23 +3,13 @@ import random
 
 import pytest
 
-from flexengine.core.codec import decode_events, encode
+from flexengine.core.codec import decode_events
 from flexengine.core.setup import VENUE
-from flexengine.inputs.problems import InputError
-from flexengine.venue import subscribing
 from flexengine.venue.errors import Dropped
 from flexengine.venue.lanes import Throttle
-from tests.support.desk import CALL, make_setup
+from tests.support.desk import make_setup
 from tests.support.flow import Flow, flow_setup
 from tests.support.venues import do, history, make_venue, open_series, order, turns, types, until
-
-
-async def read_through(stream, seq):
-    updates = []
-    async for update in stream:
-        updates.append(update)
-        if update.seq >= seq and update.books:
-            return updates
 
 
 def events_of(updates):
@@ -92,8 +82,7 @@ async def test_a_conflated_book_still_arrives_with_no_more_traffic():
     assert len(books) < 200
 
 
-async def test_a_slow_reader_is_dropped_with_bounded_memory_and_resumes(monkeypatch):
-    monkeypatch.setattr(subscribing, "_NEAR_EVENTS", 10)
+async def test_a_slow_reader_is_dropped_with_bounded_memory_and_resumes():
     async with make_venue(throttle=Throttle(max_unread_bytes=20_000)) as venue:
         await open_series(venue)
         slow, quick = await venue.subscribe("a"), await venue.subscribe("a")
@@ -108,20 +97,10 @@ async def test_a_slow_reader_is_dropped_with_bounded_memory_and_resumes(monkeypa
             await anext(slow)
         assert raised.value.reason == "slow_reader"
 
-        resumed, missed = await venue.subscribe("a", after=start), []
-        for n in range(20):
-            missed.append(await anext(resumed))
-            await do(venue, "a", order(f"more{n}"))
-        await venue.commit()
-        missed += await read_through(resumed, venue.seq)
-        assert events_of(missed) == events_of(read + quick.drain())
-        assert missed[-1].books_json == encode([await venue.read(lambda view: view.book(CALL))])
-
-
-async def test_resuming_beyond_the_last_event_is_refused():
-    async with make_venue() as venue:
-        with pytest.raises(InputError, match="after: should be from 0 to 0"):
-            await venue.subscribe("a", after=1)
+        resumed = await venue.subscribe("a")
+        await do(venue, "a", order("more"))
+        missed = await history(venue, "a", after=start, before=resumed.snapshot.seq + 1)
+        assert missed + events_of(resumed.drain()) == events_of(read + quick.drain())
 
 
 async def test_a_stream_ends_when_its_account_may_no_longer_see_the_same():

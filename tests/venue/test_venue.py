@@ -54,6 +54,15 @@ async def test_an_interval_ends_with_no_traffic():
     assert trades[0].time == moment("2027-01-12 09:20")
 
 
+async def test_counts_leave_out_what_the_sender_may_not_see():
+    async with make_venue() as venue:
+        await open_series(venue)
+        await do(venue, "a", order("bid", quantity=15))
+        answer = await venue.submit("b", [order("ask", "sell"), command("cancel_all")])
+    assert types(answer.results[0]) == ["order_accepted", "trade", "order_cancelled"]
+    assert answer.counts == [2, 0]
+
+
 async def test_timers_are_no_part_of_an_answer():
     async with make_venue() as venue:
         await do(venue, "a", rfq())
@@ -81,6 +90,7 @@ async def test_an_answer_leaves_out_the_other_party():
         await open_series(venue)
         await do(venue, "a", order("bid"))
         answer = await venue.submit("b", [order("ask", "sell")])
+    assert answer.counts == [2]
     assert answer.results[0][-1].buyer == "a"
     assert decode_events(answer.encoded)[-1].buyer is None
 
@@ -252,6 +262,7 @@ async def test_metrics_count_what_is_durable():
     async with make_venue() as venue:
         sample = venue.metrics.registry.get_sample_value
         await do(venue, "a", rfq(), order("o"))
+        await venue.commit()
         assert (sample("flexengine_commands_total"), sample("flexengine_seq")) == (2, 3)
         assert sample("flexengine_ready") == 1
     assert sample("flexengine_ready") == 0

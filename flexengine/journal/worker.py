@@ -1,0 +1,90 @@
+"""A SQLite connection and the one thread that uses it.
+
+An executor would do, but its locks and second future cost about as much as a small commit.
+"""
+
+import asyncio
+import sqlite3
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, TypeVar
+
+from flexengine.journal.store import Interrupted
+
+_BUSY_SECONDS = 5
+
+_T = TypeVar("_T")
+# With no function, it is the last: the connection is closed.
+_Job = tuple[Callable[..., Any] | None, tuple[object, ...], "asyncio.Future[Any]"]
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """Each statement commits by itself, unless a transaction is begun."""
+    db = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None)
+    try:
+        db.execute("PRAGMA synchronous = FULL")
+        # On macOS, a plain fsync leaves the data in the drive's cache.
+        db.execute("PRAGMA fullfsync = ON")
+    except sqlite3.Error:
+        db.close()
+        raise
+    return db
+
+
+class Worker:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._db: sqlite3.Connection | None = None
+        self._loop = asyncio.get_running_loop()
+        self._jobs: SimpleQueue[_Job] = SimpleQueue()
+        Thread(target=self._serve, name="journal", daemon=True).start()
+
+    def run(self, job: Callable[..., _T], *arguments: object) -> "asyncio.Future[_T]":
+        """The job is given the connection first. Jobs run in order, even if cancelled."""
+        future: asyncio.Future[_T] = self._loop.create_future()
+        self._jobs.put((job, arguments, future))
+        return future
+
+    async def close(self) -> None:
+        closed: asyncio.Future[None] = self._loop.create_future()
+        self._jobs.put((None, (), closed))
+        await closed
+
+    def _serve(self) -> None:
+        while self._do(*self._jobs.get()):
+            pass
+
+    def _do(
+        self,
+        job: Callable[..., Any] | None,
+        arguments: tuple[object, ...],
+        future: "asyncio.Future[Any]",
+    ) -> bool:
+        result = None
+        failure: Exception | None = None
+        try:
+            if job is not None:
+                self._db = self._db or connect(self._path)
+                result = job(self._db, *arguments)
+            elif self._db is not None:
+                self._db.close()
+        except (sqlite3.Error, OSError) as error:
+            failure = Interrupted(f"{self._path}: {error}")
+        except Exception as error:
+            failure = error
+        # The loop may have been closed under it.
+        with suppress(RuntimeError):
+            self._loop.call_soon_threadsafe(_finish, future, result, failure)
+        return job is not None
+
+
+def _finish(future: "asyncio.Future[Any]", result: object, failure: Exception | None) -> None:
+    if future.cancelled():
+        return
+    if failure is None:
+        future.set_result(result)
+    else:
+        future.set_exception(failure)

@@ -1,0 +1,85 @@
+"""A retry gets its first answer, which is looked up in the journal.
+
+Each account's look-ups run one at a time and count against its lane, so a flood of retries
+holds up nobody else.
+"""
+
+import asyncio
+from collections import deque
+from itertools import chain
+
+import structlog
+
+from flexengine.core.codec import decode_events
+from flexengine.core.events import Event, Repeated
+from flexengine.journal.records import JournalError
+from flexengine.journal.store import Journal
+from flexengine.venue.audience import Audience
+from flexengine.venue.batch import Answer, Submission, settle
+from flexengine.venue.errors import Unavailable
+from flexengine.venue.history import between
+from flexengine.venue.lanes import Lanes
+
+_NOT_FOUND = "the first answer could not be read from the journal; try again"
+
+_log = structlog.get_logger()
+
+
+class Retries:
+    def __init__(self, journal: Journal, lanes: Lanes) -> None:
+        self._journal = journal
+        self._lanes = lanes
+        self._queues: dict[str, deque[tuple[Submission, Audience]]] = {}
+        self._tasks: set[asyncio.Task[None]] = set()
+        # The events of the record last read: retries mostly come in their first order.
+        self._known: list[Event] = []
+
+    def answer(self, submission: Submission, audience: Audience) -> None:
+        """Its batch must be durable."""
+        account = submission.sender
+        if account not in self._queues:
+            self._queues[account] = deque()
+            task = asyncio.create_task(self._work_through(account))
+            self._tasks.add(task)
+            task.add_done_callback(self._tasks.discard)
+        self._queues[account].append((submission, audience))
+        self._lanes.count_waiting(account, len(submission.commands))
+
+    async def finish(self) -> None:
+        await asyncio.gather(*self._tasks, return_exceptions=True)
+
+    def abandon(self) -> None:
+        for submission, _ in chain(*self._queues.values()):
+            settle(submission.future, Unavailable(_NOT_FOUND))
+        for task in self._tasks:
+            task.cancel()
+
+    async def _work_through(self, account: str) -> None:
+        queue = self._queues[account]
+        while queue:
+            submission, audience = queue[0]
+            try:
+                results = await self._first_answers(submission.results)
+                settle(submission.future, Answer(results, list(chain(*results)), None, audience))
+            except JournalError as error:
+                _log.error("history_failed", cause=str(error))
+                settle(submission.future, Unavailable(_NOT_FOUND))
+            queue.popleft()
+            self._lanes.count_waiting(account, -len(submission.commands))
+            await asyncio.sleep(0)
+        del self._queues[account]
+
+    async def _first_answers(self, results: list[list[Event]]) -> list[list[Event]]:
+        found = list(results)
+        retries = [(r[0], n) for n, r in enumerate(results) if r and isinstance(r[0], Repeated)]
+        for retry, place in sorted(retries, key=lambda pair: pair[0].first):
+            found[place] = await self._events(retry.first, retry.last)
+        return found
+
+    async def _events(self, first: int, last: int) -> list[Event]:
+        known = self._known
+        if first <= last and not (known and known[0].seq <= first <= known[-1].seq):
+            # A command's events are all in one record.
+            record = await self._journal.record(await self._journal.find("seq", first))
+            known = self._known = decode_events(record.events)
+        return between(known, first - 1, last)
