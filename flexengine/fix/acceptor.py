@@ -8,7 +8,6 @@ import structlog
 
 from flexengine.fix.connection import Connection
 from flexengine.fix.gateway import Gateway
-from flexengine.inputs.problems import InputError
 from flexengine.journal.store import Interrupted
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.settings import VenueSettings
@@ -97,8 +96,8 @@ class FixAcceptor:
                 await self._open_gateway()
             except (Unavailable, Interrupted):
                 await asyncio.sleep(_RETRY_SECONDS)
-            except InputError as error:
-                _log.error("fix_sessions_unreadable", cause=str(error))
+            except Exception:
+                _log.exception("fix_sessions_unreadable")
                 await asyncio.sleep(_DAMAGED_RETRY_SECONDS)
 
     async def _open_gateway(self) -> None:

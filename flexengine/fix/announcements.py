@@ -11,11 +11,11 @@ from flexengine.core import events
 from flexengine.core.events import Event, RfqEvent
 from flexengine.core.views import RfqView
 from flexengine.fix.desk import Desk
-from flexengine.fix.fields import format_time
 from flexengine.fix.messages import Fields
 from flexengine.fix.quotes import RFQ_CODES
 from flexengine.fix.refusals import OTHER
 from flexengine.fix.securities import HALTED, NOT_AVAILABLE, PRE_OPEN, READY, RESUMED, definition
+from flexengine.fix.times import format_time
 from flexengine.fix.values import SIDE_CODES, instrument
 
 _ACCEPTED, _CANCELED, _REMOVED_FROM_MARKET, _PENDING = 0, 1, 6, 10

@@ -19,6 +19,7 @@ MAX_ENDED_ORDERS = 10_000
 NEW, PARTLY_FILLED, FILLED, DONE_FOR_DAY, CANCELED, REJECTED = "0", "1", "2", "3", "4", "8"
 
 _AVERAGE_PLACES = Decimal("1e-8")
+_IN_VIEW = ("order", "account", "id", "series", "side", "price", "quantity", "remaining", "quote")
 
 
 class Ticket(msgspec.Struct, array_like=True, gc=False):
@@ -40,6 +41,8 @@ class Ticket(msgspec.Struct, array_like=True, gc=False):
     # Price times quantity, over its fills.
     value: Decimal = Decimal(0)
     ended_as: str = CANCELED
+    # As far as the gateway knows: events do not say.
+    post_only: bool = False
 
     @property
     def status(self) -> str:
@@ -75,6 +78,8 @@ class Blotter:
         self.unsaved: set[int] = set()
         # The ClOrdID of the cancel or replace that an order's next report answers.
         self.renames: dict[int, str] = {}
+        # The post-only orders that have been placed, and are yet to be reported.
+        self.post_only: set[int] = set()
         self._by_name: dict[tuple[str, str], Ticket] = {}
         self._ended: deque[Ticket] = deque()
         for ticket in stored:
@@ -98,7 +103,9 @@ class Blotter:
             event.quantity,
             event.time_in_force,
             event.quote,
+            post_only=event.order in self.post_only,
         )
+        self.post_only.discard(event.order)
         self._add(ticket)
         return ticket
 
@@ -141,6 +148,7 @@ class Blotter:
                 **{name: getattr(order, name) for name in _IN_VIEW},
                 cl_ord_id=order.id,
                 time_in_force="day",
+                post_only=order.post_only,
             )
             for order in orders
             if order.order not in self.tickets
@@ -169,6 +177,3 @@ class Blotter:
     def _unname(self, ticket: Ticket, name: str) -> None:
         if self._by_name.get((ticket.account, name)) is ticket:
             del self._by_name[ticket.account, name]
-
-
-_IN_VIEW = ("order", "account", "id", "series", "side", "price", "quantity", "remaining", "quote")

@@ -7,7 +7,8 @@ from typing import Protocol, cast
 
 import structlog
 
-from flexengine.fix.link import Link, NotAdmittedError, State
+from flexengine.fix.admission import NotAdmittedError
+from flexengine.fix.link import Link, State
 from flexengine.fix.session import Outbox, Resend, Session
 from flexengine.fix.wire import Frame, FrameReader, FrameTooLargeError, Garbled
 from flexengine.venue.settings import Limits

@@ -41,7 +41,7 @@ class Desk:
         self.reads_per_second = 0
         self.subscriptions: dict[str, Subscription] = {}
         self._on_send = on_send
-        self._second = self._reads = 0
+        self._reads = self._read_at = 0.0
 
     @property
     def engine(self) -> Engine:
@@ -91,13 +91,14 @@ class Desk:
         account: str = source.get("Account", self.account)
         return account if self.audience.sees(account) else self.account
 
-    def count_read(self) -> None:
-        second = int(time.monotonic())
-        self._reads = self._reads + 1 if second == self._second else 1
-        self._second = second
-        if self._reads > self.reads_per_second:
-            message = f"an account may ask {self.reads_per_second:,} questions a second"
-            raise Refused("rate_limited", message)
+    def count_reads(self, count: int = 1) -> None:
+        """A long answer may overdraw the allowance, and then later questions are refused."""
+        now, rate = time.monotonic(), self.reads_per_second
+        self._reads = max(self._reads - (now - self._read_at) * rate, 0)
+        self._read_at = now
+        if self._reads + 1 > rate:
+            raise Refused("rate_limited", f"an account may ask about {rate:,} things a second")
+        self._reads += count
 
     def check_exists(self, symbol: str) -> None:
         """A series, a future or a product."""

@@ -8,8 +8,8 @@ from flexengine.core.commands import Side
 from flexengine.core.events import Event, Trade, TradeBusted
 from flexengine.fix.blotter import DONE_FOR_DAY, Blotter, Ticket
 from flexengine.fix.desk import Desk
-from flexengine.fix.fields import format_time
 from flexengine.fix.messages import Fields
+from flexengine.fix.times import format_time
 from flexengine.fix.values import SIDE_CODES
 
 _NEW, _CANCELED, _REPLACED, _TRADE, _TRADE_CANCEL = "0", "4", "5", "F", "H"

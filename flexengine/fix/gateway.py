@@ -12,17 +12,18 @@ from typing import NamedTuple
 import structlog
 
 from flexengine.core.events import Event
+from flexengine.fix.admission import NotAdmittedError, admit
 from flexengine.fix.announcements import greet
 from flexengine.fix.application import Application
 from flexengine.fix.blotter import Blotter
 from flexengine.fix.connection import Connection
 from flexengine.fix.desk import Desk
-from flexengine.fix.link import Link, NotAdmittedError, State, admit
+from flexengine.fix.link import Link, State
 from flexengine.fix.messages import Message
 from flexengine.fix.office import Office
 from flexengine.fix.refusals import Refused
-from flexengine.fix.session import Outbox, Resend, Session
-from flexengine.fix.store import KEPT_MESSAGES, Store
+from flexengine.fix.session import KEPT_MESSAGES, Outbox, Resend, Session
+from flexengine.fix.store import Store
 from flexengine.fix.wire import Frame, Garbled
 from flexengine.venue.batch import Batch
 from flexengine.venue.settings import VenueSettings
@@ -169,7 +170,7 @@ class Gateway:
 
     async def replay(self, account: str, session: Session, span: Resend) -> AsyncIterator[bytes]:
         first = span.first
-        if first < (oldest := session.numbers.next_out - KEPT_MESSAGES - 1000):
+        if first < (oldest := session.numbers.next_out - KEPT_MESSAGES):
             _log.warning("fix_resend_too_old", account=account, first=first, oldest=oldest)
         # A gap that spans pages is still one gap fill.
         for start in range(max(first, oldest), span.last + 1, _RESEND_PAGE):

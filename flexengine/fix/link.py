@@ -8,16 +8,14 @@ Frames go in through `receive`, time through `tick`, and answers collect in `out
 A message is acted on only in its turn. One that comes early waits while we ask for the gap.
 """
 
-from collections.abc import Callable
 from enum import Enum, auto
 from typing import Protocol
 
-from flexengine.fix.fields import parse_seconds
+from flexengine.fix.admission import fatal_fault
 from flexengine.fix.messages import Fault, Message, RejectReason, decode
 from flexengine.fix.session import Outbox, Resend, Session
 from flexengine.fix.wire import BEGIN_STRING, Frame, Garbled
 
-MAX_CLOCK_SKEW_SECONDS = 120
 LOGOUT_WAIT_SECONDS = 2
 # Beyond this, early messages are dropped: the open-ended resend brings them again.
 MAX_EARLY_BYTES = 1 << 20
@@ -38,35 +36,6 @@ class State(Enum):
     OPEN = auto()
     LOGGING_OUT = auto()
     CLOSED = auto()
-
-
-class NotAdmittedError(Exception):
-    """The connection is to be dropped: with no `answer`, in silence, as the specification asks."""
-
-    def __init__(self, cause: str, answer: bytes = b"") -> None:
-        super().__init__(cause)
-        self.answer = answer
-
-
-def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple[Session, Message]:
-    """The session that a connection's first message asks for. Credentials are still to check."""
-    if isinstance(item, Garbled):
-        raise NotAdmittedError(item.cause)
-    if item.begin_string != BEGIN_STRING:
-        raise NotAdmittedError(f"BeginString (8) must be {BEGIN_STRING}")
-    logon = decode(item.pairs)
-    if logon.name != "Logon":
-        raise NotAdmittedError("the first message must be a Logon")
-    if logon.fault:
-        raise NotAdmittedError(logon.fault.text)
-    session = find(logon.header["SenderCompID"])
-    if session is None:
-        raise NotAdmittedError("no account has this SenderCompID (49)")
-    if fault := _identity_fault(session, logon) or _clock_fault(session, logon):
-        raise NotAdmittedError(fault.text)
-    if session.is_connected:
-        raise NotAdmittedError("the session is already logged on")
-    return session, logon
 
 
 class Link:
@@ -138,7 +107,7 @@ class Link:
             self.log_out(f"Incorrect BeginString: it must be {BEGIN_STRING}")
         elif (seq := message.seq) is None:
             self.drop("MsgSeqNum (34) is missing or is not a number")
-        elif fault := self._fatal_fault(message):
+        elif not message.fault and (fault := fatal_fault(self.session, message)):
             self._count(seq)
             self._reject(message, fault)
             self.log_out(None)
@@ -192,11 +161,6 @@ class Link:
             message.name == "ResendRequest" and not message.fault and (span := self._span(message))
         ):
             self.outbox.append(span)
-
-    def _fatal_fault(self, message: Message) -> Fault | None:
-        if message.fault:
-            return None
-        return _identity_fault(self.session, message) or _clock_fault(self.session, message)
 
     def _place(self, message: Message, seq: int, size_bytes: int) -> None:
         next_in = self.session.numbers.next_in
@@ -309,26 +273,6 @@ class Link:
 
 def _too_low(expected: int, seq: int) -> str:
     return f"MsgSeqNum too low, expecting {expected} but received {seq}"
-
-
-def _identity_fault(session: Session, message: Message) -> Fault | None:
-    names = message.header["SenderCompID"], message.header["TargetCompID"]
-    if names == (session.theirs, session.ours):
-        return None
-    text = f"SenderCompID (49) must be {session.theirs}, and TargetCompID (56) {session.ours}"
-    return Fault(RejectReason.COMP_ID, text)
-
-
-def _clock_fault(session: Session, message: Message) -> Fault | None:
-    header = message.header
-    sent_at = parse_seconds(header["SendingTime"])
-    if abs(sent_at - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
-        text = f"SendingTime (52) must be within {MAX_CLOCK_SKEW_SECONDS} seconds of now, in UTC"
-        return Fault(RejectReason.SENDING_TIME, text)
-    original = header.get("OrigSendingTime") if header.get("PossDupFlag") == "Y" else None
-    if original and parse_seconds(original) > sent_at:
-        return Fault(RejectReason.SENDING_TIME, "OrigSendingTime (122) is after SendingTime (52)")
-    return None
 
 
 def _duplicate_fault(message: Message) -> Fault | None:

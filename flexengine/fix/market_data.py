@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 MAX_SUBSCRIPTIONS = 1_000
 MAX_SYMBOLS = 1_000
+# Each change of a book is worked out again for each subscription to it.
+MAX_ALIKE = 10
 
 _BID, _OFFER, _TRADE, _OPENING = "0", "1", "2", "4"
 _NEW, _CHANGE, _DELETE = 0, 1, 2
@@ -128,16 +130,13 @@ def request(desk: "Desk", message: Message) -> None:
         if subscriptions.pop(name, None) is None:
             raise Refused("unknown_subscription", "no subscription has this MDReqID (262)")
         return
-    desk.count_read()
-    if kind == _SUBSCRIBE and name in subscriptions:
-        raise Refused("duplicate_id", "a subscription has this MDReqID (262); choose a new one")
-    if kind == _SUBSCRIBE and len(subscriptions) >= MAX_SUBSCRIPTIONS:
-        raise Refused("too_many_subscriptions", f"a session may have {MAX_SUBSCRIPTIONS:,}")
-    subscription = _subscription(desk, body)
-    view = desk.engine.view
+    subscription, view = _subscription(desk, body), desk.engine.view
+    if kind == _SUBSCRIBE:
+        _check_room(subscriptions, subscription)
     books, named = Books(view), {symbol for symbol in subscription.symbols if "-" in symbol}
     in_use = view.symbols() if not named or named != subscription.symbols else []
     found = sorted(named.union(filter(subscription.covers, in_use)))
+    desk.count_reads(len(found) or 1)
     for series in found:
         subscription.send_snapshot(books, series)
     if not found:
@@ -151,6 +150,17 @@ def refuse(desk: "Desk", message: Message, refusal: Refused) -> None:
     code = 0 if refusal.is_about_series else _CODES.get(refusal.reason)
     answer = {"MDReqID": message.body["MDReqID"], "MDReqRejReason": code, "Text": refusal.text}
     desk.session.reply(message, "MarketDataRequestReject", answer)
+
+
+def _check_room(held: dict[str, Subscription], new: Subscription) -> None:
+    if new.id in held:
+        raise Refused("duplicate_id", "a subscription has this MDReqID (262); choose a new one")
+    alike = sum(
+        each.symbols == new.symbols or bool(each.symbols & new.symbols) for each in held.values()
+    )
+    if len(held) >= MAX_SUBSCRIPTIONS or alike >= MAX_ALIKE:
+        message = f"a session may have {MAX_SUBSCRIPTIONS:,}, and {MAX_ALIKE} for one symbol"
+        raise Refused("too_many_subscriptions", message)
 
 
 def _subscription(desk: "Desk", body: Fields) -> Subscription:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
-from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, Field, is_standard, label, parse_time
+from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, Field, is_standard, label
 from flexengine.fix.layouts import (
     HEADER,
     MESSAGE_TYPES,
@@ -14,6 +14,7 @@ from flexengine.fix.layouts import (
     MessageType,
     is_valid_type,
 )
+from flexengine.fix.times import parse_time
 from flexengine.fix.wire import Pairs
 
 # Field name to value. A repeating group is a list of these under the name of its count. Values

@@ -1,11 +1,11 @@
 """Requests about orders. One that succeeds is answered by the reports of its events."""
 
-from flexengine.core.events import OrderCancelled, Repeated
+from flexengine.core.events import OrderAccepted, OrderCancelled
 from flexengine.fix.blotter import REJECTED, Ticket
 from flexengine.fix.desk import Desk
-from flexengine.fix.fields import format_time
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
+from flexengine.fix.times import format_time
 from flexengine.fix.values import (
     echo_symbol,
     read_post_only,
@@ -48,10 +48,13 @@ def place(desk: Desk, message: Message) -> None:
         rfq=body.get("QuoteReqID"),
         post_only=read_post_only(body),
     )
-    if type(events[0]) is Repeated:
-        if earlier is None:
-            raise Refused("duplicate_id", "this order was taken earlier today, and has ended")
+    if isinstance(events[0], OrderAccepted):
+        if "ExecInst" in body:
+            desk.blotter.post_only.add(events[0].order)
+    elif earlier:
         _tell_status(desk, message, earlier)
+    else:
+        raise Refused("duplicate_id", "this order was taken earlier today, and has ended")
 
 
 def refuse_order(desk: Desk, message: Message, refusal: Refused) -> None:
@@ -100,7 +103,7 @@ def refuse_change(desk: Desk, message: Message, refusal: Refused) -> None:
 
 
 def status(desk: Desk, message: Message) -> None:
-    desk.count_read()
+    desk.count_reads()
     ticket = desk.ticket(message.body, message.body["ClOrdID"])
     if ticket is None:
         raise _unknown("ClOrdID (11)")
@@ -150,9 +153,9 @@ def _check_is_limit(body: Fields) -> None:
 
 def _check_same_order(body: Fields, ticket: Ticket) -> None:
     series = read_series(body) if read_symbol(body) else ticket.series
-    if (series, read_side(body), read_time_in_force(body)) != (ticket.series, ticket.side, "day"):
+    terms = series, read_side(body), read_time_in_force(body)
+    if terms != (ticket.series, ticket.side, "day") or read_post_only(body) > ticket.post_only:
         raise Refused("unsupported", "a replace can change only Price (44) and OrderQty (38)")
-    read_post_only(body)
 
 
 def _to_change(desk: Desk, message: Message) -> Ticket | None:

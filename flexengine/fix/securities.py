@@ -3,9 +3,9 @@
 from flexengine.core.queries import Queries
 from flexengine.core.views import SeriesView
 from flexengine.fix.desk import Desk
-from flexengine.fix.fields import format_time
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import Refused, forbid, unsupported
+from flexengine.fix.times import format_time
 from flexengine.fix.values import echo_symbol, instrument, read_scope, read_series, scopes
 
 HALTED, RESUMED, READY, NOT_AVAILABLE, PRE_OPEN = 2, 3, 17, 18, 21
@@ -28,16 +28,17 @@ def definition(view: Queries, series: str) -> Fields:
 
 def define(desk: Desk, message: Message) -> None:
     body, view = message.body, desk.engine.view
-    desk.count_read()
     forbid(body, frozenset(("NoLegs",)))
     if body["SecurityRequestType"] == _LIST:
-        scope = read_scope(body)
-        found = [series for series in view.symbols() if not scope or scope in scopes(series)]
+        scope, in_use = read_scope(body), view.symbols()
+        desk.count_reads(len(in_use) or 1)
+        found = [series for series in in_use if not scope or scope in scopes(series)]
         if not found:
             raise Refused("no_match", "no such series is in use")
     elif body["SecurityRequestType"] == "2":
         raise unsupported("SecurityRequestType", "must be 0 or 1 (one series), or 3 (a list)")
     else:
+        desk.count_reads()
         found = [desk.series(read_series(body)).series]
     for series in found:
         answer = definition(view, series) | {"SecurityReqID": body["SecurityReqID"]}
@@ -57,7 +58,7 @@ def refuse_definition(desk: Desk, message: Message, refusal: Refused) -> None:
 
 def status(desk: Desk, message: Message) -> None:
     """Every session gets every change, so there is nothing to subscribe to."""
-    desk.count_read()
+    desk.count_reads()
     series = desk.series(read_series(message.body))
     halted = any(
         each.halted for each in desk.engine.view.products() if each.product == series.product

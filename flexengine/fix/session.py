@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import msgspec
 
 from flexengine.fix.encoding import encode_body, encode_header
-from flexengine.fix.fields import format_seconds
 from flexengine.fix.layouts import MESSAGE_TYPES
 from flexengine.fix.messages import Message
+from flexengine.fix.times import format_seconds
 from flexengine.fix.wire import seal
 
+KEPT_MESSAGES = 250_000
 MAX_UNSEEN_MESSAGES = 10_000
 
 # Seconds since 1970, by the wall clock. A peer checks SendingTime against its own.
@@ -67,7 +68,7 @@ class Session:
         self.clock = clock
         self.reset_on_logon = reset_on_logon
         self.numbers = Numbers(began_on=self._today())
-        self.unsaved: list[Sent] = []
+        self.unsaved: deque[Sent] = deque(maxlen=KEPT_MESSAGES)
         # Kept at hand because a peer that resets the numbers cannot ask for these.
         self.unseen: deque[Sent] = deque(maxlen=MAX_UNSEEN_MESSAGES)
         self.outbox: Outbox | None = None

@@ -13,14 +13,12 @@ import msgspec
 from msgspec.structs import replace
 
 from flexengine.fix.blotter import Blotter, Ticket
-from flexengine.fix.session import MAX_UNSEEN_MESSAGES, Numbers, Sent, Session
+from flexengine.fix.session import KEPT_MESSAGES, MAX_UNSEEN_MESSAGES, Numbers, Sent, Session
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Changes
 from flexengine.venue.venue import Venue
 
 FORMAT = 1
-# For each session, and at most a thousand more: they are deleted a thousand at a time.
-KEPT_MESSAGES = 250_000
 
 # Events that concerned no session are read again at a restart. This bounds them.
 _EVENTS_BETWEEN_HEADS = 10_000
@@ -118,4 +116,5 @@ def _sent(account: str) -> str:
 
 
 def _oldest_thousand(numbers: Numbers) -> int:
+    """Messages are deleted a thousand at a time, by the start of their keys."""
     return max(numbers.next_out - KEPT_MESSAGES, 0) // 1000

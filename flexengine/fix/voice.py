@@ -3,9 +3,9 @@
 from datetime import datetime, timedelta
 
 from flexengine.fix.desk import Desk
-from flexengine.fix.fields import parse_time
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import OTHER, Refused, forbid, need, unsupported
+from flexengine.fix.times import parse_time
 from flexengine.fix.values import echo_symbol, read_series, read_side
 
 _CONTRA_FIRM = "17"

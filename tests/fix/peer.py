@@ -3,7 +3,8 @@
 import re
 from datetime import UTC, datetime
 
-from flexengine.fix.link import Link, NotAdmittedError, State, admit
+from flexengine.fix.admission import NotAdmittedError, admit
+from flexengine.fix.link import Link, State
 from flexengine.fix.session import Resend, Session
 from flexengine.fix.wire import FrameReader
 

@@ -78,6 +78,8 @@ async def test_refused_requests_and_a_subscription_ends_with_its_connection(mark
         (request("n", kind=2), None),
     ]:
         assert picks(await maker.ask("V", fields), 35, 281) == [("Y", code)]
+    answers = [(await maker.ask("V", request(name)))[0] for name in range(10)]
+    assert picks(answers, 35, 281) == [("W", None)] * 9 + [("Y", "2")]
     await maker.hang_up()
     await maker.log_on()
     await market.order("ranch", "a", "buy", 10, "2.4")

@@ -116,12 +116,20 @@ async def test_a_refused_change_leaves_the_order_and_its_name(market, maker):
         ("G", change("a", "other", 20), "2", "6", "duplicate_id"),
         ("G", change("a", "b").replace("54=1", "54=2"), "2", "99", "unsupported"),
         ("G", change("a", "b").replace(CALL, PUT), "2", "99", "unsupported"),
+        ("G", change("a", "b", more="18=6"), "2", "99", "unsupported"),
         ("F", "41=b|11=c", "1", "1", "unknown_order"),
     ]
     for code, fields, *expected in cases:
         [refusal] = await maker.ask(code, fields)
         assert [refusal[35], refusal[434], refusal[102], reason(refusal)] == ["9", *expected]
     assert picks(await maker.ask("F", "41=a|11=b"), 150, 11, 41) == [("4", "b", "a")]
+
+
+async def test_an_order_stays_post_only_through_a_replace(market, maker):
+    await market.order("ranch", "s", "sell", 10, "3")
+    await maker.ask("D", order("a", more="18=6"))
+    assert picks(await maker.ask("G", change("a", "b", more="18=6")), 150) == [("5",)]
+    assert reason((await maker.ask("G", change("b", "c", price=3)))[0]) == "would_trade"
 
 
 async def test_status_is_given_of_live_and_ended_orders(maker):

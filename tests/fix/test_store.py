@@ -163,11 +163,12 @@ async def test_rows_of_format_1_are_read(market, journal):
     await market.order("maker", "a", "buy", 20, "2.5")
     await market.stop()
     maker = b"maker".hex()
-    ticket = [1, "maker", "a", "b", CALL, "buy", "2.5", 20, 20, "day", False, 0, "0", "4"]
+    ticket = [1, "maker", "a", "b", CALL, "buy", "2.5", 20, 20, "day", False, 0, "0", "4", False]
     news = [3, 6, "B", "20270112-15:00:00.000", {}, b"33=1\x0158=x\x01148=old\x01"]
+    numbers = {"epoch": 3, "next_in": 1, "next_out": 7, "unseen_from": 6, "began_on": 0}
     rows = {
         "fix/head": {"format": 1, "seq": (await journal.head()).seq},
-        f"fix/numbers/{maker}": {"epoch": 3, "next_in": 1, "next_out": 7, "unseen_from": 6},
+        f"fix/numbers/{maker}": numbers,
         "fix/order/0000000000000001": ticket,
         f"fix/sent/{maker}/000000000006": news,
     }

@@ -1,0 +1,64 @@
+"""Whose messages a connection carries: checked at its first, and again at each one."""
+
+from collections.abc import Callable
+
+from flexengine.fix.messages import Fault, Message, RejectReason, decode
+from flexengine.fix.session import Session
+from flexengine.fix.times import parse_seconds
+from flexengine.fix.wire import BEGIN_STRING, Frame, Garbled
+
+MAX_CLOCK_SKEW_SECONDS = 120
+
+
+class NotAdmittedError(Exception):
+    """The connection is to be dropped: with no `answer`, in silence, as the specification asks."""
+
+    def __init__(self, cause: str, answer: bytes = b"") -> None:
+        super().__init__(cause)
+        self.answer = answer
+
+
+def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple[Session, Message]:
+    """The session that a connection's first message asks for. Credentials are still to check."""
+    if isinstance(item, Garbled):
+        raise NotAdmittedError(item.cause)
+    if item.begin_string != BEGIN_STRING:
+        raise NotAdmittedError(f"BeginString (8) must be {BEGIN_STRING}")
+    logon = decode(item.pairs)
+    if logon.name != "Logon":
+        raise NotAdmittedError("the first message must be a Logon")
+    if logon.fault:
+        raise NotAdmittedError(logon.fault.text)
+    session = find(logon.header["SenderCompID"])
+    if session is None:
+        raise NotAdmittedError("no account has this SenderCompID (49)")
+    if fault := fatal_fault(session, logon):
+        raise NotAdmittedError(fault.text)
+    if session.is_connected:
+        raise NotAdmittedError("the session is already logged on")
+    return session, logon
+
+
+def fatal_fault(session: Session, message: Message) -> Fault | None:
+    """One that ends the session: the message is from somebody else, or from another time."""
+    return _identity_fault(session, message) or _clock_fault(session, message)
+
+
+def _identity_fault(session: Session, message: Message) -> Fault | None:
+    names = message.header["SenderCompID"], message.header["TargetCompID"]
+    if names == (session.theirs, session.ours):
+        return None
+    text = f"SenderCompID (49) must be {session.theirs}, and TargetCompID (56) {session.ours}"
+    return Fault(RejectReason.COMP_ID, text)
+
+
+def _clock_fault(session: Session, message: Message) -> Fault | None:
+    header = message.header
+    sent_at = parse_seconds(header["SendingTime"])
+    if abs(sent_at - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
+        text = f"SendingTime (52) must be within {MAX_CLOCK_SKEW_SECONDS} seconds of now, in UTC"
+        return Fault(RejectReason.SENDING_TIME, text)
+    original = header.get("OrigSendingTime") if header.get("PossDupFlag") == "Y" else None
+    if original and parse_seconds(original) > sent_at:
+        return Fault(RejectReason.SENDING_TIME, "OrigSendingTime (122) is after SendingTime (52)")
+    return None
