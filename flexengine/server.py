@@ -22,7 +22,7 @@ from flexengine.fix.acceptor import FixAcceptor
 from flexengine.inputs.problems import InputError, shorten
 from flexengine.journal import journal_at
 from flexengine.venue.clocks import SandboxClock
-from flexengine.venue.errors import Unavailable
+from flexengine.venue.errors import CommandFailed, Unavailable
 from flexengine.venue.lanes import Throttle
 from flexengine.venue.settings import VenueFile, VenueSettings
 from flexengine.venue.tokens import Tokens
@@ -138,7 +138,7 @@ class Server:
                 continue
             try:
                 await self._reload(file.path)
-            except InputError as error:
+            except (InputError, CommandFailed) as error:
                 _log.error("settings_refused", cause=str(error))
             except Unavailable:
                 continue

@@ -30,10 +30,10 @@ class Answer(msgspec.Struct):
 
 def answer_fields(answer: batch.Answer) -> bytes:
     """An Answer without its braces, joined from bytes that the venue has already encoded."""
-    return b'"events":%b,"counts":%b' % (
-        answer.encoded,
-        encode([len(each) for each in answer.each]),
-    )
+    counts = list(map(len, answer.results))
+    if sum(counts) != len(answer.events):
+        counts = list(map(len, answer.each))
+    return b'"events":%b,"counts":%b' % (answer.encoded, encode(counts))
 
 
 @router.post(

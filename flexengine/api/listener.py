@@ -15,7 +15,7 @@ from starlette.types import ASGIApp
 from uvicorn.protocols.http.h11_impl import H11Protocol
 from uvicorn.protocols.websockets.websockets_sansio_impl import WebSocketsSansIOProtocol
 from uvicorn.server import ServerState
-from websockets.frames import Frame
+from websockets.frames import CloseCode, Frame
 from websockets.protocol import State
 
 from flexengine.api.errors import ApiError
@@ -41,6 +41,11 @@ class Peer(WebSocketsSansIOProtocol):
     def data_received(self, data: bytes) -> None:
         self._heard = True
         super().data_received(data)
+
+    def resume_writing(self) -> None:
+        # It is reading, though our ping may be far back in what it has to read.
+        self._heard = True
+        super().resume_writing()
 
     @property
     def is_open(self) -> bool:
@@ -97,6 +102,12 @@ class Peer(WebSocketsSansIOProtocol):
         if len(self.frames) >= _MOST_FRAGMENTS:
             self.frames = [b"".join(self.frames)]
         super().handle_cont(event)
+
+    def shutdown(self) -> None:
+        if self.is_open or self._hung_up:
+            self.hang_up(CloseCode.SERVICE_RESTART, "unavailable")
+        else:
+            super().shutdown()
 
     def on_task_complete(self, task: asyncio.Task[None]) -> None:
         super().on_task_complete(task)

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 import msgspec
 from fastapi import APIRouter, Depends, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
-from pydantic import Field, StrictBool, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, StrictBool, ValidationError, model_validator
 
 from flexengine.api.access import Caller, SignedIn, read_body, signed_in
 from flexengine.api.errors import ApiError
@@ -23,12 +23,20 @@ public = APIRouter(tags=["operations"])
 _YEAR_SECONDS = 366 * 86_400
 
 
+def _number(value: object) -> object:
+    if isinstance(value, bool | str):
+        raise ValueError("should be a number")
+    return value
+
+
 class ClockChange(Data):
     """`skip` jumps to the next timer."""
 
     paused: StrictBool | None = None
-    speed: Annotated[float, Field(gt=0, le=MAX_SPEED)] | None = None
-    advance_seconds: Annotated[float, Field(ge=0, le=_YEAR_SECONDS)] | None = None
+    speed: Annotated[float, Field(ge=0.001, le=MAX_SPEED), BeforeValidator(_number)] | None = None
+    advance_seconds: (
+        Annotated[float, Field(ge=0, le=_YEAR_SECONDS), BeforeValidator(_number)] | None
+    ) = None
     skip: StrictBool = False
 
     @model_validator(mode="after")
@@ -85,6 +93,7 @@ async def metrics(caller: Annotated[SignedIn, Depends(signed_in)]) -> Response:
     return Response(generate_latest(caller.venue.metrics.registry), media_type=CONTENT_TYPE_LATEST)
 
 
+@public.head("/healthz", include_in_schema=False)
 @public.get("/healthz", responses=returns(Health, "unavailable"))
 async def health(request: Request) -> Response:
     """Whether this process is ready to trade. A standby is not."""

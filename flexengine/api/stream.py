@@ -171,17 +171,19 @@ class Stream:
             await asyncio.sleep(limits.heartbeat_seconds)
             silent_seconds = 0 if self._peer.spoke() else silent_seconds + limits.heartbeat_seconds
             try:
-                self._gateway.check_ready()
+                # A venue that is stopping still answers what it has taken.
+                if not self._in_hand:
+                    self._gateway.check_ready()
                 if silent_seconds >= limits.silence_seconds:
-                    await self._drop_if_overdue(silent_seconds / limits.silence_seconds)
+                    self._check_patience(silent_seconds / limits.silence_seconds)
             except EXPECTED as error:
                 self._end(as_api_error(error))
             if self._quiet and self._peer.writable.is_set():
                 self._heartbeat()
             self._quiet = True
 
-    async def _drop_if_overdue(self, periods: float) -> None:
-        accounts = await self._venue.read(lambda view: view.accounts(self._account))
+    def _check_patience(self, periods: float) -> None:
+        accounts = self._venue.engine.view.accounts(self._account)
         if periods >= _PATIENCE or any(each.cancel_on_disconnect for each in accounts):
             raise ApiError("timed_out", "pings went unanswered")
 

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+_OPEN_FILES = 65_536
+
 
 @app.command()
 def serve(
@@ -81,7 +83,20 @@ def serve(
     else:
         import uvloop
 
+        _allow_open_files()
         uvloop.run(_run(server, file))
+
+
+def _allow_open_files() -> None:
+    """Under the usual soft limit of 1,024, connections could leave the journal none."""
+    import resource
+    from contextlib import suppress
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < _OPEN_FILES:
+        with suppress(ValueError, OSError):
+            wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(hard, _OPEN_FILES)
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 async def _run(server: "Server", file: "VenueFile") -> None:

@@ -49,7 +49,8 @@ class Tokens:
             if account.token_sha256
         }
         for on_revoked, name in list(self._watchers.items()):
-            if before.get(name) != accounts.get(name) and self._watchers.pop(on_revoked, None):
+            if before.get(name) != accounts.get(name) and on_revoked in self._watchers:
+                del self._watchers[on_revoked]
                 on_revoked()
 
     def _blinded(self, digest: str) -> bytes:

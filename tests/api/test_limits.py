@@ -128,7 +128,7 @@ async def test_a_flood_does_not_keep_another_account_waiting(served):
             await flood.send(refused)
         turn = (await other.ask(refused[0]))["events"][0]["seq"]
         assert len(await flood.so_far()) == 100
-    assert turn < 10_000
+    assert turn < 4_000
 
 
 async def test_an_accounts_streams(tmp_path):

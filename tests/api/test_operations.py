@@ -14,7 +14,13 @@ async def test_an_official_moves_a_sandbox_clock(served):
     assert (running["sandbox"], running["paused"], running["speed"]) == (True, False, 60)
     for role in ("a", "clearing"):
         assert (await served.post(role, {"skip": True}, "/v1/clock")).status_code == 403
-    for bad in ({"speed": 0}, {"advance_seconds": -1}, {"skip": True, "advance_seconds": 1}, []):
+    for bad in (
+        {"speed": 0},
+        {"speed": True},
+        {"advance_seconds": -1},
+        {"skip": True, "advance_seconds": 1},
+        [],
+    ):
         assert (await served.post("official", bad, "/v1/clock")).status_code == 422
 
 
@@ -25,7 +31,8 @@ async def test_nobody_moves_the_real_clock(tmp_path):
 
 
 async def test_a_venue_that_is_not_trading_says_so(served):
-    assert (await served.http.get("/healthz")).status_code == 200
+    for method in ("GET", "HEAD"):
+        assert (await served.http.request(method, "/healthz")).status_code == 200
     async with served.stream("a") as socket, served.stream("a", "?events=false") as answers_only:
         await socket.next("snapshot")
         await served.server.venue.close()
