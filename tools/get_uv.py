@@ -1,5 +1,8 @@
 """Puts uv at the path given, for the Makefile. It needs nothing but the standard library."""
 
+# So that an old Python gets as far as the message that tells it so.
+from __future__ import annotations
+
 import re
 import shutil
 import subprocess
