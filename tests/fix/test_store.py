@@ -97,6 +97,8 @@ async def test_nothing_is_sent_before_it_is_durable_nor_after_a_failed_write(
     late = await Client(market, "ranch").connect()
     late.send("A", f"98=0|108=30|554={token('ranch')}")
     assert await late.until_closed() == []
+    with pytest.raises(InputError, match="disk full"):
+        await market.venue.wait_stopped()
 
 
 async def test_an_order_keeps_its_name_and_fills_through_a_run_without_fix(market, maker):
