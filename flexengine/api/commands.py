@@ -30,10 +30,7 @@ class Answer(msgspec.Struct):
 
 def answer_fields(answer: batch.Answer) -> bytes:
     """An Answer without its braces, joined from bytes that the venue has already encoded."""
-    counts = list(map(len, answer.results))
-    if sum(counts) != len(answer.events):
-        counts = list(map(len, answer.each))
-    return b'"events":%b,"counts":%b' % (answer.encoded, encode(counts))
+    return b'"events":%b,"counts":%b' % (answer.encoded, encode(answer.counts))
 
 
 @router.post(
