@@ -70,7 +70,7 @@ def backup(
 
     copy = journal_at(target)
     head = _run(copying.back_up(_source(data, url), copy))
-    typer.echo(f"Copied {head.number:,} records, up to seq {head.seq}, to {copy.name}")
+    typer.echo(f"Copied the journal to {copy.name}, up to seq {head.seq}.")
 
 
 @app.command()
@@ -84,7 +84,7 @@ def move(
 
     destination = journal_at(target)
     head = _run(copying.move(_source(data, url), destination))
-    typer.echo(f"Moved {head.number:,} records, up to seq {head.seq}, to {destination.name}")
+    typer.echo(f"Moved the journal to {destination.name}, up to seq {head.seq}.")
 
 
 @app.command()
@@ -119,7 +119,7 @@ def export(
         sys.stdout.writelines(lines)
     else:
         _write_privately(output, lines)
-        typer.echo(f"Wrote {len(entries):,} steps to {output}. It holds the seed: keep it private.")
+        typer.echo(f"Wrote {output}. It holds the seed: keep it private.")
 
 
 def _source(data: Path | None, url: str | None) -> "Journal":

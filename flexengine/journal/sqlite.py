@@ -45,11 +45,11 @@ COMMIT;
 _INSERT = "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
 # SQLite lets any column hold any type. Damage should fail its hash, and not a decoder.
 _RECORDS = """
-SELECT number, format, seq, microseconds, previous, hash, CAST(steps AS BLOB), CAST(events AS BLOB)
-FROM records"""
+SELECT number, format, seq, microseconds, previous, hash,
+    CAST(ifnull(steps, '') AS BLOB), CAST(ifnull(events, '') AS BLOB) FROM records"""
 _WHOLE = "SELECT record FROM snapshots WHERE parts_left = 0"
 _SNAPSHOT_PARTS = f"""
-SELECT record, at_stop, CAST(data AS BLOB) FROM snapshots
+SELECT record, at_stop, CAST(ifnull(data, '') AS BLOB) FROM snapshots
 WHERE record = ({_WHOLE} AND record < ? ORDER BY record DESC LIMIT 1) ORDER BY parts_left DESC
 """
 # The last part comes first, so what is left of a snapshot never passes for a whole one.
@@ -247,7 +247,8 @@ def _page(db: sqlite3.Connection, first: int, last: int, backwards: bool) -> lis
 
 def _find(db: sqlite3.Connection, column: str, least: int) -> int:
     """Both columns only ever rise, so halving finds a value with no index to write."""
-    query = f"SELECT {column} FROM records WHERE number >= ? ORDER BY number LIMIT 1"
+    query = f"SELECT CAST(ifnull({column}, 0) AS INTEGER) FROM records WHERE number >= ?"
+    query += " ORDER BY number LIMIT 1"
     numbers = range(1, _last_number(db) + 1)
     return 1 + bisect_left(numbers, least, key=lambda number: _all(db, query, number)[0][0])
 

@@ -47,7 +47,8 @@ async def scan(
         first = max(first, await journal.find("microseconds", microseconds(at(day))))
         last = min(last, await journal.find("microseconds", microseconds(at(day + DAY))))
     sieve = _Sieve(audience, search)
-    async for page in _pages(journal, first, last, search.newest_first):
+    # One record early: were that one damaged, it could have led `find` to skip events.
+    async for page in _pages(journal, max(first - 1, 1), last, search.newest_first):
         found = [event for record in page for event in sieve.events(record, low, high)]
         yield sorted(found, key=_seq, reverse=True) if search.newest_first else found
 

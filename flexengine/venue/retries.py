@@ -82,4 +82,9 @@ class Retries:
             # A command's events are all in one record.
             record = await self._journal.record(await self._journal.find("seq", first))
             known = self._known = decode_events(record.events)
-        return between(known, first - 1, last)
+        found = between(known, first - 1, last)
+        if len(found) < last + 1 - first:
+            raise JournalError(
+                f"the events from seq {first} to {last} are not where they should be"
+            )
+        return found

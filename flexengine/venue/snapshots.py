@@ -23,7 +23,7 @@ from flexengine.venue.metrics import Metrics
 # In records, commands and events: replaying each costs about the same.
 SNAPSHOT_EVERY = 200_000
 # Larger states are saved less often, so that snapshots stay a small share of all that is written.
-_LARGE_BYTES = 32 * 1024 * 1024
+_LARGE_BYTES = 64 * 1024 * 1024
 # Until this many events, the state is too small to be worth a fork.
 _FEW_EVENTS = 5_000
 

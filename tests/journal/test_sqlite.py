@@ -80,6 +80,17 @@ async def test_a_snapshot_cut_short_is_never_used(tmp_path):
         assert await journal.snapshot(9) is None
 
 
+@pytest.mark.parametrize("damage", ["events = NULL", "steps = 1", "seq = 'x'", "hash = NULL"])
+async def test_damage_that_changes_a_columns_type_is_still_named(tmp_path, damage):
+    async with make_venue(tmp_path) as venue:
+        await open_series(venue)
+    with closing(sqlite3.connect(tmp_path / sqlite.FILE, isolation_level=None)) as db:
+        db.executescript("CREATE TABLE loose AS SELECT * FROM records; DROP TABLE records")
+        db.executescript(f"UPDATE loose SET {damage}; ALTER TABLE loose RENAME TO records")
+    with pytest.raises(JournalError, match=r"record \d+ is damaged"):
+        await make_venue(tmp_path).start()
+
+
 async def test_a_later_format_is_refused(tmp_path):
     async with make_venue(tmp_path):
         pass

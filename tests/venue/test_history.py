@@ -3,6 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from flexengine.journal import JournalError
+from flexengine.venue.errors import Unavailable
 from flexengine.venue.history import Search
 from tests.support.venues import MemoryJournal, do, history, make_venue, open_series, order
 
@@ -54,6 +55,11 @@ async def test_damaged_history_is_never_served():
         journal.records[1] = journal.records[1]._replace(events=b"[]")
         with pytest.raises(JournalError, match="record 2 is damaged"):
             await history(venue)
+        journal.records[1] = journal.records[1]._replace(seq=0)
+        with pytest.raises(JournalError, match="record 2 is damaged"):
+            await history(venue)
+        with pytest.raises(Unavailable, match="first answer could not be read"):
+            await open_series(venue)
         del journal.records[2]
         with pytest.raises(JournalError, match="record 3 is missing"):
             await history(venue, newest_first=True)
