@@ -42,10 +42,9 @@ def settings(accounts=ACCOUNTS):
 class Pit:
     """The clock moves only when a test moves it. `errors` collects what no page may do."""
 
-    def __init__(self, browser, data):
-        self.browser, self.data = browser, data
+    def __init__(self, context, data):
+        self.context, self.data = context, data
         self.server = None
-        self.contexts = []
         self.errors = []
         self.port = 0
 
@@ -60,7 +59,7 @@ class Pit:
             await server.__aexit__()
 
     async def close(self):
-        await asyncio.gather(*(context.close() for context in self.contexts))
+        await asyncio.gather(*(page.close() for page in self.context.pages))
         await self.stop()
 
     async def send(self, sender, type, **fields):
@@ -88,13 +87,8 @@ class Pit:
         await self.send("official", "record_trade", id=id, **deal)
 
     async def page(self):
-        """In Tokyo, where it is already tomorrow, to show that the browser's zone has no effect."""
-        context = await self.browser.new_context(
-            viewport={"width": 1366, "height": 768}, timezone_id="Asia/Tokyo"
-        )
-        self.contexts.append(context)
-        context.set_default_timeout(PATIENCE_MS)
-        page = await context.new_page()
+        page = await self.context.new_page()
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
         page.on("dialog", lambda dialog: self.errors.append(f"a script ran: {dialog.message}"))
         page.on("console", self._logged)

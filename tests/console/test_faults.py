@@ -69,10 +69,8 @@ async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(pit)
         socket.connect_to_server().on_message(lambda frame: passing and socket.send(frame))
 
     await page.route_web_socket(re.compile("/v1/stream"), relay)
-    await page.clock.install()
     await pit.console("mm1", page)
     passing = False
-    await page.clock.fast_forward(5_000)
     await expect(connection(page)).to_have_text("Offline")
     passing = True
     await expect(connection(page)).to_have_text("Live")

@@ -56,7 +56,7 @@ async def test_from_sign_in_through_an_opening_and_a_restart(pit):
         await keys.type(typed)
         await keys.press("Tab")
     await keys.press("9")
-    await expect(ticket.get_by_role("status")).to_contain_text("New series")
+    await expect(ticket.get_by_role("status")).to_contain_text("A new series")
     await keys.press("Enter")
     await expect(rows(page, "Queued RFQs")).to_contain_text([f"{CALL_NAME}Buy 20 at 9.000 · ranch"])
     for key in ("Escape", "a", "Enter"):
@@ -126,7 +126,9 @@ async def test_two_consoles_stay_in_step(pit):
         await pit.send(account, "submit_rfq", id="r", series=CALL, quantity=20)
     await pit.advance(minutes=30)
     await pit.send("mm2", "submit_rfq", id="r", series=PUT, quantity=20)
-    one, other = await pit.console("official"), await pit.console("deputy")
+    one, other = await pit.console("official"), await pit.page()
+    await other.add_init_script(COUNT_RINGS)
+    await pit.console("deputy", other)
     assert "token" not in one.url
 
     async def both(look, texts):
@@ -145,8 +147,12 @@ async def test_two_consoles_stay_in_step(pit):
         lambda page: rows(page, "Series in use").locator(".state"), ["5:00 halted", "Not open"]
     )
     await confirm(one, "Resume Live Cattle", "Resume LE")
+    await button(other, "Bell on").click()
     await button(other, "Skip to the next timer").click()
+    await both(lambda page: page.locator(".lit .signal-text"), re.compile("Interval ended"))
     await both(lambda page: page.get_by_role("timer").locator("time"), "08:50:00")
+    assert await other.evaluate("tones") == 0
+    await button(other, "Bell muted").click()
 
     await pit.trade()
     await button(one.get_by_label("All trades"), "Bust trade 1").click()
@@ -155,6 +161,9 @@ async def test_two_consoles_stay_in_step(pit):
     await both(lambda page: rows(page, "All trades"), [])
     await both(lambda page: cells(rows(page, "Series in use").first).last, "")
 
+    await button(one, "Dark theme").click()
+    await expect(one.locator("html")).to_have_css("color-scheme", "dark")
+    await button(one, "Light theme").click()
     await one.get_by_label("Clock speed").select_option("60")
     await expect(other.get_by_label("Clock speed")).to_have_value("60")
     await button(one, "Run").click()
@@ -174,7 +183,7 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
         await expect(field).to_have_attribute("aria-invalid", "true")
 
     await fill(ticket, Account="mm1", Expiry="2027-01-20", Strike="231.25", Quantity="20")
-    await expect(outcome).to_contain_text("Joins the interval")
+    await expect(outcome).to_contain_text("would join the interval")
     offered = await ticket.get_by_label("Expiry").evaluate("s => [...s.options].map(o => o.value)")
     lawful = await pit.read(lambda view: view.expiries("LEG27"))
     assert offered == ["", *map(str, lawful)]
@@ -194,10 +203,19 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
     await ticket.get_by_label("Buy").check()
     await fill(ticket, Quantity="10", Price="2.50000000000000000001")
     await refused("Price", r"Rule 101A01\.C")
-    await fill(ticket, Price="2,5")
+    await fill(ticket, Price="2.5", Quantity="0")
+    await refused("Quantity", "(at least|or equal to) 1")
+    await fill(ticket, Price="2,5", Quantity="10")
     await button(ticket, "Send RFQ").click()
     await refused("Price", "a number such as 2.5")
     assert len(await pit.read(lambda view: view.rfqs())) == 1
+
+    # February still trades, but its options have expired.
+    await pit.advance(days=27)
+    await expect(ticket.get_by_label("Future")).to_have_value("LEJ27")
+    await expect(ticket.get_by_label("Expiry").locator("option").nth(1)).to_have_text(
+        "9 Feb 2027 Tue"
+    )
 
 
 async def test_an_official_controls_listing_accounts_and_days(pit):

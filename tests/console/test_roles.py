@@ -45,6 +45,15 @@ async def test_a_trader_trades_and_sees_only_its_own(pit):
     await button(page, "Cancel order 3").click()
     await expect(orders).to_have_count(0)
 
+    await pit.advance(minutes=1)
+    await open_tab(page, "Voice trade")
+    voice = page.get_by_role("form", name="Voice trade ticket")
+    await fill(voice, Counterparty="mm2", Quantity="10", Price="2.4", Traded_at="8:50:30")
+    await button(voice, "Report trade").click()
+    await expect(voice.get_by_role("status")).to_contain_text("reports a buy of 10")
+    (report,) = await pit.read(lambda view: view.reports())
+    assert report.traded_at.isoformat() == "2027-01-12T08:50:30-06:00"
+
     await confirm(page, "Find listed…", "Show series", Expiry="2027-02-05", Strike="230")
     await page.get_by_role("tab", name="Order", exact=True).click()
     order = page.get_by_role("form", name="Order ticket")

@@ -22,7 +22,7 @@ function summary(answer) {
       `Skipped ${counted(count, "row")}, from row ${first_row}: ${reason}`,
   );
   return [
-    el("strong", {}, answer.applied ? "Imported" : "Preview"),
+    el("strong", {}, answer.applied ? "Imported:" : "Preview:"),
     ` ${taken}${answer.applied ? "." : ". Nothing has changed yet."}`,
     el(
       "ul",

@@ -1,11 +1,10 @@
 // The venue's clock, and an official's controls for a sandbox's.
 
-import { lastAction } from "../ui/dialog.js";
 import { el, setAttribute, setText } from "../ui/dom.js";
 import { selectField } from "../ui/fields.js";
 import { day, sentence, time, weekday } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/frames.js";
-import { faultsOf, sendButton } from "../ui/sending.js";
+import { faultsOf, lastAction, sendButton } from "../ui/sending.js";
 import { post } from "../venue/http.js";
 import { now, session, setClock, today } from "../venue/session.js";
 

@@ -11,7 +11,6 @@ export const brand = (tag) =>
 export function signInPage(onToken) {
   const token = textField("token", "Token", { span: 6 });
   token.control.type = "password";
-  token.control.autocomplete = "current-password";
   const set = fieldSet([token]);
 
   function onsubmit(event) {

@@ -2,9 +2,9 @@
 
 import { when } from "../trading/dock.js";
 import { select } from "../trading/selection.js";
-import { lastAction } from "../ui/dialog.js";
 import { button, el, setText } from "../ui/dom.js";
 import { changed, watch } from "../ui/frames.js";
+import { lastAction } from "../ui/sending.js";
 import { signals } from "../venue/logs.js";
 import { on, session } from "../venue/session.js";
 import { describe } from "../venue/words.js";

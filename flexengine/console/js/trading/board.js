@@ -16,6 +16,7 @@ import { select, selected } from "./selection.js";
 import { standardSymbol, standardTerms } from "./terms.js";
 
 const SIGNAL_MS = 10_000;
+const HALTED_LAST = 1e15;
 const SHOWING = {
   all: { label: "All series", test: () => true },
   interval: { label: "In interval", test: (series) => series.phase === "interval" },
@@ -62,7 +63,7 @@ function inBoardOrder(list) {
 }
 
 const timeLeftKey = (series) =>
-  series.ends_at ? Date.parse(series.ends_at) : Number.MAX_SAFE_INTEGER;
+  series.ends_at ? Date.parse(series.ends_at) : HALTED_LAST + series.milliseconds_left;
 
 function shareLeft(series) {
   if (series.phase !== "interval") return 0;
@@ -83,7 +84,7 @@ const COLUMNS = [
   { title: "Series", text: (row) => seriesName(row.series) },
   {
     title: "Kind",
-    width: 5.2,
+    width: 4.9,
     kind: "muted roomy",
     text: (row) => (row.standard ? "Standard" : "Flexible"),
   },
@@ -99,7 +100,7 @@ const COLUMNS = [
   {
     title: "Responses",
     hint: "Accounts that have answered the RFQ",
-    width: 5.5,
+    width: 5.4,
     kind: "number",
     text: inInterval((book) => book.responses),
   },
@@ -111,10 +112,10 @@ const COLUMNS = [
     text: inInterval((book) => premium(book.series, book.indicative_price) || "–"),
   },
   { title: "Bid size", width: 4.4, kind: "number muted roomy", text: bestSize("bids") },
-  { title: "Bid", width: 4.2, kind: "number buy", text: bestPrice("bids") },
-  { title: "Offer", width: 4.2, kind: "number sell", text: bestPrice("asks") },
-  { title: "Offer size", width: 5, kind: "number muted roomy", text: bestSize("asks") },
-  { title: "Last", width: 4.2, kind: "number", text: (row) => premium(row.series, row.last_price) },
+  { title: "Bid", width: 4, kind: "number buy", text: bestPrice("bids") },
+  { title: "Offer", width: 4, kind: "number sell", text: bestPrice("asks") },
+  { title: "Offer size", width: 4.7, kind: "number muted roomy", text: bestSize("asks") },
+  { title: "Last", width: 4, kind: "number", text: (row) => premium(row.series, row.last_price) },
   { title: "Volume", width: 4.3, kind: "number", text: (row) => grouped(row.volume || null) },
 ];
 

@@ -12,7 +12,7 @@ import { isTrader, may } from "../venue/session.js";
 import { PRICE, SERIES } from "./tape.js";
 
 export const ACCOUNT = { title: "Account", width: 7, text: (row) => row.account };
-export const SIDE = {
+const SIDE = {
   title: "Side",
   width: 3.2,
   text: (row) => capitalised(row.side),

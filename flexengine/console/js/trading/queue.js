@@ -93,6 +93,8 @@ export function queuePanel() {
   );
   watch(node, ["rfqs"], () => {
     const queued = withPlaces(rfqs.get().filter((rfq) => rfq.state === "queued"));
+    // A newcomer then joins at the foot, and never pushes another from under the pointer.
+    queued.sort((one, other) => one.rank - other.rank);
     legend.hidden = !seesAll || !queued.some((rfq) => rfq.place.startsWith("="));
     setText(count, queued.length || "");
     list.show(queued);

@@ -11,13 +11,6 @@ import { flexibleTerms } from "./terms.js";
 import { accountField, ticket } from "./ticket.js";
 
 const TYPING_PAUSE_MS = 150;
-const OUTCOMES = {
-  new_series: "New series",
-  starts_interval: "Starts an interval",
-  joins_interval: "Joins the interval",
-  series_open: "Already open",
-  refused: "Would be refused",
-};
 const CHANGES_THE_ANSWER = /^(interval_|session_|series_|halted|resumed|day_closed|account_)/;
 
 const command = ({ account, quantity, side, price, ...series }) => ({
@@ -81,11 +74,10 @@ function followWithDryRun(form) {
     if (faults.length || wasSent || !session.online) return;
     const preview = await dryRun(command(values));
     if (asked !== latest || wasSent) return;
-    const atFault = form.mark(preview.faults);
-    const isListed = preview.rejected?.reason === "listed_as_standard";
-    const title = isListed ? "Already listed as standard" : OUTCOMES[preview.outcome];
-    if (!preview.faults.length) form.say("forecast", title, preview.message);
-    else form.say("refused", title, atFault ? "The reason is beside the field." : "");
+    form.mark(preview.faults);
+    const isListed = preview.faults[0]?.reason === "listed_as_standard";
+    if (!preview.faults.length) form.say("forecast", "Ready to send.", preview.message);
+    else form.say("refused", isListed ? "Already listed as standard." : "This would be refused.");
   }
 
   function concernsTicket(event) {
@@ -109,6 +101,6 @@ async function dryRun(rfq) {
     const preview = await post("dry-run", { ...rfq, id: newId() });
     return { ...preview, faults: preview.rejected ? [preview.rejected] : [] };
   } catch (error) {
-    return { outcome: "refused", faults: faultsOf(error) };
+    return { faults: faultsOf(error) };
   }
 }

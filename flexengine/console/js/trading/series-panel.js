@@ -8,8 +8,7 @@ import { table } from "../ui/table.js";
 import { tabs } from "../ui/tabs.js";
 import { premium, productOf, rfqs } from "../venue/lists.js";
 import { allSeries, bookOf } from "../venue/market.js";
-import { now, session } from "../venue/session.js";
-import { acceptance } from "../venue/words.js";
+import { isTrader, now, session } from "../venue/session.js";
 import { state } from "./board.js";
 import { chart } from "./chart.js";
 import { ladder } from "./ladder.js";
@@ -17,8 +16,6 @@ import { wanted } from "./queue.js";
 import { selected } from "./selection.js";
 import { seriesDay } from "./series-day.js";
 import { seriesTape } from "./tape.js";
-
-const CHART_GAP_MS = 500;
 
 const current = () => allSeries().get(selected()) ?? seriesDay.view();
 
@@ -81,8 +78,11 @@ function dayOf(series) {
 
 function chartView() {
   const picture = chart(() => changed("chart"));
-  setInterval(() => changed("chart"), CHART_GAP_MS);
-  watch(picture.node, ["chart", "selection"], () => current() && picture.show(dayOf(current())));
+  watch(
+    picture.node,
+    ["chart", "selection", "series-day", "clock"],
+    () => current() && picture.show(dayOf(current())),
+  );
   return picture.node;
 }
 
@@ -93,23 +93,17 @@ function rfqList() {
     sendButton("Cancel", () => actions.run({ type: "cancel_rfq", id }), {
       "aria-label": `Cancel RFQ ${rfq}`,
     });
-  const status = (rfq) => (rfq.state === "queued" ? "queued" : acceptance(rfq.official));
+  const status = (rfq) => (rfq.state === "queued" ? "not yet" : (rfq.official ?? "yes"));
   const list = table({
     label: "RFQs in this series",
     key: (rfq) => rfq.rfq,
     empty: "No RFQs today.",
     columns: [
       { title: "No.", width: 3, kind: "muted", text: (rfq) => rfq.rfq },
-      { title: "Asks", width: 8, text: wanted, tone: (rfq) => rfq.side },
-      session.me.role === "trader"
-        ? { title: "State", text: status }
-        : { title: "From", text: (rfq) => [rfq.account, status(rfq)].filter(Boolean).join(", ") },
-      session.me.role === "trader" && {
-        title: "Actions",
-        width: 4.9,
-        kind: "actions",
-        build: withdraw,
-      },
+      { title: "Request", width: 8, text: wanted, tone: (rfq) => rfq.side },
+      !isTrader() && { title: "From", text: (rfq) => rfq.account },
+      { title: "Accepted", text: status },
+      isTrader() && { title: "Actions", width: 4.9, kind: "actions", build: withdraw },
     ].filter(Boolean),
   });
   watch(list.node, ["rfqs", "selection"], () => {

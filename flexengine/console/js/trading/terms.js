@@ -8,16 +8,15 @@ import { allSeries } from "../venue/market.js";
 import { session, today } from "../venue/session.js";
 
 export const futureChoices = (test = () => true) =>
-  products
-    .get()
-    .filter(test)
-    .flatMap(({ name, futures }) =>
-      futures.map(({ future }) => ({
+  products.get().flatMap((product) =>
+    product.futures
+      .filter((future) => test(future, product))
+      .map(({ future }) => ({
         value: future,
         label: `${future} ${futureMonth(future).replace(/(...)\w*/, "$1")}`,
-        group: name,
+        group: product.name,
       })),
-    );
+  );
 
 const expiryChoice = (date, remark = weekday(date)) => ({
   value: date,
@@ -48,14 +47,20 @@ function futureAndExpiry(load) {
   return { future, expiry, refresh };
 }
 
-async function flexibleExpiries(future) {
-  const { expiries } = await get("expiries", { future });
-  // A series that opened on an earlier day may still be requested on its last.
-  const lastDays = [...allSeries().values()]
+// The venue's list is for new series. One that is in use may be requested on its last day too.
+const expiringToday = (future) =>
+  [...allSeries().values()]
     .filter((each) => each.future === future && !each.standard && each.last_day === today())
     .map((each) => each.expiry);
-  return [...new Set([...lastDays, ...expiries])].map((date) => expiryChoice(date));
+
+async function flexibleExpiries(future) {
+  const { expiries } = await get("expiries", { future });
+  return [...new Set([...expiringToday(future), ...expiries])].map((date) => expiryChoice(date));
 }
+
+// A future trades on for weeks after its last option has expired.
+const hasFlexibleExpiries = ({ future, latest_expiry }, product) =>
+  product.flexible && (latest_expiry > today() || expiringToday(future).length > 0);
 
 export function flexibleTerms() {
   const { future, expiry, refresh } = futureAndExpiry(flexibleExpiries);
@@ -70,7 +75,7 @@ export function flexibleTerms() {
   return {
     fields,
     refresh() {
-      future.offer(futureChoices((product) => product.flexible));
+      future.offer(futureChoices(hasFlexibleExpiries));
       const wanted = `${today()} ${future.text()} ${session.online}`;
       if (session.online && wanted !== readFor) refresh();
       readFor = wanted;
@@ -91,7 +96,7 @@ export function standardTerms() {
     const strikes = listings.find((each) => each.expiry === expiry.text())?.strikes ?? [];
     strike.control.placeholder = strikes.length ? `listed: ${strikes[0]} to ${strikes.at(-1)}` : "";
   });
-  future.offer(futureChoices());
+  future.offer(futureChoices((each) => each.latest_expiry >= today()));
   refresh();
   return [future, expiry, strike];
 }

@@ -23,7 +23,7 @@ export function ticket({ hint, clears, ...options }) {
 
   function onDone(events) {
     for (const name of clears) form.named[name].set("");
-    say("done", "Sent", result(events));
+    say("done", "Sent.", result(events));
     const series = events.find((event) => event.series)?.series;
     if (series) select(series);
   }

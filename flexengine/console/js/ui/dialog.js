@@ -2,11 +2,7 @@
 
 import { button, el, setText, uniqueId } from "./dom.js";
 import { commandForm } from "./form.js";
-import { time } from "./format.js";
-import { sendButton, summary } from "./sending.js";
-
-/** Says what the last dialog did, after it has gone. */
-export const lastAction = el("p.last-action", { role: "status" });
+import { announce, lastAction, sendButton } from "./sending.js";
 
 export function openDialog(title, text, ...body) {
   const [titleId, textId] = [uniqueId(), uniqueId()];
@@ -30,11 +26,19 @@ export function ask({ title, text, fields = [], ...rest }) {
     fields,
     beside: button("Go back", () => dialog.close()),
     onDone(events) {
-      setText(lastAction, `${events.length ? time(events[0].time) : ""} ${summary(events)}`);
+      announce(events);
       dialog.close();
     },
   });
   const dialog = openDialog(title, text, form.node);
+  // It may have been closed while it was waiting for the answer.
+  form.node.addEventListener("faulted", () => {
+    if (!dialog.open)
+      setText(
+        lastAction,
+        `${title} ${form.node.querySelector("[role=alert]:not([hidden])").textContent}`,
+      );
+  });
 }
 
 /** A button that asks first. `question()` gives the arguments of `ask`. */

@@ -3,8 +3,8 @@
 import { ApiError, newId, persist, post } from "../venue/http.js";
 import { session } from "../venue/session.js";
 import { describe } from "../venue/words.js";
-import { el, fill, setAttribute } from "./dom.js";
-import { counted, sentence } from "./format.js";
+import { button, el, fill, setAttribute, setText } from "./dom.js";
+import { counted, sentence, time } from "./format.js";
 import { watch } from "./frames.js";
 
 const NO_ANSWER =
@@ -84,27 +84,32 @@ export const faultText = ({ message, rule }) => [
   rule && [" ", el("span.rule", {}, `Rule ${rule}`)],
 ];
 
-export function summary(events) {
-  if (!events.length) return "There was nothing to change";
-  const first = events.find((event) => event.reason !== "replaced") ?? events[0];
-  return (
-    describe(first) + (events.length > 1 ? ` (${counted(events.length, "event")} in all)` : "")
-  );
+/** Says what the last button or dialog did. */
+export const lastAction = el("p.last-action", { role: "status" });
+
+export function announce(events) {
+  if (!events.length) return setText(lastAction, "There was nothing to change");
+  const more = events.length > 1 ? `, and ${counted(events.length - 1, "more event")}` : "";
+  setText(lastAction, `${time(events[0].time)} ${describe(events[0])}${more}`);
+  lastAction.title = lastAction.textContent;
 }
 
 /** For buttons that act at once. `node` is the line on which a refusal appears. */
 export function quickActions() {
   const node = el("p.fault", { role: "alert", hidden: true });
+  const dismiss = () => (node.hidden = true);
   const send = sender();
   const underWay = new Set();
   async function run(command) {
     const text = JSON.stringify(command);
     if (underWay.has(text)) return;
     underWay.add(text);
-    node.hidden = true;
-    const { faults } = await send(command);
+    dismiss();
+    const { events, faults } = await send(command);
     underWay.delete(text);
-    if (faults) fill(node, faults.map(faultText)).hidden = false;
+    if (events) return announce(events);
+    fill(node, faults.map(faultText), " ", button("Dismiss", dismiss, { class: "plain" })).hidden =
+      false;
   }
   return { node, run };
 }

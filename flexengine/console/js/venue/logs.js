@@ -71,6 +71,7 @@ on("event", (event) => {
 });
 
 on("snapshot", (snapshot) => {
+  if (!snapshot.resumed) [trades, alerts, signals].forEach((log) => log.keep(() => false));
   snapshot.trades.forEach(trades.add);
   recall(alerts, Object.keys(ALERT_TONES));
   recall(signals, ["interval_ended"]);

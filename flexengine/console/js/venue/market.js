@@ -45,7 +45,6 @@ export function allSeries() {
 }
 
 export const bookOf = (symbol) => books.get(symbol) ?? NO_BOOK;
-export const rereadSeries = reading.expire;
 
 async function read() {
   const arrived = (meanwhile = []);

@@ -26,9 +26,13 @@ export const today = () => dateOf(now());
 export const timeUntil = (moment) => Date.parse(moment) - now();
 
 export function setClock(clock) {
+  const isSame = ["paused", "speed", "sandbox"].every(
+    (each) => clock[each] === session.clock?.[each],
+  );
+  const hasJumped = !isSame || Math.abs(Date.parse(clock.now) - now()) > 500;
   session.clock = clock;
   [clockValue, clockSetAt] = [Date.parse(clock.now), performance.now()];
-  changed("clock");
+  if (hasJumped) changed("clock");
 }
 
 export function receive(frame) {
@@ -55,4 +59,10 @@ function tell(kind, items) {
   }
 }
 
-setInterval(() => changed("clock"), 200);
+// Every countdown moves with the clock's second, so the screen beats once and then is still.
+let shownSecond = 0;
+setInterval(() => {
+  const second = session.clock && Math.floor(now() / 1000);
+  if (second !== shownSecond) changed("clock");
+  shownSecond = second;
+}, 100);

@@ -2,8 +2,12 @@
 
 import { address } from "./http.js";
 
-// The venue sends at least a heartbeat each second.
-const SILENCE_MS = 4000;
+// A quiet venue is asked for a sign of life, and has this long again to give one.
+const SILENCE_MS = 2000;
+// A large snapshot over a slow link takes longer.
+const FIRST_FRAME_MS = 15_000;
+// After longer than this, a snapshot and the history are quicker than every event that was missed.
+const LONGEST_RESUME_MS = 120_000;
 const FIRST_WAIT_MS = 200;
 const LONGEST_WAIT_MS = 2000;
 const UNAUTHORIZED = 4401;
@@ -11,11 +15,11 @@ const INVALID = 4422;
 
 /**
  * Stays connected until the token is refused, or the function that it returns is called.
- * `onLost` gets the venue's reason, if it gave one.
+ * A frame has `resumed` if nothing was missed before it. `onLost` gets the venue's reason, if it gave one.
  */
 export function openStream(token, { onFrame, onLost, onRefused }) {
   let [socket, timer, seq, reason] = [null, 0, null, ""];
-  let wait = FIRST_WAIT_MS;
+  let [wait, heardAt, resumed] = [FIRST_WAIT_MS, 0, false];
 
   function after(milliseconds, action) {
     clearTimeout(timer);
@@ -23,22 +27,31 @@ export function openStream(token, { onFrame, onLost, onRefused }) {
   }
 
   function connect() {
-    const url = address("stream", { after: seq });
+    resumed = seq !== null && Date.now() - heardAt < LONGEST_RESUME_MS;
+    const url = address("stream", { after: resumed ? seq : null });
     url.protocol = url.protocol.replace("http", "ws");
     reason = "";
     socket = new WebSocket(url);
     socket.onopen = () => socket.send(JSON.stringify({ token }));
     socket.onmessage = ({ data }) => take(JSON.parse(data));
     socket.onclose = ({ code }) => reconnect(code);
+    after(FIRST_FRAME_MS, reconnect);
+  }
+
+  function probe() {
+    socket.send(JSON.stringify({ commands: [] }));
     after(SILENCE_MS, reconnect);
   }
 
   function take(frame) {
-    after(SILENCE_MS, reconnect);
-    seq = frame.seq ?? seq;
+    after(SILENCE_MS, probe);
+    if (frame.type === "error") {
+      reason = frame.message;
+      return;
+    }
+    [seq, heardAt] = [frame.seq ?? seq, Date.now()];
     if (frame.type === "snapshot") wait = FIRST_WAIT_MS;
-    if (frame.type === "error") reason = frame.message;
-    else onFrame(frame);
+    onFrame({ ...frame, resumed });
   }
 
   function close() {
@@ -51,7 +64,7 @@ export function openStream(token, { onFrame, onLost, onRefused }) {
     close();
     if (code === UNAUTHORIZED) return onRefused();
     // The venue is behind this page, so it has another journal now.
-    if (code === INVALID && seq !== null) return location.reload();
+    if (code === INVALID && resumed) return location.reload();
     onLost(reason);
     after(wait, connect);
     wait = Math.min(2 * wait, LONGEST_WAIT_MS);

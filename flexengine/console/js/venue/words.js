@@ -14,10 +14,10 @@ const order = (e) => `${e.quote ? "Quote" : "Order"} ${e.order}${from(e.account)
 const parties = (e) =>
   (e.buyer ? `, bought${by(e.buyer)}` : "") + (e.seller ? `, sold${by(e.seller)}` : "");
 
-export const acceptance = (official) =>
+const acceptance = (official) =>
   official === "automatic" ? "accepted automatically" : `accepted${by(official)}`;
 
-export const refusal = ({ message, rule }) => (rule ? `${message} (rule ${rule})` : message);
+const refusal = ({ message, rule }) => (rule ? `${message} (rule ${rule})` : message);
 
 const WORDS = {
   rejected: (e) => `Refused ${spaced(e.command)}${from(e.sender)}: ${refusal(e)}`,
