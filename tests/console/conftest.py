@@ -5,6 +5,10 @@ import pytest_asyncio
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+# Each of these starts a process for every window that no test uses.
+FLAGS.append(
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess"
+)
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
