@@ -1,5 +1,7 @@
 """The command line. Each module imports the engine only when its command runs, so help is quick."""
 
+import io
+import sys
 from typing import Annotated
 
 import typer
@@ -61,5 +63,9 @@ def _flexengine(
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A name that the terminal's code page lacks must not end the command.
+            stream.reconfigure(errors="backslashreplace")
     with reporting_bad_input():
         app(prog_name="flexengine")
