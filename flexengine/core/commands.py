@@ -3,7 +3,7 @@
 A command that constructs is well formed. Whether it is lawful is for the engine to say.
 """
 
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Annotated, ClassVar, Literal, TypeVar, cast, dataclass_transform
 
 import pydantic.dataclasses
@@ -24,9 +24,13 @@ _T = TypeVar("_T")
 
 
 def _moment(moment: datetime) -> datetime:
+    # Converting can overflow, and can change the year.
+    if abs(moment.year - FIRST_YEAR) < 1_000:
+        # Twice, so that a time which the spring change skips reads back from the journal as itself.
+        moment = in_chicago(in_chicago(moment))
     if not FIRST_YEAR <= moment.year <= LAST_YEAR:
         raise ValueError(f"should be between {FIRST_YEAR} and {LAST_YEAR}")
-    return in_chicago(moment.astimezone(UTC) if moment.tzinfo else moment)
+    return moment
 
 
 def _fraction(factor: Price) -> Price:

@@ -15,6 +15,7 @@ ORDER = {
     "quantity": 10,
     "price": 2,
 }
+REPORT = ORDER | {"type": "report_trade", "counterparty": "b"}
 
 
 def test_a_json_number_never_passes_through_a_binary_float():
@@ -39,6 +40,8 @@ def test_a_json_number_never_passes_through_a_binary_float():
         (ORDER | {"series": "LEG27-20270231-230-C-A"}, "series: the expiry 20270231 is not a date"),
         (ORDER | {"id": "x" * 65}, "id: String should have at most 64 characters"),
         (ORDER | {"id": "\ud800"}, "id: should be a valid string"),
+        (REPORT | {"traded_at": "2000-01-01T00:00Z"}, "traded_at: should be between 2000 and"),
+        (REPORT | {"traded_at": "0001-01-01T00:00+14:00"}, "traded_at: should be between 2000 and"),
         ({"type": "amend_order", "id": "o"}, "give a price, a quantity or both"),
         ({"type": "place_quote", "id": "q", "series": CALL, "bid": 2}, "bid and bid_quantity"),
         (
@@ -68,5 +71,7 @@ def test_what_is_not_json_is_refused(text):
 
 
 def test_commands_come_back_from_their_encoding():
-    for command in (parse_command(ORDER), Configure(setup=make_setup(seed=2**127))):
-        assert parse_command(decode_json(encode(command)), ALL_COMMANDS) == command
+    skipped_hour = parse_command(REPORT | {"traded_at": "2027-03-14T02:30"})
+    for command in (parse_command(ORDER), skipped_hour, Configure(setup=make_setup(seed=2**127))):
+        again = parse_command(decode_json(encode(command)), ALL_COMMANDS)
+        assert (again, encode(again)) == (command, encode(command))

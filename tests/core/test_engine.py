@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
-from flexengine.core.commands import CancelAll, PlaceOrder, SubmitRfq
+from flexengine.core.commands import CancelAll, MassQuote, PlaceOrder, SubmitRfq
 from flexengine.core.engine import Engine
 from flexengine.core.state.receipts import fingerprint
 from tests.support.desk import CALL, Desk, of_type
@@ -67,6 +67,8 @@ def test_an_officials_request_id_for_one_account_is_not_a_retry_for_another():
 
 def test_fingerprints_are_stored_in_snapshots_and_so_never_change():
     assert fingerprint(PlaceOrder(**ORDER), "a") == 3455371613270439365
+    quotes = [{"series": CALL, "bid": "2.5", "bid_quantity": 10}]
+    assert fingerprint(MassQuote(id="m", quotes=quotes), "a") == 258021593633315098
 
 
 def test_a_dry_run_says_what_an_rfq_would_do_and_changes_nothing():

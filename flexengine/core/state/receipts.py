@@ -26,15 +26,21 @@ def _defaults(cls: type) -> list[tuple[str, object]]:
 
 
 def fingerprint(command: Command, account: str) -> int:
+    parts = _add_fields([command.type, getattr(command, "account", None) or account], command)
+    return int.from_bytes(blake2b(_pack(parts), digest_size=8).digest(), "big") >> 2
+
+
+def _add_fields(parts: list[object], model: object) -> list[object]:
     """Fields at their defaults are left out, so a field added later changes no stored print."""
-    kind: type = type(command)
-    parts: list[object] = [command.type, getattr(command, "account", None) or account]
+    kind: type = type(model)
     for name, default in _defaults(kind):
-        value = getattr(command, name)
+        value = getattr(model, name)
         if value != default:
+            if isinstance(value, tuple):
+                value = [_add_fields([], row) for row in value]
             parts.append(name)
             parts.append(value)
-    return int.from_bytes(blake2b(_pack(parts), digest_size=8).digest(), "big") >> 2
+    return parts
 
 
 class Receipt(NamedTuple):
