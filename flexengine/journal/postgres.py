@@ -7,33 +7,24 @@ new leader raises and every append checks.
 
 import asyncio
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any, Literal
 
 import asyncpg
 import structlog
 
 from flexengine.journal import postgres_sql as sql
+from flexengine.journal.postgres_hosts import Hosts
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, check_format
 from flexengine.journal.store import LAST_KEY, Changes, Interrupted, Journal
-from flexengine.journal.urls import MALFORMED, Url
+from flexengine.journal.urls import Url
 
 LEASE_SECONDS = 3.0
 _BEATS_IN_A_LEASE = 6
-_CONNECT_SECONDS = 5
-_WRITE_SECONDS = 10
-_READ_SECONDS = 60
-_READERS = 4
+ANSWER_SECONDS = 10.0
+# For a snapshot or a range of rows, which have no limit on their size.
+_BULK_SECONDS = 120
 _WARNING = "01000"
-_SESSION = {
-    "application_name": "flexengine",
-    "client_min_messages": "warning",
-    "default_transaction_isolation": "read committed",
-    "statement_timeout": "0",
-    "jit": "off",
-}
-_FAILURES = (asyncpg.PostgresError, asyncpg.InterfaceError, asyncpg.InternalClientError, OSError)
 _UNSAFE = {
     ("fsync", "off"): "a power cut can lose answered commands",
     ("full_page_writes", "off"): "a power cut can damage the journal",
@@ -47,10 +38,11 @@ class PostgresJournal(Journal):
     has_standbys = True
 
     def __init__(self, url: str, *, lease_seconds: float = LEASE_SECONDS) -> None:
-        self._url = Url(url)
-        self.name = self._url.shown
+        parsed = Url(url)
+        self.name = parsed.shown
         self._lease_seconds = lease_seconds
-        self._readers: asyncpg.Pool[Any] | None = None
+        self._hosts = Hosts(parsed)
+        self._is_open = False
         # It holds the advisory lock, and does all the writing.
         self._session: asyncpg.Connection[Any] | None = None
         self._session_free = asyncio.Lock()
@@ -69,14 +61,15 @@ class PostgresJournal(Journal):
 
     async def close(self) -> None:
         await self.resign()
-        readers, self._readers = self._readers, None
-        if readers is not None:
-            readers.terminate()
+        self._is_open = False
+        self._hosts.drop_readers()
 
     async def lead(self) -> bool:
         if self._session is None:
             await self._connect()
-        (locked, *pulse), now = await self._in_session(sql.TRY_LOCK), time.monotonic()
+        (locked, found, *pulse), now = await self._in_session(sql.TRY_LOCK), time.monotonic()
+        # A later release may have converted the journal since this one opened it.
+        check_format(found)
         if locked:
             (self._epoch,) = await self._in_session(sql.NEW_EPOCH)
             return True
@@ -117,48 +110,44 @@ class PostgresJournal(Journal):
         return int((await self._fetch(sql.FIND.format(column=column), least))[0][0])
 
     async def state(self, first: str = "", last: str = LAST_KEY) -> tuple[int, dict[str, bytes]]:
-        rows = await self._fetch(sql.STATE, first.encode(), last.encode())
+        rows = await self._fetch(sql.STATE, first.encode(), last.encode(), bulk=first != last)
         return rows[0][0], {key.decode(): value for _, key, value in rows if key is not None}
 
     async def save_snapshot(self, snapshot: Snapshot) -> None:
         """It needs no fence: it is of a record that has been committed, whoever leads now."""
-        await self._fetch(sql.SAVE_SNAPSHOT, *snapshot)
-        await self._fetch(sql.DROP_SNAPSHOTS)
+        await self._fetch(sql.SAVE_SNAPSHOT, *snapshot, bulk=True)
+        await self._fetch(sql.DROP_SNAPSHOTS, bulk=True)
 
     async def snapshot(self, before: int) -> Snapshot | None:
-        rows = await self._fetch(sql.SNAPSHOT, before)
+        rows = await self._fetch(sql.SNAPSHOT, before, bulk=True)
         return Snapshot(*rows[0]) if rows else None
 
     async def _open(self, create: bool) -> None:
-        with self._translating():
-            self._readers = readers = await asyncpg.create_pool(
-                min_size=1, max_size=_READERS, reset=_no_reset, **self._options(_READ_SECONDS)
-            )
-            if not await readers.fetchval(sql.EXISTS):
-                if not create:
-                    raise JournalError(f"{self.name}: there is no journal in this database")
-                await readers.execute(sql.CREATE)
-            check_format(await readers.fetchval(sql.FORMAT_KEPT))
-            for name, value in await readers.fetch(sql.SETTINGS) if create else []:
-                if risk := _UNSAFE.get((name, value)):
-                    _log.warning("unsafe_database_setting", setting=name, value=value, risk=risk)
+        self._is_open = True
+        if not (await self._fetch(sql.EXISTS))[0][0]:
+            if not create:
+                raise JournalError(f"{self.name}: there is no journal in this database")
+            await self._create()
+        check_format((await self._fetch(sql.FORMAT_KEPT))[0][0])
+        for name, value in await self._fetch(sql.SETTINGS) if create else []:
+            if risk := _UNSAFE.get((name, value)):
+                _log.warning("unsafe_database_setting", setting=name, value=value, risk=risk)
+
+    async def _create(self) -> None:
+        connection = await self._hosts.connect()
+        try:
+            with self._hosts.translating():
+                await connection.execute(sql.CREATE, timeout=_BULK_SECONDS)
+        finally:
+            connection.terminate()
 
     async def _connect(self) -> None:
-        with self._translating():
-            self._session = await asyncpg.connect(**self._options(_WRITE_SECONDS))
+        self._session = await self._hosts.connect()
+        # They may still be on a former primary.
+        self._hosts.drop_readers()
         self._warning = None
         self._session.add_log_listener(self._note_warning)
         await self._in_session(sql.WAIT_FOR_COMMITS)
-
-    def _options(self, command_seconds: float) -> dict[str, Any]:
-        return {
-            "dsn": self._url.secret,
-            "timeout": _CONNECT_SECONDS,
-            "command_timeout": command_seconds,
-            "server_settings": _SESSION,
-            # Of several hosts, the one that takes writes. A replica may be behind.
-            "target_session_attrs": "primary",
-        }
 
     def _note_warning(self, _: object, message: asyncpg.PostgresLogMessage) -> None:
         """A commit whose wait for a replica is cancelled succeeds, with no more than a warning."""
@@ -173,37 +162,22 @@ class PostgresJournal(Journal):
     async def _in_session(self, statement: str, *values: object) -> Any:
         """If anything goes wrong, the outcome is unknown, and this process no longer leads."""
         async with self._session_free:
-            if self._session is None:
+            if (session := self._session) is None:
                 raise Interrupted(f"{self.name}: this process does not lead")
             try:
-                with self._translating():
-                    row = await self._session.fetchrow(statement, *values)
+                with self._hosts.translating():
+                    row = await session.fetchrow(statement, *values, timeout=ANSWER_SECONDS)
                 if self._warning is not None:
                     raise Interrupted(f"{self.name}: {self._warning}")
-            except BaseException:
+            except BaseException as error:
+                if isinstance(error, Interrupted):
+                    self._hosts.doubt(session)
                 await self.resign()
                 raise
             return row
 
-    async def _fetch(self, query: str, *values: object) -> list[Any]:
-        if self._readers is None:
+    async def _fetch(self, query: str, *values: object, bulk: bool = False) -> list[Any]:
+        if not self._is_open:
             raise Interrupted(f"{self.name}: the journal is closed")
-        with self._translating():
-            return await self._readers.fetch(query, *values)
-
-    @contextmanager
-    def _translating(self) -> Iterator[None]:
-        """No cause is chained, since the driver's own may quote the URL."""
-        try:
-            yield
-        except JournalError:
-            raise
-        except (ValueError, OverflowError):
-            raise JournalError(MALFORMED) from None
-        except _FAILURES as error:
-            cause = self._url.scrubbed(str(error)) or "no answer in time"
-            raise Interrupted(f"{self.name}: {cause}") from None
-
-
-async def _no_reset(_: object) -> None:
-    """Readers change nothing in their sessions, so the pool's reset would be a wasted trip."""
+        seconds = _BULK_SECONDS if bulk else ANSWER_SECONDS
+        return await self._hosts.fetch(query, *values, seconds=seconds)

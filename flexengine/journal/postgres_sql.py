@@ -47,7 +47,8 @@ WHERE current_setting('synchronous_commit') <> 'remote_apply'
 """
 
 TRY_LOCK: Final = f"""
-SELECT pg_try_advisory_lock({_OURS}, {_THIS_JOURNAL}::integer), epoch, beat FROM flexengine_leader
+SELECT pg_try_advisory_lock({_OURS}, {_THIS_JOURNAL}::integer), format, epoch, beat
+FROM flexengine_leader
 """
 
 # It also frees any row that a frozen leader had locked.

@@ -1,0 +1,113 @@
+"""Connections to whichever of a URL's hosts is the primary.
+
+The driver's own list of hosts shares one time-out, so a first host that has gone silent hides the
+rest. Its pool waits for a silent host to confirm that a query was cancelled.
+"""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import asyncpg
+
+from flexengine.journal.records import JournalError
+from flexengine.journal.store import Interrupted
+from flexengine.journal.urls import MALFORMED, Url
+
+CONNECT_SECONDS = 5.0
+_READERS = 4
+# A firewall may forget a quiet connection without telling either end.
+_IDLE_SECONDS = 60
+_SESSION = {
+    "application_name": "flexengine",
+    "client_min_messages": "warning",
+    "default_transaction_isolation": "read committed",
+    "statement_timeout": "0",
+    "jit": "off",
+}
+# A replica may be behind.
+_OPTIONS: dict[str, Any] = {"server_settings": _SESSION, "target_session_attrs": "primary"}
+_FAILURES = (asyncpg.PostgresError, asyncpg.InterfaceError, asyncpg.InternalClientError, OSError)
+
+
+class Hosts:
+    def __init__(self, url: Url) -> None:
+        self._url = url
+        # The one that last answered comes first.
+        self._hosts = deque(url.hosts)
+        self._host_of: WeakKeyDictionary[object, str] = WeakKeyDictionary()
+        self._free = asyncio.Semaphore(_READERS)
+        # Each with the time when it was last used.
+        self._idle: list[tuple[asyncpg.Connection[Any], float]] = []
+        self._generation = 0
+
+    async def connect(self) -> "asyncpg.Connection[Any]":
+        causes = {}
+        for host in list(self._hosts):
+            try:
+                with self.translating():
+                    connection: asyncpg.Connection[Any] = await asyncpg.connect(
+                        self._url.secret_for(host), timeout=CONNECT_SECONDS, **_OPTIONS
+                    )
+            except Interrupted as error:
+                causes[host] = str(error).removeprefix(f"{self._url.shown}: ")
+            else:
+                self._hosts.rotate(-self._hosts.index(host))
+                self._host_of[connection] = host
+                return connection
+        named = (f"{host}: {cause}" for host, cause in sorted(causes.items()))
+        told = "; ".join(named if len(causes) > 1 else causes.values())
+        raise Interrupted(f"{self._url.shown}: {told}")
+
+    async def fetch(self, query: str, *values: object, seconds: float) -> list[Any]:
+        async with self._free:
+            generation = self._generation
+            connection = self._take_idle() or await self.connect()
+            try:
+                with self.translating():
+                    rows = await connection.fetch(query, *values, timeout=seconds)
+            except BaseException as error:
+                connection.terminate()
+                if isinstance(error, Interrupted):
+                    self.doubt(connection)
+                raise
+            if generation == self._generation:
+                self._idle.append((connection, time.monotonic()))
+            else:
+                connection.terminate()
+            return rows
+
+    def doubt(self, failed: object) -> None:
+        """Another host may be the primary by now, so this connection's is tried last."""
+        self._hosts.rotate(-self._hosts.index(self._host_of[failed]) - 1)
+        self.drop_readers()
+
+    def drop_readers(self) -> None:
+        self._generation += 1
+        while self._idle:
+            self._idle.pop()[0].terminate()
+
+    @contextmanager
+    def translating(self) -> Iterator[None]:
+        """No cause is chained, since the driver's own may quote the URL."""
+        try:
+            yield
+        except asyncpg.TargetServerAttributeNotMatched:
+            raise Interrupted(f"{self._url.shown}: it is a replica, not the primary") from None
+        except _FAILURES as error:
+            cause = self._url.scrubbed(str(error)) or "no answer in time"
+            raise Interrupted(f"{self._url.shown}: {cause}") from None
+        except (ValueError, OverflowError):
+            raise JournalError(MALFORMED) from None
+
+    def _take_idle(self) -> "asyncpg.Connection[Any] | None":
+        while self._idle:
+            connection, used_at = self._idle.pop()
+            if not connection.is_closed() and time.monotonic() - used_at < _IDLE_SECONDS:
+                return connection
+            connection.terminate()
+        return None
