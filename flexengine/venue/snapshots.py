@@ -11,6 +11,8 @@ import sys
 import time
 import warnings
 from collections.abc import Awaitable
+from contextlib import suppress
+from pathlib import Path
 from typing import NoReturn
 
 import structlog
@@ -26,6 +28,7 @@ SNAPSHOT_EVERY = 200_000
 _LARGE_BYTES = 64 * 1024 * 1024
 # Until this many events, the state is too small to be worth a fork.
 _FEW_EVENTS = 5_000
+CHILD_SECONDS = 300
 
 _log = structlog.get_logger()
 
@@ -131,6 +134,14 @@ class _Child:
 def _write_and_exit(engine: Engine, pipe: int) -> NoReturn:
     try:
         gc.disable()
+        # Ctrl-C reaches the whole group, and the venue's handlers would wake a loop that is gone.
+        signal.pthread_sigmask(signal.SIG_SETMASK, {signal.SIGINT, signal.SIGTERM})
+        # One that hung would hold up every later snapshot.
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.alarm(CHILD_SECONDS)
+        # If memory runs out, the system should end this process and not the venue.
+        with suppress(OSError):
+            Path("/proc/self/oom_score_adj").write_bytes(b"1000")
         # It must not keep the venue's sockets open, should the venue die first.
         os.closerange(0, pipe)
         os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
