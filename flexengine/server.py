@@ -142,6 +142,9 @@ class Server:
                 _log.error("settings_refused", cause=str(error))
             except Unavailable:
                 continue
+            except Exception:
+                # Whatever is in the file, it must not stop trading.
+                _log.exception("settings_refused", cause="the venue met a fault of its own")
             taken = seen
 
     async def _reload(self, path: Path) -> None:

@@ -125,6 +125,8 @@ def export(
 def _source(data: Path | None, url: str | None) -> "Journal":
     from flexengine.journal import JournalError, journal_at
 
+    if url and data:
+        raise JournalError("give --data or --journal, not both")
     place = url or data or os.environ.get("FLEXENGINE_JOURNAL")
     if not place:
         raise JournalError("name the journal, with --data DIR or --journal postgresql://…")
@@ -144,7 +146,12 @@ def _write_privately(path: Path, lines: Iterable[str]) -> None:
 
     try:
         descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
-            file.writelines(lines)
+        try:
+            with os.fdopen(descriptor, "w", encoding="utf-8") as file:
+                file.writelines(lines)
+        except BaseException:
+            # Part of a scenario would replay, and pass.
+            path.unlink()
+            raise
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None

@@ -44,11 +44,12 @@ async def _copy(source: Journal, target: Journal) -> Record:
         raise JournalError(f"{target.name} already holds a journal; choose an empty place")
     await _bar(target, _UNFINISHED)
     last, rows = await source.state()
+    # These first: a busy venue drops them in less time than its records take to copy.
+    async for snapshot in source.snapshots(before=last + 1):
+        await target.save_snapshot(snapshot)
     async for page in source.pages(head, last):
         await target.append(page, Changes())
         head = page[-1]
-    async for snapshot in source.snapshots(before=last + 1):
-        await target.save_snapshot(snapshot)
     changes = Changes()
     changes.delete("")
     changes.rows = rows | {BARRED: _UNFINISHED}

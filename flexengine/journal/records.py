@@ -9,7 +9,14 @@ from typing import Final, NamedTuple
 
 from flexengine.contracts.times import in_chicago
 from flexengine.core.codec import ALL_COMMANDS, decode_json, encode, parse_command
-from flexengine.core.commands import Command
+from flexengine.core.commands import (
+    AmendOrder,
+    CancelOrder,
+    Command,
+    MassQuote,
+    PlaceOrder,
+    PlaceQuote,
+)
 from flexengine.inputs.problems import InputError
 
 FORMAT: Final = 1
@@ -17,6 +24,8 @@ FORMAT: Final = 1
 _HEADER = struct.Struct(">5q")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
+# Nearly all the traffic. Their fields read back as they are, so it is not worth checking each.
+_PLAIN = frozenset({PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote})
 
 
 class JournalError(InputError):
@@ -110,6 +119,16 @@ def decode_steps(json: bytes) -> list[Step]:
             datetime.fromisoformat(time), sender, [parse_command(c, ALL_COMMANDS) for c in commands]
         )
         for time, sender, commands in decode_json(json)
+    ]
+
+
+def as_recorded(commands: Sequence[Command]) -> Sequence[Command]:
+    """Commands as recovery will read them. Raises InputError for one that it could not."""
+    if _PLAIN.issuperset(map(type, commands)):
+        return commands
+    return [
+        each if type(each) in _PLAIN else parse_command(decode_json(encode(each)), ALL_COMMANDS)
+        for each in commands
     ]
 
 

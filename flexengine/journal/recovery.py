@@ -7,12 +7,17 @@ from typing import Any
 
 import structlog
 
+from flexengine import __version__
 from flexengine.core.codec import decode_json, encode
 from flexengine.core.commands import Configure
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, Step
+from flexengine.journal.releases import release_of
 from flexengine.journal.store import ANY_RECORD, Journal
+
+# The field in which each of these events gives a refusal's wording.
+_PROSE: dict[object, str] = {"rejected": "message", "rfq_cancelled": "note"}
 
 _log = structlog.get_logger()
 
@@ -47,8 +52,21 @@ class Replica:
 
     async def follow(self, journal: Journal, last: int) -> None:
         async for page in journal.pages(self.head, last):
-            for record in page:
+            await self.take(journal, page)
+
+    async def take(self, journal: Journal, records: Iterable[Record]) -> None:
+        """Applies records that have been checked, and names the release behind a failure."""
+        for record in records:
+            try:
                 self.apply(record)
+            except JournalError as error:
+                release = await release_of(journal, record.number)
+                if release in (None, __version__):
+                    raise
+                raise JournalError(
+                    f"{error}\nRelease {release} wrote it, and this is {__version__}. "
+                    "To upgrade, first start that release and stop it cleanly."
+                ) from None
 
     def apply(self, record: Record) -> None:
         steps = record.read_steps()
@@ -110,15 +128,15 @@ def compare(record: Record, events: list[Event]) -> None:
             raise JournalError(
                 f"record {record.number} does not replay to the events that were published, "
                 f"at seq {(was or now)['seq']}\n  recorded:   {shown[0]}\n"
-                f"  recomputed: {shown[1]}\n"
-                "If another release wrote it, start that release and stop it cleanly first."
+                f"  recomputed: {shown[1]}"
             )
 
 
 def _agrees(recorded: Any, recomputed: Any) -> bool:
-    """Only recorded fields count, so that a later release may add one."""
+    """Only recorded fields count, so that a later release may add one, or reword a refusal."""
     if isinstance(recorded, dict) and isinstance(recomputed, dict):
-        return all(_agrees(value, recomputed.get(name)) for name, value in recorded.items())
+        prose = _PROSE.get(recorded.get("type"))
+        return all(n == prose or _agrees(was, recomputed.get(n)) for n, was in recorded.items())
     if isinstance(recorded, list) and isinstance(recomputed, list):
         return len(recorded) == len(recomputed) and all(map(_agrees, recorded, recomputed))
     return bool(recorded == recomputed)

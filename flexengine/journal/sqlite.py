@@ -5,7 +5,7 @@ import os
 import sqlite3
 from bisect import bisect_left
 from collections.abc import Awaitable, Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, Final, Literal, TypeVar
 
@@ -27,6 +27,7 @@ _APPLICATION_ID = int.from_bytes(b"FLEX")
 # A snapshot is written a part at a time, so that appends get their turns in between.
 _PART_BYTES = 256 * 1024
 WRITE_SECONDS = 30
+WATCH_SECONDS = 0.25
 
 _SCHEMA = f"""
 BEGIN;
@@ -75,6 +76,7 @@ class SqliteJournal(Journal):
         # While an append is in progress, and for good once one has failed.
         self._in_doubt = False
         self._appends = 0
+        self._files: dict[str, int | None] = {}
 
     async def open(self, *, create: bool = False) -> None:
         try:
@@ -107,15 +109,21 @@ class SqliteJournal(Journal):
                 return False
             raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
         self._writing, self._in_doubt = Worker(self._path), False
+        self._files = self._inodes()
+        # A later release may have converted the journal since this one opened it.
+        await self._read(self._check)
         return True
 
     async def hold(self) -> None:
-        """The lock cannot be lost, but a disk can stop answering."""
+        """A disk can stop answering, and writes to a deleted file succeed but are lost."""
         # Seconds are counted, not read from a clock, so that a frozen process blames no write.
-        seconds, seen = 0, self._appends
+        seconds, seen = 0.0, self._appends
         while seconds < WRITE_SECONDS:
-            await asyncio.sleep(1)
-            seconds = seconds + 1 if self._in_doubt and self._appends == seen else 0
+            await asyncio.sleep(WATCH_SECONDS)
+            for name, inode in self._inodes().items():
+                if inode != self._files[name]:
+                    raise Interrupted(f"{self._folder / name} was deleted, moved or replaced")
+            seconds = seconds + WATCH_SECONDS if self._in_doubt and self._appends == seen else 0
             seen = self._appends
         raise Interrupted(f"{self._path}: a write has not finished in {WRITE_SECONDS} seconds")
 
@@ -160,14 +168,25 @@ class SqliteJournal(Journal):
         return Snapshot(rows[0][0], data, bool(rows[0][1])) if rows else None
 
     def _create(self) -> None:
+        new = [each for each in (self._folder, *self._folder.parents) if not each.exists()]
         self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for folder in new:
+            _sync_entry(folder)
         if not self._path.exists():
             # It will hold the seed. SQLite gives its other files the same mode.
             os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
         with closing(connect(self._path)) as db:
-            if not _all(db, "SELECT 1 FROM sqlite_master"):
-                db.execute("PRAGMA journal_mode = WAL")
+            is_new = not _all(db, "SELECT 1 FROM sqlite_master")
+            if not is_new:
+                self._check(db)
+            # A copy made with SQLite's own tools may have lost the mode. A refusal raises nothing.
+            if _all(db, "PRAGMA journal_mode = WAL") != [("wal",)]:
+                raise JournalError(f"{self._path}: this disk cannot hold a write-ahead log")
+            if is_new:
                 db.executescript(_SCHEMA)
+
+    def _inodes(self) -> dict[str, int | None]:
+        return {name: _inode(self._folder / name) for name in (FILE, f"{FILE}-wal", _LOCK_FILE)}
 
     def _check(self, db: sqlite3.Connection) -> None:
         if _all(db, "PRAGMA application_id") != [(_APPLICATION_ID,)]:
@@ -204,6 +223,24 @@ class SqliteJournal(Journal):
         if self._writing is None:
             raise Interrupted(f"{self.name}: this process does not lead")
         return self._writing.run(job, *arguments)
+
+
+def _inode(path: Path) -> int | None:
+    try:
+        return path.stat().st_ino
+    except OSError:
+        return None
+
+
+def _sync_entry(folder: Path) -> None:
+    """SQLite syncs the folder that holds its files, but not that folder's own name."""
+    # Not every system lets a folder be opened or synced.
+    with suppress(OSError):
+        parent = os.open(folder.parent, os.O_RDONLY)
+        try:
+            os.fsync(parent)
+        finally:
+            os.close(parent)
 
 
 def _take_lock(path: Path) -> sqlite3.Connection:

@@ -31,22 +31,34 @@ _decode_numbers = msgspec.json.Decoder(list[_Numbered]).decode
 async def verify(journal: Journal, *, replay_all: bool = False) -> Verified:
     """Raises JournalError at the first fault. A venue may be running meanwhile."""
     await journal.check_not_barred()
-    snapshots = 0
+    snapshots = set()
     async for snapshot in journal.snapshots():
         snapshot.unpack(await journal.record(snapshot.record))
-        snapshots += 1
+        snapshots.add(snapshot.record)
     replica = Replica() if replay_all else await Replica.from_snapshot(journal)
     replay_after, head = replica.head.number, ORIGIN
     async for page in journal.pages(ORIGIN, (await journal.head()).number):
         for record in page:
             _check_numbering(head, record)
             if record.number > replay_after:
-                replica.apply(record)
+                await replica.take(journal, [record])
+                if record.number in snapshots:
+                    await _check_snapshot(journal, replica)
             head = record
     if head is ORIGIN:
         raise JournalError(f"the journal in {journal.name} has no records")
     replayed = head.number - replay_after
-    return Verified(head.number, head.seq, snapshots, replayed, head.time, head.hash.hex())
+    return Verified(head.number, head.seq, len(snapshots), replayed, head.time, head.hash.hex())
+
+
+async def _check_snapshot(journal: Journal, replayed: Replica) -> None:
+    """A running venue may have dropped it since."""
+    number = replayed.head.number
+    saved = await Replica.from_snapshot(journal, before=number + 1)
+    if saved.head.number != number or saved.engine is None or replayed.engine is None:
+        return
+    if saved.engine.snapshot() != replayed.engine.snapshot():
+        raise JournalError(f"the snapshot at record {number} is not what the records replay to")
 
 
 def _check_numbering(earlier: Record, record: Record) -> None:

@@ -10,12 +10,15 @@ from flexengine.core.commands import Command
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
 from flexengine.core.views import BookView
+from flexengine.journal.records import as_recorded
 from flexengine.journal.store import Changes
 from flexengine.venue.audience import Audience
 
 __all__ = ["Answer", "Batch", "Gateway", "Submission"]
 
 _FULL = 10_000
+# Far below the largest value that either store takes.
+_FULL_BYTES = 16 * 1024 * 1024
 
 
 class Answer:
@@ -65,7 +68,7 @@ class Submission:
 
     def __init__(self, sender: str, commands: Sequence[Command]) -> None:
         self.sender = sender
-        self.commands = commands
+        self.commands = as_recorded(commands)
         # Each command's events, in the full view. A retry's is one `Repeated`.
         self.results: list[list[Event]] = []
         # None if there is a retry, whose first answer has to be looked up.
@@ -89,6 +92,7 @@ class Batch:
         self.steps_json: list[bytes] = []
         self.events_json: list[bytes] = []
         self.commands = 0
+        self.step_bytes = 0
         self.reconfigures = False
         # Each looks at the engine as the batch leaves it, and is answered once that is durable.
         self.reads: list[Read] = []
@@ -100,7 +104,7 @@ class Batch:
     @property
     def is_full(self) -> bool:
         """It then waits for the journal, and the lanes fill."""
-        return self.commands + len(self.events) >= _FULL
+        return self.commands + len(self.events) >= _FULL or self.step_bytes >= _FULL_BYTES
 
     def futures(self) -> list["asyncio.Future[Any]"]:
         return [each.future for each in self.submissions] + [each.future for each in self.reads]
@@ -117,6 +121,9 @@ class Read:
         self.future: asyncio.Future[Any] = asyncio.get_running_loop().create_future()
 
     def take(self, engine: Engine) -> None:
+        if self.future.done():
+            # Whoever asked has gone.
+            return
         try:
             self.value = self.look(engine)
         except Exception as error:

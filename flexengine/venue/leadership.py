@@ -3,7 +3,8 @@
 import asyncio
 import secrets
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import partial
 from typing import Any
 
 import structlog
@@ -13,12 +14,14 @@ from flexengine.core.engine import Engine
 from flexengine.core.events import Event, Rejected
 from flexengine.core.setup import VENUE, Setup
 from flexengine.inputs.problems import InputError
-from flexengine.journal.records import ORIGIN, JournalError, as_array, encode_step
+from flexengine.journal.records import ORIGIN, JournalError, as_array, as_recorded, encode_step
 from flexengine.journal.recovery import Replica, lost
+from flexengine.journal.releases import note_release
 from flexengine.journal.store import Changes, Interrupted
 from flexengine.venue.clocks import SandboxClock
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.lanes import Throttle
+from flexengine.venue.runner import Runner
 from flexengine.venue.sequencer import Parts, Sequencer
 
 _POLL_SECONDS = 0.1
@@ -30,6 +33,10 @@ _CLOCK_KEY = "venue/clock"
 _log = structlog.get_logger()
 
 
+class _UncleanStop(Interrupted):
+    """It is no cause to step down: whoever is about to upgrade must hear of it."""
+
+
 class Leadership:
     def __init__(self, parts: Parts, setup: Setup, secret_seed: bool, throttle: Throttle) -> None:
         self.setup = setup
@@ -39,6 +46,8 @@ class Leadership:
         self.leading = asyncio.Event()
         # From the moment that it has the lead, which is before it is ready.
         self.has_lead = False
+        # The seq up to which it has followed the journal, while it does not trade.
+        self.followed = 0
         # Set once it trades or stands by.
         self.started = asyncio.Event()
         self.stopping = asyncio.Event()
@@ -55,6 +64,8 @@ class Leadership:
             while not self.stopping.is_set():
                 try:
                     await self._serve_a_term()
+                except _UncleanStop:
+                    raise
                 except Interrupted as error:
                     if not (self._journal.has_standbys and self.started.is_set()):
                         raise
@@ -95,21 +106,33 @@ class Leadership:
         while not self.stopping.is_set():
             try:
                 await replica.catch_up(journal)
+                self.followed = replica.head.seq
                 if await journal.lead():
                     return replica
             except Interrupted as error:
                 # It keeps what it has followed, so it would notice a store that lost records.
                 self._complain("journal_unreachable", error)
+                await journal.resign()
                 await self._pause(_RETRY_SECONDS)
             if not self.started.is_set():
                 _log.info("standing_by", journal=journal.name)
+                self._compare_settings(replica.engine)
                 self.started.set()
             await self._pause(_POLL_SECONDS)
         return None
 
+    def _compare_settings(self, engine: Engine | None) -> None:
+        """Better known now than at a takeover: it may even be another group's journal."""
+        if engine is not None:
+            own = self.with_seed(self.setup, engine)
+            if names := [name for name, value in own if value != getattr(engine.setup, name)]:
+                _log.warning("settings_differ", journal=self._journal.name, settings=names)
+
     async def _take_over(self, replica: Replica) -> Sequencer:
         """Downtime is a halt from the last record. It is applied before any overdue timer."""
         await self._check_journal()
+        if await self._journal.head() != replica.head:
+            raise lost(replica.head)
         is_new = replica.engine is None
         engine = replica.engine or await self._found(replica)
         clock = self._parts.clock
@@ -122,12 +145,25 @@ class Leadership:
             clock.set(engine.now)
         sequencer = Sequencer(self._parts, engine, replica, self.throttle)
         if not is_new:
-            sequencer.runner.step(engine.now, VenueStopped())
-            now, setup = clock.now(), self.with_seed(self.setup, engine)
-            if setup != engine.setup:
-                check_accepted(sequencer.runner.step(now, Configure(setup=setup)))
-            sequencer.runner.step(now, VenueStarted())
+            runner = sequencer.runner
+            await note_release(self._journal, runner.batch.changes, replica.head.number + 1)
+            runner.step(engine.now, VenueStopped())
+            now = clock.now()
+            self._bring_in_settings(runner, now)
+            runner.step(now, VenueStarted())
         return sequencer
+
+    def _bring_in_settings(self, runner: Runner, now: datetime) -> None:
+        """A refusal stops a start, which someone is watching, but never a takeover."""
+        setup = self.with_seed(self.setup, runner.engine)
+        if setup == runner.engine.setup:
+            return
+        try:
+            check_accepted(runner.step(now, *as_recorded([Configure(setup=setup)])))
+        except InputError as error:
+            if not self.started.is_set():
+                raise
+            _log.error("settings_refused", cause=str(error))
 
     async def _found(self, replica: Replica) -> Engine:
         """The first record holds the settings and the seed."""
@@ -136,8 +172,10 @@ class Leadership:
         step = encode_step(now, VENUE, [Configure(setup=self.with_seed(self.setup, None))])
         record = replica.head.followed_by(0, now, as_array([step]), b"[]")
         changes.put(_CLOCK_KEY, b"sandbox" if clock.sandbox else b"real")
+        await note_release(self._journal, changes, record.number)
         replica.apply(record)
         await self._journal.append([record], changes)
+        _log.info("journal_created", journal=self._journal.name)
         assert replica.engine is not None
         return replica.engine
 
@@ -157,6 +195,8 @@ class Leadership:
 
     async def _trade(self, sequencer: Sequencer, holding: "asyncio.Task[None]") -> None:
         stopping = asyncio.create_task(self.stopping.wait())
+        # At any stage: the first commit and the last can hang like any other.
+        holding.add_done_callback(partial(_lost_hold, sequencer))
         try:
             await _committed(sequencer)
             self.sequencer, self._complaint = sequencer, ""
@@ -164,12 +204,15 @@ class Leadership:
             _log.info("leading", journal=self._journal.name, seq=sequencer.head.seq)
             self.leading.set()
             self.started.set()
-            ends: list[asyncio.Future[Any]] = [sequencer.ended, holding, stopping]
+            ends: list[asyncio.Future[Any]] = [sequencer.ended, stopping]
             await asyncio.wait(ends, return_when=asyncio.FIRST_COMPLETED)
             self._stop_taking()
-            if holding.done():
-                holding.result()
-            await self._stop_cleanly(sequencer)
+            if sequencer.ended.done():
+                raise sequencer.ended.result()
+            try:
+                await self._stop_cleanly(sequencer)
+            except Interrupted as error:
+                raise _UncleanStop(f"the stop was not clean: {error}") from None
         except Exception as error:
             # Said now, since a write that hangs holds up everything that follows.
             _log.error("trading_stopped", journal=self._journal.name, cause=str(error))
@@ -177,7 +220,7 @@ class Leadership:
         finally:
             self._stop_taking()
             stopping.cancel()
-            self._published = sequencer.head
+            self._published, self.followed = sequencer.head, sequencer.head.seq
             await sequencer.end()
 
     def _stop_taking(self) -> None:
@@ -212,6 +255,11 @@ def check_accepted(events: list[Event]) -> None:
         if isinstance(event, Rejected):
             rule = f" (rule {event.rule})" if event.rule else ""
             raise InputError(f"the new settings are refused: {event.message}{rule}")
+
+
+def _lost_hold(sequencer: Sequencer, holding: "asyncio.Task[None]") -> None:
+    if not holding.cancelled() and isinstance(cause := holding.exception(), Exception):
+        sequencer.fail(cause)
 
 
 async def _committed(sequencer: Sequencer) -> None:

@@ -9,6 +9,7 @@ from collections import deque
 from itertools import chain
 
 import structlog
+from msgspec import DecodeError
 
 from flexengine.core.codec import decode_events
 from flexengine.core.events import Event, Repeated
@@ -61,7 +62,7 @@ class Retries:
             try:
                 results = await self._first_answers(submission.results)
                 settle(submission.future, Answer(results, list(chain(*results)), None, audience))
-            except JournalError as error:
+            except (JournalError, DecodeError) as error:
                 _log.error("history_failed", cause=str(error))
                 settle(submission.future, Unavailable(_NOT_FOUND))
             queue.popleft()

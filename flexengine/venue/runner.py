@@ -77,6 +77,7 @@ class Runner:
     def _keep(self, step: bytes, events: list[Event], json: bytes) -> None:
         batch = self.batch
         batch.steps_json.append(step)
+        batch.step_bytes += len(step)
         if self.engine.setup is not self._setup:
             self._setup = self.engine.setup
             self.audiences = audiences(self._setup)

@@ -25,6 +25,7 @@ from flexengine.venue.history import Search, scan
 from flexengine.venue.lanes import Throttle
 from flexengine.venue.leadership import Leadership, check_accepted
 from flexengine.venue.metrics import Metrics
+from flexengine.venue.readers import Readers
 from flexengine.venue.sequencer import Parts, Sequencer
 from flexengine.venue.snapshots import SNAPSHOT_EVERY
 from flexengine.venue.streams import Subscription
@@ -60,8 +61,9 @@ class Venue:
         self._lead = lead = Leadership(parts, setup, secret_seed, throttle or Throttle())
         self._running: asyncio.Task[None] | None = None
         self._connections: Counter[str] = Counter()
+        self._readers = Readers()
         metrics.ready.set_function(lambda: self.ready)
-        metrics.seq.set_function(lambda: self.seq)
+        metrics.seq.set_function(lambda: self.seq or lead.followed)
         metrics.connected.set_function(lambda: len(self._connections))
         metrics.waiting.set_function(lambda: lead.sequencer.lanes.waiting if lead.sequencer else 0)
         metrics.subscriptions.set_function(
@@ -127,7 +129,8 @@ class Venue:
     def submit(self, sender: str, commands: Sequence[Command]) -> "asyncio.Future[Answer]":
         """An account's commands run in the order given. Await the answer now, or later.
 
-        It raises RateLimited or Unavailable at once, and the answer Unavailable or CommandFailed.
+        It raises InputError, RateLimited or Unavailable at once. The answer may raise Unavailable
+        or CommandFailed.
         """
         sequencer = self._trading()
         if sender == VENUE:
@@ -155,12 +158,17 @@ class Venue:
         today, standing = await self._read(lambda e: (e.now.date(), Closing.of(e.view)))
         return standing if day >= today else await read_closing(self._journal, day)
 
-    async def read(self, look: Callable[[Queries], _T]) -> _T:
-        """`look` must copy what it wants, as the views do. What it raises is raised here."""
-        return await self._read(lambda engine: look(engine.view))
+    async def read(self, look: Callable[[Queries], _T], *, account: str = VENUE) -> _T:
+        """`look` must copy what it wants, as the views do. What it raises is raised here.
+
+        Name the account that asked, so that it waits behind its own reads and no one else does.
+        """
+        if account == VENUE:
+            return await self._read(lambda engine: look(engine.view))
+        return await self._readers.read(account, lambda engine: look(engine.view), self._read)
 
     async def preview(self, sender: str, command: Command) -> Preview:
-        return await self._read(lambda engine: engine.preview(command, sender))
+        return await self._readers.read(sender, lambda e: e.preview(command, sender), self._read)
 
     async def history(self, account: str, search: Search, *, limit: int) -> list[Event]:
         """Fewer than `limit` means that there are no more."""
@@ -174,16 +182,18 @@ class Venue:
 
     def scan(self, account: str, search: Search) -> AsyncGenerator[list[Event], None]:
         """All of a search, a page at a time, as the account sees it."""
-        return scan(self._journal, self._trading().head, self.audience(account), search)
+        pages = scan(self._journal, self._trading().head, self.audience(account), search)
+        return self._readers.pages(account, pages)
 
     async def subscribe(self, account: str) -> Subscription:
         """A snapshot, and then all that follows it. To resume, `scan` up to the snapshot's seq."""
         sequencer, audience = self._trading(), self.audience(account)
         subscription = sequencer.streams.add(account, audience)
         try:
-            subscription.snapshot = await sequencer.read(
+            subscription.snapshot = await self._readers.read(
+                account,
                 lambda engine: audience.snapshot(engine.view, engine.seq, self.now()),
-                partial(sequencer.streams.go_live, subscription),
+                partial(sequencer.read, then=partial(sequencer.streams.go_live, subscription)),
             )
         except BaseException:
             subscription.close()

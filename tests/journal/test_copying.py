@@ -96,3 +96,12 @@ async def test_a_move_cut_short_at_any_write_leaves_one_journal_at_most_and_can_
         assert (await can_be_served(source), await can_be_served(target)) == (False, True)
         assert (target.records, target.rows) == (original.records, original.rows)
     assert cut_at > 10
+
+
+async def test_a_backup_has_a_snapshot_though_the_venue_drops_them_meanwhile():
+    source, target = MemoryJournal(), MemoryJournal()
+    await trade_a_day(source)
+    saved = dict(source.saved)
+    target.at_boundary = lambda _: target.records and source.saved.clear()
+    await back_up(source, target)
+    assert target.saved == saved != {}

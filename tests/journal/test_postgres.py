@@ -5,7 +5,7 @@ from contextlib import AsyncExitStack, suppress
 import pytest
 from structlog.testing import capture_logs
 
-from flexengine.journal import JournalError, journal_at
+from flexengine.journal import JournalError, journal_at, postgres_sql
 from flexengine.journal.records import ORIGIN
 from flexengine.journal.store import Changes, Interrupted
 from flexengine.venue.errors import Unavailable
@@ -106,7 +106,7 @@ async def test_missing_replication_is_warned_of_and_no_log_has_the_password(url)
         ("//flex:", "//nobody:", "password authentication failed"),
         ("/postgres?", "/absent?", "does not exist"),
         ("?search_path=", "?search_path=absent", "no schema"),
-        ("?", "?sslmode=perhaps&", "malformed"),
+        ("?", "?sslmode=perhaps&", "`sslmode` parameter must be one of"),
     ],
 )
 async def test_a_failure_to_connect_names_the_cause_and_not_the_password(url, old, new, cause):
@@ -172,3 +172,48 @@ async def test_a_database_that_has_lost_commits_stops_the_venue(url, admin):
             await do(venue, "a", order("bid"))
         with pytest.raises(JournalError, match="has lost commits"):
             await venue.wait_stopped()
+
+
+async def test_a_standby_warns_of_its_settings_and_takes_over_even_if_they_are_refused(url):
+    refused = make_setup(calendar={"closed": ["2027-01-20"]})
+    with capture_logs() as logs:
+        async with make_venue(url) as first:
+            await open_series(first)
+            await do(first, "a", order("bid"))
+            async with make_venue(url, refused) as second:
+                assert second.metrics.registry.get_sample_value("flexengine_seq") == first.seq
+                await first.close()
+                await second.wait_ready()
+                assert "trade" in types(await do(second, "b", order("ask", "sell")))
+    logged = {log["event"]: log for log in logs}
+    assert logged["settings_differ"]["settings"] == ["calendar"]
+    assert "change the expiry" in logged["settings_refused"]["cause"]
+
+
+async def test_a_standby_never_builds_on_a_record_that_has_been_replaced(url, admin):
+    async with make_venue(url) as venue:
+        await open_series(venue)
+    await admin.execute(postgres_sql.TRY_LOCK.replace("pg_try_", "pg_"))
+    async with make_venue(url) as standby:
+        last = "SELECT max(number) FROM flexengine_records"
+        await admin.execute(f"UPDATE flexengine_records SET hash = '' WHERE number = ({last})")
+        await admin.execute("SELECT pg_advisory_unlock_all()")
+        with pytest.raises(JournalError, match="has lost commits"):
+            await standby.wait_ready()
+
+
+async def test_a_standby_never_leads_a_journal_that_a_later_release_has_converted(
+    leader, admin, url
+):
+    async with make_venue(url) as standby:
+        await admin.execute("UPDATE flexengine_leader SET format = 2")
+        await leader.resign()
+        with pytest.raises(JournalError, match="format 2, from a later release"):
+            await standby.wait_ready()
+
+
+async def test_a_stop_that_leaves_no_snapshot_says_so(url, admin):
+    async with make_venue(url) as venue:
+        await admin.execute("ALTER TABLE flexengine_snapshots ADD CHECK (false)")
+        with pytest.raises(JournalError, match="the stop was not clean"):
+            await venue.close()

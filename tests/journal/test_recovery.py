@@ -3,12 +3,15 @@ from datetime import timedelta
 import pytest
 from structlog.testing import capture_logs
 
+from flexengine import __version__
 from flexengine.core.codec import ALL_COMMANDS, encode
 from flexengine.core.commands import Configure, Disconnected
 from flexengine.core.engine import Engine
+from flexengine.inputs.problems import InputError
 from flexengine.journal import JournalError
 from flexengine.journal.records import ORIGIN, Snapshot, as_array, decode_steps, encode_step
 from flexengine.journal.recovery import Replica
+from flexengine.journal.releases import release_of
 from flexengine.journal.verifying import verify
 from tests.support.desk import CALL, moment
 from tests.support.flow import Flow, flow_setup
@@ -71,7 +74,7 @@ async def test_a_record_from_a_later_release_stops_it(crashed):
 
 async def test_a_difference_stops_it_and_shows_both_events(crashed):
     rewrite(crashed, b'"premium":"8000', b'"premium":"9000')
-    heading, recorded, recomputed, _ = (await refusal(crashed)).splitlines()
+    heading, recorded, recomputed = (await refusal(crashed)).splitlines()
     assert heading.endswith(f"published, at seq {crashed.records[-1].seq}")
     assert '"premium":"9000' in recorded
     assert '"premium":"8000' in recomputed
@@ -90,6 +93,50 @@ async def test_a_field_that_the_record_lacks_is_no_difference(crashed):
     async with make_venue(crashed) as venue:
         (trade,) = await history(venue, types=["trade"])
     assert trade.aggressor is None
+
+
+async def test_a_refusal_in_other_words_is_no_difference_but_for_another_reason_it_is(crashed):
+    async with make_venue(crashed) as venue:
+        (rejected,) = (await venue.submit("a", [order("small", quantity=1)])).events
+        crashed = crashed.copy()
+    rewrite(crashed, encode(rejected.message), b'"too small"')
+    await verify(crashed, replay_all=True)
+    rewrite(crashed, encode(rejected.reason), b'"halted"')
+    assert "does not replay" in await refusal(crashed)
+
+
+async def test_the_release_that_wrote_each_record_is_kept_and_named_at_a_difference(crashed):
+    (key,) = (key for key, row in crashed.rows.items() if row == __version__.encode())
+    crashed.rows[key], upgraded_at = b"0.9", len(crashed.records) + 1
+    for _ in range(2):
+        async with make_venue(crashed):
+            pass
+    found = [await release_of(crashed, number) for number in (1, upgraded_at - 1, upgraded_at)]
+    assert found == ["0.9", "0.9", __version__]
+    assert list(crashed.rows.values()).count(__version__.encode()) == 1
+    crashed.saved.clear()
+    rewrite(crashed, b'"premium":"8000', b'"premium":"9000')
+    assert f"Release 0.9 wrote it, and this is {__version__}" in await refusal(crashed)
+
+
+async def test_a_command_that_would_not_read_back_is_refused_and_never_journalled(crashed):
+    report = command("report_trade", **_VOICE, counterparty="b", side="buy")
+    # What a validator that checked the year in another zone would let through.
+    object.__setattr__(report, "traded_at", moment("1999-12-31 18:00"))
+    async with make_venue(crashed) as venue:
+        with pytest.raises(InputError, match="traded_at"):
+            venue.submit("a", [order("with it"), report])
+        with pytest.raises(InputError, match="traded_at"):
+            venue.execute("a", report)
+    assert (await verify(crashed, replay_all=True)).events == crashed.records[-1].seq
+
+
+async def test_a_full_replay_finds_a_snapshot_of_another_state(crashed):
+    replica = Replica()
+    await replica.follow(crashed, len(crashed.records) - 1)
+    await crashed.save_snapshot(Snapshot.pack(crashed.records[-1], replica.engine.snapshot()))
+    with pytest.raises(JournalError, match="is not what the records replay to"):
+        await verify(crashed, replay_all=True)
 
 
 async def test_a_command_that_this_release_lacks_stops_it(crashed):

@@ -109,3 +109,39 @@ async def test_other_files_are_refused_and_left_alone(tmp_path):
         await make_venue(tmp_path).start()
     with pytest.raises(JournalError, match="cannot be opened"):
         await make_venue(tmp_path / sqlite.FILE).start()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="elsewhere an open file cannot be deleted")
+@pytest.mark.parametrize("name", ["journal.sqlite", "journal.sqlite-wal", "journal.lock"])
+async def test_a_file_deleted_under_it_stops_trading(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(sqlite, "WATCH_SECONDS", 0.01)
+    async with make_venue(tmp_path) as venue:
+        await open_series(venue)
+        before = await history(venue)
+        (tmp_path / name).unlink()
+        with pytest.raises(JournalError, match=f"{name} was deleted, moved or replaced"):
+            await asyncio.wait_for(venue.wait_stopped(), 30)
+    if name != sqlite.FILE:
+        async with make_venue(tmp_path) as venue:
+            assert await history(venue) == before
+
+
+async def test_a_copy_that_lost_its_write_ahead_log_gets_one_again(tmp_path):
+    async with make_venue(tmp_path / "data"):
+        run_sql(tmp_path / "data", f"VACUUM INTO '{tmp_path / sqlite.FILE}'")
+    assert run_sql(tmp_path, "PRAGMA journal_mode") == [("delete",)]
+    async with make_venue(tmp_path):
+        assert run_sql(tmp_path, "PRAGMA journal_mode") == [("wal",)]
+
+
+async def test_a_write_that_hangs_during_a_stop_leaves_no_one_waiting(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "WRITE_SECONDS", 0.5)
+    journal, disk = journal_at(tmp_path), threading.Event()
+    async with make_venue(journal) as venue:
+        await journal._write(lambda db: db.set_trace_callback(lambda _: disk.wait(60)))
+        answer, closing = venue.submit("a", [order("o")]), asyncio.create_task(venue.close())
+        with pytest.raises(Unavailable):
+            await asyncio.wait_for(answer, 30)
+        disk.set()
+        with pytest.raises(JournalError, match=r"not clean: .* has not finished"):
+            await closing

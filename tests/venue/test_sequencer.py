@@ -230,3 +230,11 @@ async def test_a_snapshot_taken_under_load_is_the_state_at_its_record(orders):
         await replayed.follow(journal, restored.head.number)
         assert restored.head.seq > 0.9 * orders
         assert restored.engine.snapshot() == replayed.engine.snapshot()
+
+
+async def test_a_record_of_large_commands_is_bounded_too(monkeypatch):
+    monkeypatch.setattr("flexengine.venue.batch._FULL_BYTES", 1_000)
+    journal = MemoryJournal()
+    async with make_venue(journal) as venue:
+        await asyncio.gather(*(venue.submit("a", [order(f"o{n}")]) for n in range(100)))
+    assert max(len(record.steps) for record in journal.records[1:]) < 1_500
