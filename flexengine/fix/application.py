@@ -41,8 +41,12 @@ class Application:
 
     def receive(self, message: Message) -> None:
         carry_out, refuse = _REQUESTS[message.name]
+        self._desk.route = message.way_back()
         try:
             carry_out(self._desk, message)
         except Refused as refusal:
+            # A timer may just have filled or cancelled the order that the refusal speaks of.
+            self._report()
             refuse(self._desk, message, refusal)
-        self._report()
+        else:
+            self._report()

@@ -4,13 +4,11 @@ from collections import deque
 from collections.abc import Callable
 from decimal import Decimal
 
-import msgspec
-
 from flexengine.contracts.prices import plain
-from flexengine.core.commands import Side
 from flexengine.core.events import OrderAccepted
 from flexengine.core.queries import Queries
 from flexengine.fix.messages import Fields
+from flexengine.fix.stored import Ticket
 from flexengine.fix.values import SIDE_CODES, TIME_IN_FORCE_CODES, scopes
 
 # Orders that ended with no fill are remembered only so that a late question has an answer.
@@ -22,52 +20,30 @@ _AVERAGE_PLACES = Decimal("1e-8")
 _IN_VIEW = ("order", "account", "id", "series", "side", "price", "quantity", "remaining", "quote")
 
 
-class Ticket(msgspec.Struct, array_like=True, gc=False):
-    """An order, or one side of a quote. It is stored, so a new field goes last, with a default."""
+def status_of(ticket: Ticket) -> str:
+    if ticket.remaining:
+        return PARTLY_FILLED if ticket.filled else NEW
+    return FILLED if ticket.filled == ticket.quantity else ticket.ended_as
 
-    order: int
-    account: str
-    id: str
-    # A cancel or a replace renames an order in FIX, while the venue keeps its `id`.
-    cl_ord_id: str
-    series: str
-    side: Side
-    price: Decimal
-    quantity: int
-    remaining: int
-    time_in_force: str
-    quote: bool
-    filled: int = 0
-    # Price times quantity, over its fills.
-    value: Decimal = Decimal(0)
-    ended_as: str = CANCELED
-    # As far as the gateway knows: events do not say.
-    post_only: bool = False
 
-    @property
-    def status(self) -> str:
-        if self.remaining:
-            return PARTLY_FILLED if self.filled else NEW
-        return FILLED if self.filled == self.quantity else self.ended_as
-
-    def fields(self) -> Fields:
-        """Its part of an ExecutionReport."""
-        filled = self.filled
-        return {
-            "OrderID": self.order,
-            "ClOrdID": self.cl_ord_id,
-            "Account": self.account,
-            "Symbol": self.series,
-            "Side": SIDE_CODES[self.side],
-            "OrdType": "2",
-            "Price": self.price,
-            "OrderQty": self.quantity,
-            "TimeInForce": TIME_IN_FORCE_CODES[self.time_in_force],
-            "OrdStatus": self.status,
-            "LeavesQty": self.remaining,
-            "CumQty": filled,
-            "AvgPx": plain((self.value / filled).quantize(_AVERAGE_PLACES)) if filled else 0,
-        }
+def describe(ticket: Ticket) -> Fields:
+    """Its part of an ExecutionReport."""
+    filled = ticket.filled
+    return {
+        "OrderID": ticket.order,
+        "ClOrdID": ticket.cl_ord_id,
+        "Account": ticket.account,
+        "Symbol": ticket.series,
+        "Side": SIDE_CODES[ticket.side],
+        "OrdType": "2",
+        "Price": ticket.price,
+        "OrderQty": ticket.quantity,
+        "TimeInForce": TIME_IN_FORCE_CODES[ticket.time_in_force],
+        "OrdStatus": status_of(ticket),
+        "LeavesQty": ticket.remaining,
+        "CumQty": filled,
+        "AvgPx": plain((ticket.value / filled).quantize(_AVERAGE_PLACES)) if filled else 0,
+    }
 
 
 class Blotter:
@@ -78,8 +54,8 @@ class Blotter:
         self.unsaved: set[int] = set()
         # The ClOrdID of the cancel or replace that an order's next report answers.
         self.renames: dict[int, str] = {}
-        # The post-only orders that have been placed, and are yet to be reported.
-        self.post_only: set[int] = set()
+        # The routes of orders that have been placed, and are yet to be reported.
+        self.routes: dict[int, dict[str, str]] = {}
         self._by_name: dict[tuple[str, str], Ticket] = {}
         self._ended: deque[Ticket] = deque()
         for ticket in stored:
@@ -103,9 +79,9 @@ class Blotter:
             event.quantity,
             event.time_in_force,
             event.quote,
-            post_only=event.order in self.post_only,
+            post_only=event.post_only,
+            route=self.routes.pop(event.order, None),
         )
-        self.post_only.discard(event.order)
         self._add(ticket)
         return ticket
 

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any
 from flexengine.core.codec import parse_command
 from flexengine.core.commands import SubmitRfq
 from flexengine.core.engine import Engine
-from flexengine.core.events import Event, Rejected
+from flexengine.core.events import Event, OrderAccepted, Rejected
 from flexengine.core.rules.refusal import Refusal
 from flexengine.core.views import SeriesView
-from flexengine.fix.blotter import Blotter, Ticket
+from flexengine.fix.blotter import Blotter
 from flexengine.fix.messages import Fields
 from flexengine.fix.refusals import Refused
 from flexengine.fix.session import Session
+from flexengine.fix.stored import Ticket
 from flexengine.fix.values import is_future, scopes
 from flexengine.inputs.problems import InputError
 from flexengine.venue.audience import PUBLIC
@@ -40,6 +41,8 @@ class Desk:
         self.audience = PUBLIC
         self.reads_per_second = 0
         self.subscriptions: dict[str, Subscription] = {}
+        # The way back to the sender of the request in hand.
+        self.route: dict[str, str] = {}
         self._on_send = on_send
         self._reads = self._read_at = 0.0
 
@@ -68,6 +71,9 @@ class Desk:
             raise Refused(error.reason, str(error)) from None
         if events and isinstance(events[0], Rejected):
             raise Refused.by(events[0])
+        for event in events if self.route else ():
+            if type(event) is OrderAccepted and event.account == self.account:
+                self.blotter.routes[event.order] = self.route
         return events
 
     def cancel_all(self, source: Fields, symbols: Iterable[str], **fields: bool) -> list[Event]:

@@ -6,9 +6,10 @@ from typing import Any
 from flexengine.core import events
 from flexengine.core.commands import Side
 from flexengine.core.events import Event, Trade, TradeBusted
-from flexengine.fix.blotter import DONE_FOR_DAY, Blotter, Ticket
+from flexengine.fix.blotter import DONE_FOR_DAY, Blotter, describe
 from flexengine.fix.desk import Desk
 from flexengine.fix.messages import Fields
+from flexengine.fix.stored import Ticket
 from flexengine.fix.times import format_time
 from flexengine.fix.values import SIDE_CODES
 
@@ -85,12 +86,14 @@ class Executions:
         self._report(ticket, event, what)
 
     def _report(self, ticket: Ticket, event: Event, what: Fields) -> None:
-        body = ticket.fields()
+        body = describe(ticket)
         body["ExecID"], body["TransactTime"] = event.seq, format_time(event.time)
         body |= what
         for desk in self._watchers(ticket.account):
-            body["CopyMsgIndicator"] = None if desk.account == ticket.account else True
-            desk.tell("ExecutionReport", body)
+            if desk.account == ticket.account:
+                desk.tell("ExecutionReport", body, ticket.route)
+            else:
+                desk.tell("ExecutionReport", body | {"CopyMsgIndicator": True})
 
 
 def _capture(trade: Trade | TradeBusted) -> Fields:

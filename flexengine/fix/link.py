@@ -60,7 +60,7 @@ class Link:
         session, seq = self.session, logon.seq or 0
         session.outbox = self.outbox
         asks_reset = logon.body.get("ResetSeqNumFlag") == "Y"
-        resets = asks_reset or session.reset_on_logon or session.starts_new_day(seq)
+        resets = asks_reset or session.reset_on_logon or session.starts_afresh(seq)
         if problem := self._logon_problem(logon, asks_reset, resets):
             self.drop(problem)
             return
@@ -68,6 +68,7 @@ class Link:
             session.reset()
             self._early, self._early_bytes, self._gap_ends_at = {}, 0, 0
         numbers = session.numbers
+        numbers.comp_ids = session.ours, session.theirs
         self._heartbeat_seconds = int(logon.body["HeartBtInt"])
         numbers.next_in += seq == numbers.next_in
         expected = logon.body.get("NextExpectedMsgSeqNum")

@@ -25,6 +25,11 @@ Fields = dict[str, Any]
 MAX_VALUE_LENGTH = 1_024
 
 _FRAMING_TAGS = (8, 9, 10)
+_ROUTES = {
+    **{f"Sender{part}ID": f"Target{part}ID" for part in ("Sub", "Location")},
+    **{f"OnBehalfOf{part}ID": f"DeliverTo{part}ID" for part in ("Comp", "Sub", "Location")},
+}
+_WAY_BACK = _ROUTES | {to: by for by, to in _ROUTES.items()}
 _PLAIN_HEADER = {tag: field for tag, field in HEADER.single.items() if tag not in _FRAMING_TAGS}
 
 
@@ -65,6 +70,13 @@ class Message:
     body: Fields
     seq: int | None
     fault: Fault | None = None
+
+    def way_back(self) -> dict[str, str]:
+        """The header fields that take an answer to the desk or third party that sent this."""
+        header = self.header
+        if _WAY_BACK.keys().isdisjoint(header):
+            return {}
+        return {to: header[by] for by, to in _WAY_BACK.items() if by in header}
 
 
 def decode(pairs: Pairs) -> Message:

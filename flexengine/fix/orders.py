@@ -1,10 +1,11 @@
 """Requests about orders. One that succeeds is answered by the reports of its events."""
 
-from flexengine.core.events import OrderAccepted, OrderCancelled
-from flexengine.fix.blotter import REJECTED, Ticket
+from flexengine.core.events import OrderCancelled, Repeated
+from flexengine.fix.blotter import REJECTED, describe, status_of
 from flexengine.fix.desk import Desk
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
+from flexengine.fix.stored import Ticket
 from flexengine.fix.times import format_time
 from flexengine.fix.values import (
     echo_symbol,
@@ -48,13 +49,10 @@ def place(desk: Desk, message: Message) -> None:
         rfq=body.get("QuoteReqID"),
         post_only=read_post_only(body),
     )
-    if isinstance(events[0], OrderAccepted):
-        if "ExecInst" in body:
-            desk.blotter.post_only.add(events[0].order)
-    elif earlier:
+    if type(events[0]) is Repeated:
+        if earlier is None:
+            raise Refused("duplicate_id", "this order was taken earlier today, and has ended")
         _tell_status(desk, message, earlier)
-    else:
-        raise Refused("duplicate_id", "this order was taken earlier today, and has ended")
 
 
 def refuse_order(desk: Desk, message: Message, refusal: Refused) -> None:
@@ -67,7 +65,7 @@ def refuse_order(desk: Desk, message: Message, refusal: Refused) -> None:
     }
     # The sender must not take the order that has this ClOrdID for rejected.
     if refusal.reason == "duplicate_id" and (earlier := desk.ticket(body, body["ClOrdID"])):
-        report |= earlier.fields()
+        report |= describe(earlier)
     desk.session.reply(message, "ExecutionReport", report)
 
 
@@ -94,7 +92,7 @@ def refuse_change(desk: Desk, message: Message, refusal: Refused) -> None:
         "OrderID": ticket.order if ticket else _NO_ORDER_ID,
         "ClOrdID": body["ClOrdID"],
         "OrigClOrdID": body["OrigClOrdID"],
-        "OrdStatus": ticket.status if ticket else REJECTED,
+        "OrdStatus": status_of(ticket) if ticket else REJECTED,
         "CxlRejResponseTo": 1 if message.name == "OrderCancelRequest" else 2,
         "CxlRejReason": _CANCEL_CODES.get(refusal.reason, OTHER),
         "Text": refusal.text,
@@ -178,7 +176,7 @@ def _to_change(desk: Desk, message: Message) -> Ticket | None:
 
 
 def _tell_status(desk: Desk, message: Message, ticket: Ticket) -> None:
-    desk.session.reply(message, "ExecutionReport", ticket.fields() | _as_status(message))
+    desk.session.reply(message, "ExecutionReport", describe(ticket) | _as_status(message))
 
 
 def _as_status(message: Message) -> Fields:

@@ -8,11 +8,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-import msgspec
-
 from flexengine.fix.encoding import encode_body, encode_header
 from flexengine.fix.layouts import MESSAGE_TYPES
 from flexengine.fix.messages import Message
+from flexengine.fix.stored import Numbers, Sent
 from flexengine.fix.times import format_seconds
 from flexengine.fix.wire import seal
 
@@ -25,30 +24,6 @@ Clock = Callable[[], float]
 _DAY_SECONDS = 86_400
 # A stale one of these is worthless, so a resend skips it with a gap fill.
 _NEVER_RESENT = frozenset(("0", "1", "2", "4", "5", "A", "W", "X"))
-_ROUTES = [(f"OnBehalfOf{part}ID", f"DeliverTo{part}ID") for part in ("Comp", "Sub", "Location")]
-_REVERSED_ROUTES = dict(_ROUTES) | {deliver_to: on_behalf for on_behalf, deliver_to in _ROUTES}
-
-
-class Numbers(msgspec.Struct):
-    # Goes up at each reset, so that a message is named for ever by its epoch and number.
-    epoch: int = 0
-    next_in: int = 1
-    next_out: int = 1
-    # The first message that was numbered while the peer was away.
-    unseen_from: int | None = None
-    # The day, in UTC and counted from 1970, on which the epoch began.
-    began_on: int = 0
-
-
-class Sent(msgspec.Struct, array_like=True):
-    """A message as it is kept for resending."""
-
-    epoch: int
-    seq: int
-    code: str
-    time: str
-    header: dict[str, str]
-    body: bytes
 
 
 class Resend(NamedTuple):
@@ -67,7 +42,7 @@ class Session:
         self.ours, self.theirs = ours, theirs
         self.clock = clock
         self.reset_on_logon = reset_on_logon
-        self.numbers = Numbers(began_on=self._today())
+        self.numbers = Numbers(began_at=int(self.clock()))
         self.unsaved: deque[Sent] = deque(maxlen=KEPT_MESSAGES)
         # Kept at hand because a peer that resets the numbers cannot ask for these.
         self.unseen: deque[Sent] = deque(maxlen=MAX_UNSEEN_MESSAGES)
@@ -84,11 +59,7 @@ class Session:
         self._send(MESSAGE_TYPES[name].code, header or {}, encode_body(name, body))
 
     def reply(self, message: Message, name: str, body: Mapping[str, Any]) -> None:
-        """Send back along the third-party route by which `message` came."""
-        route = {
-            to: message.header[by] for by, to in _REVERSED_ROUTES.items() if by in message.header
-        }
-        self.send(name, body, route)
+        self.send(name, body, message.way_back())
 
     def refuse(self, message: Message, reason: int, text: str) -> None:
         """A BusinessMessageReject, for a message that has no refusal of its own."""
@@ -96,11 +67,14 @@ class Session:
         self.reply(message, "BusinessMessageReject", body | {"BusinessRejectReason": reason})
 
     def reset(self) -> None:
-        self.numbers = Numbers(epoch=self.numbers.epoch + 1, began_on=self._today())
+        self.numbers = Numbers(epoch=self.numbers.epoch + 1, began_at=int(self.clock()))
 
-    def starts_new_day(self, logon_seq: int) -> bool:
-        """Most engines start again from 1 each day or week, by their own clock and with no flag."""
-        return logon_seq == 1 < self.numbers.next_in and self.numbers.began_on < self._today()
+    def starts_afresh(self, logon_seq: int) -> bool:
+        """With no flag, an engine starts from 1 each day or week, and under a new CompID."""
+        numbers = self.numbers
+        is_new_day = numbers.began_at // _DAY_SECONDS < self.clock() // _DAY_SECONDS
+        is_renamed = numbers.comp_ids != (self.ours, self.theirs)
+        return logon_seq == 1 < numbers.next_in and (is_new_day or is_renamed)
 
     def catch_up(self, after_reset: bool) -> None:
         """At a logon. Unless it reset the numbers, the peer sees a gap and asks for itself."""
@@ -150,9 +124,6 @@ class Session:
     def _gap_fill(self, seq: int, new_seq: int, now: str) -> bytes:
         body = encode_body("SequenceReset", {"GapFillFlag": True, "NewSeqNo": new_seq})
         return self.frame("4", seq, now, {"PossDupFlag": "Y", "OrigSendingTime": now}, body)
-
-    def _today(self) -> int:
-        return int(self.clock() // _DAY_SECONDS)
 
     def _timestamp(self) -> str:
         return format_seconds(self.clock())

@@ -1,4 +1,4 @@
-"""The gateway's rows in the journal. Values are MessagePack, and numbers in keys have one width.
+"""The gateway's rows in the journal: `stored` as MessagePack. Numbers in keys have one width.
 
 fix/head               the format, and the `seq` up to which events have been reported
 fix/numbers/ACCOUNT    a session's sequence numbers; the account's name is in hex
@@ -12,13 +12,12 @@ from typing import TypeVar
 import msgspec
 from msgspec.structs import replace
 
-from flexengine.fix.blotter import Blotter, Ticket
-from flexengine.fix.session import KEPT_MESSAGES, MAX_UNSEEN_MESSAGES, Numbers, Sent, Session
+from flexengine.fix.blotter import Blotter
+from flexengine.fix.session import KEPT_MESSAGES, MAX_UNSEEN_MESSAGES, Session
+from flexengine.fix.stored import FORMAT, Head, Numbers, Sent, Ticket
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Changes
 from flexengine.venue.venue import Venue
-
-FORMAT = 1
 
 # Events that concerned no session are read again at a restart. This bounds them.
 _EVENTS_BETWEEN_HEADS = 10_000
@@ -26,11 +25,6 @@ _HEAD, _NUMBERS, _ORDER = "fix/head", "fix/numbers/", "fix/order/"
 
 _T = TypeVar("_T")
 _pack = msgspec.msgpack.Encoder().encode
-
-
-class _Head(msgspec.Struct):
-    format: int
-    seq: int
 
 
 class Store:
@@ -42,7 +36,7 @@ class Store:
 
     async def load(self) -> list[Ticket]:
         """Raises JournalError if the rows are damaged, or from a later release."""
-        for head in (await self._read(_Head, _HEAD)).values():
+        for head in (await self._read(Head, _HEAD)).values():
             if head.format > FORMAT:
                 raise JournalError(
                     f"the journal's FIX sessions have format {head.format}, from a later release; "
@@ -78,7 +72,7 @@ class Store:
             self._save_session(changes, rows, account, session)
         if rows or blotter.unsaved or seq >= self.seq + _EVENTS_BETWEEN_HEADS:
             self.seq = seq
-            rows[_HEAD] = _pack(_Head(FORMAT, seq))
+            rows[_HEAD] = _pack(Head(FORMAT, seq))
         blotter.unsaved.clear()
         for key, value in rows.items():
             changes.put(key, value)

@@ -142,6 +142,35 @@ async def test_a_comp_id_given_to_another_account_brings_none_of_its_messages(ma
     assert (ranch.logon[34], await ranch.resend(1)) == ("1", [])
 
 
+async def test_a_new_comp_id_starts_from_1_and_gets_what_its_account_missed(market, maker):
+    await maker.ask("D", order("a"))
+    await maker.hang_up()
+    await market.order("ranch", "s", "sell", 10, "2.5")
+    market.settings = make_settings({"maker": {"fix": {"comp_id": "NEW"}}})
+    await market.restart()
+    renamed = Client(market, "maker")
+    renamed.comp_id = "NEW"
+    await renamed.log_on()
+    assert picks(await renamed.news(), 34, 56, 150) == [("2", "NEW", "F")]
+
+
+async def test_reports_go_back_the_way_that_the_order_came(market, maker):
+    house = await market.client("house")
+    await maker.ask("D", "50=desk|115=FIRM|" + order("a"))
+    await maker.ask("S", f"50=robot|117=q|55={CALL}|132=2.5|134=10")
+    await maker.ask("D", order("b"))
+    await market.restart()
+    await market.order("ranch", "s", "sell", 30, "2.5")
+    assert picks(await recover(maker), 11, 150, 57, 128) == [
+        ("a", "0", "desk", "FIRM"),
+        ("b", "0", None, None),
+        ("a", "F", "desk", "FIRM"),
+        ("q", "F", "robot", None),
+        ("b", "F", None, None),
+    ]
+    assert set(picks(await recover(house), 57, 128)) == {(None, None)}
+
+
 async def test_rows_do_not_grow_without_bound(market, journal, maker, monkeypatch):
     monkeypatch.setattr("flexengine.fix.store.KEPT_MESSAGES", 600)
     await maker.ask("D", order("filled"))
@@ -166,8 +195,10 @@ async def test_rows_of_format_1_are_read(market, journal):
     await market.stop()
     maker = b"maker".hex()
     ticket = [1, "maker", "a", "b", CALL, "buy", "2.5", 20, 20, "day", False, 0, "0", "4", False]
+    ticket.append({"TargetSubID": "desk"})
     news = [3, 6, "B", "20270112-15:00:00.000", {}, b"33=1\x0158=x\x01148=old\x01"]
-    numbers = {"epoch": 3, "next_in": 1, "next_out": 7, "unseen_from": 6, "began_on": 0}
+    numbers = {"epoch": 3, "next_in": 1, "next_out": 7, "unseen_from": 6, "began_at": 1_800_000_000}
+    numbers["comp_ids"] = ["FLEX", "MAKER"]
     rows = {
         "fix/head": {"format": 1, "seq": (await journal.head()).seq},
         f"fix/numbers/{maker}": numbers,
@@ -178,7 +209,7 @@ async def test_rows_of_format_1_are_read(market, journal):
     await market.start()
     client = await market.client("maker")
     assert picks(await client.resend(1), 34, 148) == [("6", "old")]
-    assert picks(await client.ask("F", "41=b|11=c"), 150, 37) == [("4", "1")]
+    assert picks(await client.ask("F", "41=b|11=c"), 150, 37, 57) == [("4", "1", "desk")]
 
 
 @pytest.mark.parametrize(
