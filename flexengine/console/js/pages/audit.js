@@ -1,10 +1,10 @@
 // The audit trail: the venue searches its journal, and shows only what this account may see.
 
 import { button, el, facts, fill, panel, setText } from "../ui/dom.js";
+import { faultsOf } from "../ui/faults.js";
 import { dateField, searchBox, selectField } from "../ui/fields.js";
 import { capitalised, counted, dateOf, day, sentence, spaced, time } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
-import { faultsOf } from "../ui/sending.js";
 import { table } from "../ui/table.js";
 import { history } from "../venue/http.js";
 import { EVENT_TYPES, describe } from "../venue/words.js";

@@ -1,11 +1,11 @@
 // The official's powers over the market: halts, closures, listing and the kill switch.
 
-import { haltOrResume, productState } from "../shell/products.js";
-import { noteField } from "../trading/queue.js";
+import { haltOrResume } from "../shell/halts.js";
+import { productState } from "../shell/products.js";
 import { standardSymbol, standardTerms } from "../trading/terms.js";
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
-import { dateField } from "../ui/fields.js";
+import { dateField, noteField } from "../ui/fields.js";
 import { capitalised, minute } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { accounts, products } from "../venue/lists.js";

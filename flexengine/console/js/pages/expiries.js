@@ -1,20 +1,12 @@
 // Upcoming expiries with their deadlines, exercise notices, and what the clearing runs made of them.
 
-import { ACCOUNT } from "../trading/orders.js";
-import { SERIES } from "../trading/tape.js";
+import { ACCOUNT, SERIES } from "../trading/columns.js";
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { selectField, textField, wholeField } from "../ui/fields.js";
-import {
-  capitalised,
-  day,
-  dayAndMinute,
-  duration,
-  grouped,
-  seriesName,
-  spaced,
-} from "../ui/format.js";
+import { capitalised, day, dayAndMinute, duration, grouped, spaced } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
+import { seriesName } from "../ui/symbols.js";
 import { get, history } from "../venue/http.js";
 import { notices, traderChoices } from "../venue/lists.js";
 import { resource } from "../venue/resource.js";

@@ -1,17 +1,18 @@
-// Positions and the use of position limits, with the actions that bear on them.
+// Positions, and the notices and entries that change them.
 
-import { ACCOUNT } from "../trading/orders.js";
+import { ACCOUNT, direction } from "../trading/columns.js";
 import { futureChoices } from "../trading/terms.js";
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
-import { selectField, textField, wholeField } from "../ui/fields.js";
-import { grouped, seriesName, signed, terms } from "../ui/format.js";
+import { selectField, wholeField } from "../ui/fields.js";
+import { grouped, signed } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { NEW_ID } from "../ui/sending.js";
-import { limits, positions, productChoices, traderChoices } from "../venue/lists.js";
+import { seriesName, terms } from "../ui/symbols.js";
+import { positions, traderChoices } from "../venue/lists.js";
 import { isTrader, may } from "../venue/session.js";
+import { limitsPanel } from "./limits.js";
 
-const NEAR_LIMIT = 0.8;
 const NOTICES = {
   exercise: {
     verb: "Exercise",
@@ -58,20 +59,7 @@ const futuresPosition = () => ({
   command: (values) => ({ type: "set_futures_position", ...values }),
 });
 
-const exemption = () => ({
-  title: "Grant an exemption",
-  text: "Raises one owner's position limit in a product. A limit of 0 withdraws the exemption.",
-  fields: [
-    textField("owner", "Owner"),
-    selectField("product", "Product", { choices: productChoices() }),
-    wholeField("limit", "Limit"),
-  ],
-  verb: "Grant exemption",
-  command: (values) => ({ type: "grant_exemption", ...values }),
-});
-
 const isLongOption = ({ symbol, quantity }) => quantity > 0 && Boolean(terms(symbol).expiry);
-const direction = (quantity) => (Number(quantity) < 0 ? "sell" : "buy");
 
 const positionsPanel = () =>
   listPanel("Positions", {
@@ -96,49 +84,6 @@ const positionsPanel = () =>
         width: 12,
         kind: "actions",
         build: (row) => isLongOption(row) && noticeButtons(row),
-      },
-    ],
-  });
-
-const used = (row) => (row.limit ? Math.abs(Number(row.net)) / row.limit : 0);
-
-function useInWords(row) {
-  if (!row.limit) return "No limit";
-  return `${Math.floor(100 * used(row))}%${row.breached ? " over the limit" : ""}`;
-}
-
-// Futures equivalents are cut to one place, as text, so that a column lines up.
-const equivalents = (title, field) => ({
-  title,
-  width: 6.6,
-  kind: "number",
-  text: (row) =>
-    grouped(`${row[field]}${row[field].includes(".") ? "" : ".0"}`.replace(/(\.\d)\d+/, "$1")),
-});
-
-const limitsPanel = () =>
-  listPanel("Position limits", {
-    topics: ["limits"],
-    rows: () => limits.get().toSorted((one, other) => used(other) - used(one)),
-    words: (row) => `${row.owner} ${row.future}`,
-    key: (row) => `${row.future} ${row.owner}`,
-    empty: "No owner has a position or a working order.",
-    tools: may("grant_exemption") && askButton("Grant exemption…", exemption),
-    note: "in futures equivalents",
-    columns: [
-      { title: "Owner", text: (row) => row.owner },
-      { title: "Future", width: 5, text: (row) => row.future },
-      { ...equivalents("Net", "net"), kind: "number strong", tone: (row) => direction(row.net) },
-      equivalents("Working long", "working_long"),
-      equivalents("Working short", "working_short"),
-      { title: "Limit", width: 4.6, kind: "number", text: (row) => grouped(row.limit) },
-      {
-        title: "Used",
-        width: 11,
-        kind: "meter",
-        text: useInWords,
-        bar: used,
-        tone: (row) => (row.breached ? "bad strong" : used(row) >= NEAR_LIMIT && "interval"),
       },
     ],
   });

@@ -1,10 +1,10 @@
 // A day's reports, on screen and as files.
 
 import { button, el, fill, panel } from "../ui/dom.js";
+import { faultText, faultsOf } from "../ui/faults.js";
 import { dateField, selectField } from "../ui/fields.js";
 import { capitalised, spaced, time } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
-import { faultText, faultsOf } from "../ui/sending.js";
 import { table } from "../ui/table.js";
 import { get, getFile } from "../venue/http.js";
 import { today } from "../venue/session.js";

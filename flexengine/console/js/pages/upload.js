@@ -1,10 +1,11 @@
 // Importing a settlement file: the venue previews it first, and nothing changes until it is applied.
 
 import { el, fill, panel } from "../ui/dom.js";
+import { faultsOf } from "../ui/faults.js";
 import { dateField, fileField, selectField, textField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
 import { counted, day, sentence } from "../ui/format.js";
-import { faultsOf, sendButton } from "../ui/sending.js";
+import { sendButton } from "../ui/sending.js";
 import { table } from "../ui/table.js";
 import { newId, persist, post } from "../venue/http.js";
 

@@ -1,10 +1,12 @@
 // The venue's clock, and an official's controls for a sandbox's.
 
 import { el, setAttribute, setText } from "../ui/dom.js";
+import { faultsOf } from "../ui/faults.js";
 import { selectField } from "../ui/fields.js";
 import { day, sentence, time, weekday } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/frames.js";
-import { faultsOf, lastAction, sendButton } from "../ui/sending.js";
+import { lastAction } from "../ui/last-action.js";
+import { sendButton } from "../ui/sending.js";
 import { post } from "../venue/http.js";
 import { now, session, setClock, today } from "../venue/session.js";
 

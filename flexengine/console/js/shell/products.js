@@ -1,12 +1,11 @@
 // Each product's state, always in sight: the RFQ window, the time left, and halts.
 
-import { noteField } from "../trading/queue.js";
-import { askButton } from "../ui/dialog.js";
 import { el, fill, setAttribute, setText } from "../ui/dom.js";
 import { duration } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
 import { products } from "../venue/lists.js";
 import { may, timeUntil } from "../venue/session.js";
+import { haltOrResume } from "./halts.js";
 
 const until = (words, moment) => (moment ? `${words} ${duration(timeUntil(moment))}` : "");
 
@@ -27,25 +26,6 @@ export function productState(product) {
   }
   if (!flexible) return { text: "Standard only", detail: until("for", product.closes), tone: "" };
   return { text: "RFQs shut", detail: until("closes in", product.closes), tone: "" };
-}
-
-export function haltOrResume({ product, name, halted }) {
-  const halt = () => ({
-    title: `Halt ${name}?`,
-    text: "Trading stops, and so do the interval clocks, until you resume or midnight. Cancels go on.",
-    fields: [noteField()],
-    verb: `Halt ${product}`,
-    danger: true,
-    command: ({ note }) => ({ type: "halt", product, note }),
-  });
-  const resume = () => ({
-    title: `Resume ${name}?`,
-    text: "Trading starts again at once, and each interval runs for the time that it had left.",
-    verb: `Resume ${product}`,
-    command: () => ({ type: "resume", product }),
-  });
-  const verb = halted ? "Resume" : "Halt";
-  return askButton(verb, halted ? resume : halt, { "aria-label": `${verb} ${name}` });
 }
 
 function card({ product, name }) {

@@ -8,40 +8,19 @@ import { protectionsPage } from "../pages/protections.js";
 import { reportsPage } from "../pages/reports.js";
 import { settlementsPage } from "../pages/settlements.js";
 import { tradingPage } from "../pages/trading.js";
-import { button, el, setAttribute, setText } from "../ui/dom.js";
-import { capitalised, sentence } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { button, el } from "../ui/dom.js";
+import { capitalised } from "../ui/format.js";
 import { tabs } from "../ui/tabs.js";
-import { accounts } from "../venue/lists.js";
 import { isTrader, may, session } from "../venue/session.js";
 import { attention } from "./attention.js";
+import { bellButton } from "./bell.js";
 import { clockFace, sandboxControls } from "./clock.js";
+import { connection } from "./connection.js";
 import { useKeys } from "./keys.js";
 import { productStrip } from "./products.js";
 import { brand } from "./sign-in.js";
-import { bellButton, signalBar } from "./signal.js";
+import { signalBar } from "./signal.js";
 import { themeButton } from "./theme.js";
-
-function trouble() {
-  if (!session.online) {
-    const reason = session.reason && ` ${sentence(session.reason)}`;
-    return `Connection lost.${reason} Nothing can be sent, and what you see is out of date. Reconnecting…`;
-  }
-  const own = accounts.get().find((each) => each.account === session.me.account);
-  return own?.suspended ? "This account is suspended until an official reinstates it." : "";
-}
-
-function connection() {
-  const light = el("span.connection", { role: "status", "aria-label": "Connection" });
-  const banner = el("p.banner", { role: "alert", hidden: true });
-  watch(light, ["connection", "accounts"], () => {
-    setText(light, session.online ? "Live" : "Offline");
-    setAttribute(document.body, "data-offline", !session.online && "");
-    setText(banner, trouble());
-    banner.hidden = !trouble();
-  });
-  return { light, banner };
-}
 
 export function screen(signOut) {
   const { account, role } = session.me;

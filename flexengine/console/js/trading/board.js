@@ -1,21 +1,17 @@
 // The board: every series in use, with running intervals first and the soonest to end on top.
 
-import { openDialog } from "../ui/dialog.js";
 import { button, el, panel, setText } from "../ui/dom.js";
-import { choiceField, searchBox, selectField } from "../ui/fields.js";
-import { fieldSet } from "../ui/form.js";
-import { RIGHTS, countdown, grouped, matches, seriesName } from "../ui/format.js";
+import { searchBox, selectField } from "../ui/fields.js";
+import { grouped, matches } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/frames.js";
-import { faultsOf } from "../ui/sending.js";
+import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
-import { get } from "../venue/http.js";
 import { premium, productOf } from "../venue/lists.js";
 import { allSeries, bookOf } from "../venue/market.js";
-import { on, timeUntil } from "../venue/session.js";
+import { findListed } from "./find-listed.js";
 import { select, selected } from "./selection.js";
-import { standardSymbol, standardTerms } from "./terms.js";
+import { justOpened, state, timeLeft } from "./series-state.js";
 
-const SIGNAL_MS = 10_000;
 const HALTED_LAST = 1e15;
 const SHOWING = {
   all: { label: "All series", test: () => true },
@@ -23,31 +19,6 @@ const SHOWING = {
   flexible: { label: "Flexible", test: (series) => !series.standard },
   standard: { label: "Standard", test: (series) => series.standard },
 };
-
-// A series that has just opened stays at the top, lit, for long enough to be seen.
-const justOpened = new Set();
-
-on("event", ({ type, series }) => {
-  if (type !== "interval_ended") return;
-  justOpened.add(series);
-  setTimeout(() => justOpened.delete(series), SIGNAL_MS);
-});
-
-const timeLeft = (series) => series.milliseconds_left ?? timeUntil(series.ends_at);
-
-/** A series' state in a word or two, and the colour for it. */
-export function state(series) {
-  const isHalted = productOf(series.series)?.halted && series.phase !== "closed";
-  if (series.phase === "interval") {
-    const left = countdown(timeLeft(series));
-    return isHalted
-      ? { text: `${left} halted`, tone: "bad" }
-      : { text: left, tone: "interval countdown" };
-  }
-  if (isHalted) return { text: "Halted", tone: "bad" };
-  if (series.phase === "closed") return { text: "Not open", tone: "muted" };
-  return { text: justOpened.has(series.series) ? "Opened" : "Open", tone: "good" };
-}
 
 function group(series) {
   if (justOpened.has(series.series)) return 0;
@@ -155,31 +126,4 @@ export function boardPanel() {
     list.show(rows);
   });
   return { node, focus: list.focus, focusFilter: () => filter.focus() };
-}
-
-/** A listed option is not on the board until it has an order, so this is the way to the first. */
-function findListed() {
-  const set = fieldSet([standardTerms(), choiceField("right", "Call or put", RIGHTS)]);
-  async function onsubmit(event) {
-    event.preventDefault();
-    const { values, faults } = set.read();
-    try {
-      const found = faults.length ? null : await get(`series/${standardSymbol(values)}`);
-      if (found?.standard) {
-        select(found.series);
-        return dialog.close();
-      }
-      if (found) faults.push({ field: "strike", message: "this strike is not listed" });
-    } catch (error) {
-      faults.push(...faultsOf(error));
-    }
-    set.mark(faults)?.focus();
-  }
-  const buttons = [
-    button("Go back", () => dialog.close()),
-    el("button.primary", {}, "Show series"),
-  ];
-  const form = el("form", { onsubmit }, set.rows, set.footer, el("div.buttons", {}, buttons));
-  const text = "Standard options trade without an RFQ, and join the board with their first order.";
-  const dialog = openDialog("Find a listed option", text, form);
 }

@@ -1,16 +1,17 @@
 // The tabs under the board: trades, orders, voice reports, signals and alerts.
 
 import { el, setText } from "../ui/dom.js";
-import { capitalised, dateOf, day, time } from "../ui/format.js";
+import { dateOf, day, time } from "../ui/format.js";
 import { isOnShow, watch } from "../ui/frames.js";
 import { table } from "../ui/table.js";
 import { tabbedPanel } from "../ui/tabs.js";
-import { reports } from "../venue/lists.js";
 import { ALERT_TONES, alerts, signals, trades } from "../venue/logs.js";
 import { isTrader, today } from "../venue/session.js";
-import { FLAGS, describe } from "../venue/words.js";
-import { ACCOUNT, ordersView } from "./orders.js";
-import { PRICE, QUANTITY, SERIES, TIME, venueTape } from "./tape.js";
+import { describe } from "../venue/words.js";
+import { TIME } from "./columns.js";
+import { ordersView } from "./orders.js";
+import { venueTape } from "./tape.js";
+import { voiceList, voiceReports } from "./voice-reports.js";
 
 let seenUpTo = 0;
 
@@ -36,36 +37,6 @@ function eventList(label, empty) {
     ],
   });
 }
-
-/** Reports that wait for the other side, and then today's flags. */
-function voiceReports() {
-  const waiting = reports.get().map((report) => ({
-    ...report,
-    key: JSON.stringify([report.account, report.id]),
-    time: report.traded_at,
-    status: `${capitalised(report.side)}, awaits ${report.counterparty}`,
-  }));
-  const flagged = alerts
-    .get()
-    .filter((event) => event.type === "report_flagged" && dateOf(event.time) === today())
-    .map((event) => ({ ...event, key: event.seq, status: `Flagged ${FLAGS[event.flag]}` }));
-  return [...waiting, ...flagged];
-}
-
-const voiceList = () =>
-  table({
-    label: "Unmatched and flagged voice reports",
-    empty: "No voice report is unmatched or flagged.",
-    key: (row) => row.key,
-    columns: [
-      TIME,
-      ACCOUNT,
-      SERIES,
-      QUANTITY,
-      PRICE,
-      { title: "State", width: 12, text: (row) => row.status, tone: (row) => row.flag && "bad" },
-    ],
-  });
 
 export function dock() {
   const [voiceCount, alertCount] = [el("span.count"), el("span.count.urgent")];

@@ -3,15 +3,15 @@
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { decimalField, searchBox, wholeField } from "../ui/fields.js";
-import { capitalised, grouped, matches, seriesName } from "../ui/format.js";
+import { capitalised, grouped, matches } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/frames.js";
 import { quickActions, sendButton } from "../ui/sending.js";
+import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { orders } from "../venue/lists.js";
 import { isTrader, may } from "../venue/session.js";
-import { PRICE, SERIES } from "./tape.js";
+import { ACCOUNT, PRICE, SERIES } from "./columns.js";
 
-export const ACCOUNT = { title: "Account", width: 7, text: (row) => row.account };
 const SIDE = {
   title: "Side",
   width: 3.2,

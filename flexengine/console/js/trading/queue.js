@@ -2,16 +2,14 @@
 
 import { askButton } from "../ui/dialog.js";
 import { el, panel, setText } from "../ui/dom.js";
-import { textField } from "../ui/fields.js";
-import { capitalised, grouped, seriesName, time } from "../ui/format.js";
+import { noteField } from "../ui/fields.js";
+import { capitalised, grouped, time } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
 import { quickActions, sendButton } from "../ui/sending.js";
+import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { premium, rfqs } from "../venue/lists.js";
 import { may, session } from "../venue/session.js";
-
-export const noteField = () =>
-  textField("note", "Note for the record", { span: 6, optional: true });
 
 export function wanted(rfq) {
   const size = `${capitalised(rfq.side ?? "quote")} ${grouped(rfq.quantity)}`;

@@ -1,9 +1,10 @@
 // The RFQ ticket. As it is filled in, the venue's dry run says what sending it would do.
 
+import { faultsOf } from "../ui/faults.js";
 import { choiceField, decimalField, wholeField } from "../ui/fields.js";
-import { symbolOf, terms } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
-import { NEW_ID, faultsOf } from "../ui/sending.js";
+import { NEW_ID } from "../ui/sending.js";
+import { symbolOf, terms } from "../ui/symbols.js";
 import { newId, post } from "../venue/http.js";
 import { productOf } from "../venue/lists.js";
 import { on, session } from "../venue/session.js";

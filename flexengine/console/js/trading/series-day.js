@@ -2,6 +2,7 @@
 
 import { get, history } from "../venue/http.js";
 import { eventLog, followTrades } from "../venue/logs.js";
+import { allSeries } from "../venue/market.js";
 import { resource } from "../venue/resource.js";
 import { on, today } from "../venue/session.js";
 import { onSelect, selected } from "./selection.js";
@@ -28,6 +29,9 @@ const earlierTrades = read(async (series) => {
   log.keep((trade) => trade.seq > seq);
   trades.slice(-MOST_TRADES).forEach(log.add);
 });
+
+/** A listed option with no order yet is not among those in use. */
+export const selectedSeries = () => allSeries().get(selected()) ?? view.get();
 
 export const seriesDay = {
   view: view.get,

@@ -1,29 +1,14 @@
 // Trades, newest first, and the official's way to bust one.
 
 import { askButton } from "../ui/dialog.js";
-import { dollars, grouped, seriesName, time } from "../ui/format.js";
+import { noteField } from "../ui/fields.js";
+import { dollars } from "../ui/format.js";
 import { table } from "../ui/table.js";
-import { premium } from "../venue/lists.js";
 import { may } from "../venue/session.js";
 import { describe } from "../venue/words.js";
-import { noteField } from "./queue.js";
+import { PRICE, QUANTITY, SERIES, TIME } from "./columns.js";
 
 const SOURCES = { book: "Book", opening: "Opening", report: "Voice" };
-
-export const TIME = { title: "Time", width: 5.3, kind: "muted", text: (row) => time(row.time) };
-export const SERIES = { title: "Series", text: (row) => seriesName(row.series) };
-export const QUANTITY = {
-  title: "Qty",
-  width: 3.6,
-  kind: "number",
-  text: (row) => grouped(row.quantity),
-};
-export const PRICE = {
-  title: "Price",
-  width: 4.2,
-  kind: "number strong",
-  text: (row) => premium(row.series, row.price),
-};
 
 const bust = (trade) => ({
   title: `Bust trade ${trade.trade}?`,

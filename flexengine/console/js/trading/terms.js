@@ -1,7 +1,8 @@
 // Fields that name a series term by term. The venue supplies every future and expiry on offer.
 
 import { choiceField, decimalField, selectField } from "../ui/fields.js";
-import { RIGHTS, day, futureMonth, symbolOf, terms, weekday } from "../ui/format.js";
+import { day, weekday } from "../ui/format.js";
+import { RIGHTS, futureMonth, symbolOf, terms } from "../ui/symbols.js";
 import { ApiError, get } from "../venue/http.js";
 import { products } from "../venue/lists.js";
 import { allSeries } from "../venue/market.js";

@@ -2,7 +2,8 @@
 
 import { button, el, setText, uniqueId } from "./dom.js";
 import { commandForm } from "./form.js";
-import { announce, lastAction, sendButton } from "./sending.js";
+import { announce, lastAction } from "./last-action.js";
+import { sendButton } from "./sending.js";
 
 export function openDialog(title, text, ...body) {
   const [titleId, textId] = [uniqueId(), uniqueId()];

@@ -34,6 +34,9 @@ const input = ({ optional, placeholder = optional && "optional" }, attributes) =
 export const textField = (name, label, options = {}) =>
   field(name, label, input(options), { read: (text) => text.trim(), ...options });
 
+export const noteField = () =>
+  textField("note", "Note for the record", { span: 6, optional: true });
+
 export const dateField = (name, label, options = {}) =>
   field(name, label, el("input", { type: "date" }), options);
 

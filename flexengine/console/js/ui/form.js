@@ -2,8 +2,9 @@
 
 import { session } from "../venue/session.js";
 import { el, fill, setAttribute, setText } from "./dom.js";
+import { faultText } from "./faults.js";
 import { fieldRows } from "./fields.js";
-import { faultText, sendButton, sender } from "./sending.js";
+import { sendButton, sender } from "./sending.js";
 
 // Where a form asks for a series term by term, a refusal's reason says which term it is about.
 const TERM_AT_FAULT = {

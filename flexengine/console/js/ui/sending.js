@@ -1,11 +1,11 @@
 // Sending a command once: never while offline, never twice for a double click, always with an id.
 
-import { ApiError, newId, persist, post } from "../venue/http.js";
+import { newId, persist, post } from "../venue/http.js";
 import { session } from "../venue/session.js";
-import { describe } from "../venue/words.js";
-import { button, el, fill, setAttribute, setText } from "./dom.js";
-import { counted, sentence, time } from "./format.js";
+import { button, el, fill, setAttribute } from "./dom.js";
+import { faultText, faultsOf } from "./faults.js";
 import { watch } from "./frames.js";
+import { announce } from "./last-action.js";
 
 const NO_ANSWER =
   "The venue did not answer, so this may or may not have been taken. " +
@@ -71,28 +71,6 @@ export function sender() {
 
 /** As a command's `id`, this asks for a fresh one. */
 export const NEW_ID = Symbol("new id");
-
-/** A fault is `{message, field, rule}`, as a `rejected` event is. */
-export function faultsOf(error) {
-  if (!(error instanceof ApiError)) throw error;
-  return error.problems.length ? error.problems : [{ message: error.message }];
-}
-
-export const faultText = ({ message, rule }) => [
-  // A message may begin with a name, whose letter case matters.
-  /^[a-z]+ /.test(message) ? sentence(message) : message,
-  rule && [" ", el("span.rule", {}, `Rule ${rule}`)],
-];
-
-/** Says what the last button or dialog did. */
-export const lastAction = el("p.last-action", { role: "status" });
-
-export function announce(events) {
-  if (!events.length) return setText(lastAction, "There was nothing to change");
-  const more = events.length > 1 ? `, and ${counted(events.length - 1, "more event")}` : "";
-  setText(lastAction, `${time(events[0].time)} ${describe(events[0])}${more}`);
-  lastAction.title = lastAction.textContent;
-}
 
 /** For buttons that act at once. `node` is the line on which a refusal appears. */
 export function quickActions() {

@@ -1,6 +1,7 @@
 // The venue's lists, and the events that put each out of date.
 
-import { padded, terms } from "../ui/format.js";
+import { padded } from "../ui/format.js";
+import { terms } from "../ui/symbols.js";
 import { get } from "./http.js";
 import { resource } from "./resource.js";
 import { on } from "./session.js";

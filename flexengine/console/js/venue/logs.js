@@ -1,7 +1,7 @@
 // Recent trades, alerts and signals, newest first. Each is bounded, and holds an event only once.
 
 import { changed } from "../ui/frames.js";
-import { terms } from "../ui/format.js";
+import { terms } from "../ui/symbols.js";
 import { ApiError, history } from "./http.js";
 import { on } from "./session.js";
 

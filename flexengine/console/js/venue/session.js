@@ -1,7 +1,7 @@
 // Who is signed in, whether the venue is there, and what time it is.
 
-import { changed } from "../ui/frames.js";
 import { dateOf } from "../ui/format.js";
+import { changed } from "../ui/frames.js";
 
 export const session = { me: null, online: false, reason: "", clock: null };
 

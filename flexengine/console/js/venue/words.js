@@ -1,6 +1,7 @@
 // An event in a line of plain words. Names that this account may not see are simply absent.
 
-import { counted, day, dollars, grouped, seriesName, signed, spaced, time } from "../ui/format.js";
+import { counted, day, dollars, grouped, signed, spaced, time } from "../ui/format.js";
+import { seriesName } from "../ui/symbols.js";
 
 export const FLAGS = { late: "late", off_market: "off the market", unmatched: "unmatched" };
 

@@ -1,0 +1,45 @@
+// Gathers the selected series' day for the chart.
+
+import { changed, watch } from "../ui/frames.js";
+import { premium, productOf } from "../venue/lists.js";
+import { bookOf } from "../venue/market.js";
+import { now } from "../venue/session.js";
+import { chart } from "./chart.js";
+import { selectedSeries, seriesDay } from "./series-day.js";
+
+/** The interval's start is in the history; where that is too far back, its length gives it. */
+function intervalOf(series) {
+  const ends = [
+    Date.parse(series.ends_at),
+    series.milliseconds_left === null ? NaN : now() + series.milliseconds_left,
+    Date.parse(series.opened_at),
+    seriesDay.timeOf("interval_ended"),
+    seriesDay.timeOf("interval_lapsed"),
+  ];
+  const end = ends.find(Number.isFinite);
+  const length = 1000 * productOf(series.series).interval_seconds;
+  return end ? [seriesDay.timeOf("interval_started") || end - length, end] : null;
+}
+
+function dayOf(series) {
+  const { bids, asks } = bookOf(series.series);
+  const best = { time: now(), bid: bids[0]?.[0], ask: asks[0]?.[0] };
+  const closes = Date.parse(productOf(series.series).closes) || Infinity;
+  return {
+    quotes: [...seriesDay.quotes(), best].filter((quote) => quote.time <= closes),
+    trades: seriesDay.trades().map(({ time, price }) => ({ time: Date.parse(time), price })),
+    interval: intervalOf(series),
+    now: Math.min(now(), closes),
+    label: (price) => premium(series.series, price),
+  };
+}
+
+export function chartView() {
+  const picture = chart(() => changed("chart"));
+  watch(
+    picture.node,
+    ["chart", "selection", "series-day", "clock"],
+    () => selectedSeries() && picture.show(dayOf(selectedSeries())),
+  );
+  return picture.node;
+}

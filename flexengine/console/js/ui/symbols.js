@@ -1,0 +1,30 @@
+// Series' symbols, and the names that the screen gives them.
+
+import { MONTHS, day } from "./format.js";
+
+const MONTH_CODES = "FGHJKMNQUVXZ";
+
+/** The parts of LEG27-20270120-231.25-C-E. */
+export function terms(symbol) {
+  const [future, digits, strike, right, style] = symbol.split("-");
+  const expiry = digits?.replace(/(\d{4})(\d\d)(\d\d)/, "$1-$2-$3");
+  return { product: future.slice(0, -3), future, expiry, strike, right, style };
+}
+
+export const symbolOf = ({ future, expiry, strike, right, style }) =>
+  [future, expiry.replaceAll("-", ""), strike, right, style].join("-");
+
+export const RIGHTS = { C: "Call", P: "Put" };
+export const STYLES = { A: "American", E: "European" };
+
+/** "LEG27 20Jan27 231.25 Call Eur". A future is just its symbol. */
+export function seriesName(symbol) {
+  const { future, expiry, strike, right, style } = terms(symbol);
+  if (!expiry) return future;
+  const shortDay = day(expiry).replace(/ (\w+) \d\d/, "$1");
+  return `${future} ${shortDay} ${strike} ${RIGHTS[right]} ${style === "A" ? "Am" : "Eur"}`;
+}
+
+/** LEG27 is "February 2027". */
+export const futureMonth = (future) =>
+  `${MONTHS[MONTH_CODES.indexOf(future.at(-3))]} 20${future.slice(-2)}`;
