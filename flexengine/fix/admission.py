@@ -18,6 +18,15 @@ class NotAdmittedError(Exception):
         self.answer = answer
 
 
+def refusal(session: Session, logon: Message, cause: str) -> NotAdmittedError:
+    """Says why, but only to a peer that is starting from 1.
+
+    QuickFIX counts any Logout as the message that it was waiting for. In mid-session, each refused
+    attempt would make it skip one of the reports that it has missed.
+    """
+    return NotAdmittedError(cause, session.unnumbered_logout(cause) if logon.seq == 1 else b"")
+
+
 def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple[Session, Message]:
     """The session that a connection's first message asks for. Credentials are still to check."""
     if isinstance(item, Garbled):
@@ -27,11 +36,11 @@ def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple
     logon = decode(item.pairs)
     if logon.name != "Logon":
         raise NotAdmittedError("the first message must be a Logon")
-    if logon.fault:
-        raise NotAdmittedError(logon.fault.text)
-    session = find(logon.header["SenderCompID"])
+    session = find(logon.header.get("SenderCompID", ""))
     if session is None:
         raise NotAdmittedError("no account has this SenderCompID (49)")
+    if logon.fault:
+        raise refusal(session, logon, logon.fault.text)
     if fault := fatal_fault(session, logon):
         raise NotAdmittedError(fault.text)
     if session.is_connected:

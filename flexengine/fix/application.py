@@ -17,7 +17,6 @@ _REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
     "OrderStatusRequest": (orders.status, orders.refuse_status),
     "OrderMassCancelRequest": (orders.mass_cancel, orders.refuse_mass_cancel),
     "QuoteRequest": (quotes.request, quotes.refuse_request),
-    "QuoteRequestReject": (quotes.decline, quotes.refuse_request),
     "Quote": (quotes.place, quotes.refuse),
     "MassQuote": (quotes.place_in_mass, quotes.refuse_in_mass),
     "QuoteCancel": (quotes.cancel, quotes.refuse),
@@ -27,6 +26,8 @@ _REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
     "SecurityStatusRequest": (securities.status, securities.refuse_status),
     "MarketDataRequest": (market_data.request, market_data.refuse),
 }
+# Nobody is obliged to quote, or to acknowledge a trade, so nothing follows from these.
+_COURTESIES = ("QuoteRequestReject", "TradeCaptureReportAck")
 
 
 class Application:
@@ -37,9 +38,11 @@ class Application:
         self._report = report
 
     def handles(self, name: str) -> bool:
-        return name in _REQUESTS
+        return name in _REQUESTS or name in _COURTESIES
 
     def receive(self, message: Message) -> None:
+        if message.name in _COURTESIES:
+            return
         carry_out, refuse = _REQUESTS[message.name]
         self._desk.route = message.way_back()
         try:

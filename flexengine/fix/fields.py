@@ -14,6 +14,7 @@ _TABLE = """
 10 CheckSum STRING
 11 ClOrdID STRING
 14 CumQty QTY
+15 Currency CURRENCY
 16 EndSeqNo SEQNUM
 17 ExecID STRING
 18 ExecInst MULTIPLEVALUESTRING
@@ -87,8 +88,9 @@ _TABLE = """
 146 NoRelatedSym NUMINGROUP
 148 Headline STRING
 150 ExecType CHAR 0=NEW 3=DONE_FOR_DAY 4=CANCELED 5=REPLACED 8=REJECTED F=TRADE H=TRADE_CANCEL
-    I=ORDER_STATUS
+    I=ORDER_STATUS 6 7 9 A B C D E G
 151 LeavesQty QTY
+152 CashOrderQty QTY
 167 SecurityType STRING OPT=OPTION FUT=FUTURE ABS AMENDED AN BA BN BOX BRADY BRIDGE BUYSELL CB CD
     CL CMBS CMO COFO COFP CORP CP CPP CS DEFLTED DINP DN DUAL EUCD EUCORP EUCP EUSOV EUSUPRA FAC
     FADN FOR FORWARD GO IET LOFC LQN MATURED MBS MF MIO MLEG MPO MPP MPT MT MTN NONE ONITE PEF
@@ -100,6 +102,7 @@ _TABLE = """
 201 PutOrCall INT 0=PUT 1=CALL
 202 StrikePrice PRICE
 210 MaxShow QTY
+211 PegOffsetValue FLOAT
 212 XmlDataLen LENGTH
 213 XmlData DATA
 231 ContractMultiplier FLOAT
@@ -158,6 +161,9 @@ _TABLE = """
 384 NoMsgTypes NUMINGROUP
 385 MsgDirection CHAR S=SEND R=RECEIVE
 386 NoTradingSessions NUMINGROUP
+388 DiscretionInst CHAR
+389 DiscretionOffsetValue FLOAT
+423 PriceType INT
 434 CxlRejResponseTo CHAR 1=CANCEL 2=CANCEL_REPLACE
 447 PartyIDSource CHAR
 448 PartyID STRING
@@ -183,7 +189,7 @@ _TABLE = """
 570 PreviouslyReported BOOLEAN
 571 TradeReportID STRING
 572 TradeReportRefID STRING
-573 MatchStatus CHAR 0=MATCHED 1=UNMATCHED
+573 MatchStatus CHAR 0=MATCHED 1=UNMATCHED 2
 600 LegSymbol STRING
 625 TradingSessionSubID STRING
 627 NoHops NUMINGROUP
@@ -191,13 +197,16 @@ _TABLE = """
 629 HopSendingTime UTCTIMESTAMP
 630 HopRefID SEQNUM
 644 RFQReqID STRING
+647 MinBidSize QTY
+648 MinOfferSize QTY
 658 QuoteRequestRejectReason INT 1=UNKNOWN_SYMBOL 2=EXCHANGE_CLOSED 3=EXCEEDS_LIMIT
     4=TOO_LATE_TO_ENTER 5=INVALID_PRICE 6=NOT_AUTHORIZED 7 8 9 10=PASS 99=OTHER
 711 NoUnderlyings NUMINGROUP
-751 TradeReportRejectReason INT 2=UNKNOWN_INSTRUMENT 3=NOT_AUTHORIZED 99=OTHER
+751 TradeReportRejectReason INT 0 1 2=UNKNOWN_INSTRUMENT 3=NOT_AUTHORIZED 4 99=OTHER
 789 NextExpectedMsgSeqNum SEQNUM
 790 OrdStatusReqID STRING
 797 CopyMsgIndicator BOOLEAN
+847 TargetStrategy INT
 856 TradeReportType INT 0=SUBMIT 1 2 3 4 5 6=CANCEL 7
 880 TrdMatchID STRING
 939 TrdRptStatus INT 0=ACCEPTED 1=REJECTED
@@ -210,19 +219,20 @@ _TABLE = """
 9774 ProtectionState CHAR 0=SET 1=RESET 2=REJECTED
 """
 
-_LAST_STANDARD_TAG = 956
 # Numbers that earlier versions used, or that were never given out.
 _NOT_IN_FIX44 = frozenset(
     (20, 24, 46, 47, 51, 76, 86, 92, 101, 105, 109, 125, 166, *range(173, 188), 204, 205, 219)
 ) | {261, 314, 319, 370, 439, 440, 449, 450, 465, 653, 685, 809, 831}
+STANDARD_TAGS = frozenset(range(1, 957)) - _NOT_IN_FIX44
 
+_TEXT_TYPES = ("STRING", "DATA", "MULTIPLEVALUESTRING", "CURRENCY")
 _COUNT = r"[0-9]{1,18}"
 _DECIMAL = r"-?([0-9]+(\.[0-9]*)?|\.[0-9]+)"
 _MONTH = r"[0-9]{4}(0[1-9]|1[0-2])"
 _DAY = r"(0[1-9]|[12][0-9]|3[01])"
 _CLOCK = r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]{1,12})?"
 _FORMATS = {
-    **dict.fromkeys(("STRING", "DATA", "MULTIPLEVALUESTRING"), r"(?s).+"),
+    **dict.fromkeys(_TEXT_TYPES, r"(?s).+"),
     **dict.fromkeys(("SEQNUM", "LENGTH", "NUMINGROUP"), _COUNT),
     **dict.fromkeys(("FLOAT", "PRICE", "QTY", "AMT"), _DECIMAL),
     "INT": f"-?{_COUNT}",
@@ -233,7 +243,7 @@ _FORMATS = {
     "UTCTIMESTAMP": f"{_MONTH}{_DAY}-{_CLOCK}",
 }
 _PLAIN_FORMATS = _FORMATS | {
-    **dict.fromkeys(("STRING", "DATA", "MULTIPLEVALUESTRING"), r".{1,100}"),
+    **dict.fromkeys(_TEXT_TYPES, r".{1,100}"),
     **dict.fromkeys(("FLOAT", "PRICE", "QTY", "AMT"), r"[0-9]{1,18}(?:\.[0-9]{1,18})?"),
     "INT": r"0|[1-9][0-9]{0,17}",
     # Only days that every year has.
@@ -262,10 +272,6 @@ def _field(row: str) -> Field:
 
 FIELDS = {field.name: field for field in map(_field, re.split(r"\n(?! )", _TABLE.strip()))}
 FIELDS_BY_TAG = {field.tag: field for field in FIELDS.values()}
-
-
-def is_standard(tag: int) -> bool:
-    return 1 <= tag <= _LAST_STANDARD_TAG and tag not in _NOT_IN_FIX44
 
 
 def label(name: str) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import structlog
 
 from flexengine.core.events import Event
-from flexengine.fix.admission import NotAdmittedError, admit
+from flexengine.fix.admission import NotAdmittedError, admit, refusal
 from flexengine.fix.announcements import greet
 from flexengine.fix.application import Application
 from flexengine.fix.blotter import Blotter
@@ -139,8 +139,7 @@ class Gateway:
         session, logon = admit(first, self._session)
         account = self._accounts[session.theirs]
         if not self._is_authentic(account, logon, connection.address):
-            text = "Password (554) must be the account's token"
-            raise NotAdmittedError(text, session.unnumbered_logout(text))
+            raise refusal(session, logon, "Password (554) must be the account's token")
         desk = office.open_desk(account, session)
         link = connection.link = Link(session, Application(desk, self.report))
         connection.account = account
@@ -209,8 +208,9 @@ def _welcome(desk: Desk, link: Link, logon: Message) -> None:
     try:
         if flag:
             desk.submit("set_cancel_on_disconnect", {}, enabled=flag == "Y")
-    except Refused as refusal:
-        # Otherwise it would trade on, believing that it was protected.
-        link.drop(f"CancelOnDisconnect (8013): {refusal.text}")
-    else:
-        greet(desk)
+    except Refused as refused:
+        # Otherwise it would trade on with the wrong belief. A drop copy may well send N.
+        if flag == "Y" or refused.reason != "not_permitted":
+            link.drop(f"CancelOnDisconnect (8013): {refused.text}")
+            return
+    greet(desk)

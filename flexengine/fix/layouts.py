@@ -27,12 +27,16 @@ _SERIES = f"{_INSTRUMENT} NoUnderlyings [ UnderlyingSymbol ]"
 _PARTIES = "NoPartyIDs [ PartyID PartyIDSource PartyRole ]"
 _LEGS = "NoLegs [ LegSymbol ]"
 _SIDES = "BidPx OfferPx BidSize OfferSize"
+_UNITS = "Currency PriceType"
 _ORDER = f"""
     {_PARTIES} Account NoAllocs [ AllocAccount AllocQty ] HandlInst ExecInst MinQty MaxFloor
     NoTradingSessions [ TradingSessionID TradingSessionSubID ] {_SERIES} Side! TransactTime!
-    OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}"""
+    OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}
+    {_UNITS} CashOrderQty PegOffsetValue DiscretionInst DiscretionOffsetValue TargetStrategy"""
 _REQUESTED = f"""
-    NoRelatedSym! [ {_SERIES} Side OrderQty Account {_LEGS} ExpireTime TransactTime Price ]"""
+    NoRelatedSym! [
+        {_SERIES} Side OrderQty Currency Account {_LEGS} ExpireTime TransactTime PriceType
+        Price ]"""
 _PROTECTION = "ProtectionWindowSeconds ProtectionMaxQty ProtectionMaxDelta"
 
 _SESSION_MESSAGES = {
@@ -56,13 +60,15 @@ _APPLICATION_MESSAGES = {
         QuoteReqID! RFQReqID QuoteRequestRejectReason! {_REQUESTED} {_TEXT}""",
     "S Quote": f"""
         QuoteReqID QuoteID! QuoteType QuoteResponseLevel {_SERIES} OrderQty Account {_LEGS}
-        {_SIDES} ValidUntilTime TransactTime ExecInst ProtectionReset {_TEXT}""",
+        {_SIDES} MinBidSize MinOfferSize {_UNITS} ValidUntilTime TransactTime ExecInst
+        ProtectionReset {_TEXT}""",
     "AI QuoteStatusReport": f"""
         QuoteReqID QuoteID! {_SERIES} Account {_SIDES} TransactTime QuoteStatus {_TEXT}""",
     "i MassQuote": f"""
         QuoteReqID QuoteID! QuoteType QuoteResponseLevel Account DefBidSize DefOfferSize
         NoQuoteSets! [ QuoteSetID! UnderlyingSymbol QuoteSetValidUntilTime TotNoQuoteEntries
-            NoQuoteEntries! [ QuoteEntryID! {_INSTRUMENT} {_LEGS} {_SIDES} ValidUntilTime ] ]
+            NoQuoteEntries! [ QuoteEntryID! {_INSTRUMENT} {_LEGS} {_SIDES} ValidUntilTime
+                Currency ] ]
         ExecInst ProtectionReset""",
     "b MassQuoteAcknowledgement": f"""
         QuoteReqID QuoteID QuoteStatus! QuoteRejectReason Account {_TEXT}
@@ -109,7 +115,8 @@ _APPLICATION_MESSAGES = {
     "AE TradeCaptureReport": f"""
         TradeReportID! TradeReportTransType TradeReportType ExecType TradeReportRefID TrdMatchID
         PreviouslyReported! {_SERIES} LastQty! LastPx! TradeDate! {_LEGS} TransactTime! MatchStatus
-        NoSides! [ Side! OrderID ClOrdID {_PARTIES} Account GrossTradeAmt ] CopyMsgIndicator""",
+        NoSides! [ Side! OrderID ClOrdID {_PARTIES} Account GrossTradeAmt ] CopyMsgIndicator
+        PriceType""",
     "AR TradeCaptureReportAck": f"""
         TradeReportID! ExecType! TrdRptStatus TradeReportRejectReason {_INSTRUMENT} TransactTime
         Account {_TEXT}""",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
 
-from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, Field, is_standard, label
+from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, STANDARD_TAGS, Field, label
 from flexengine.fix.layouts import (
     HEADER,
     MESSAGE_TYPES,
@@ -25,6 +25,13 @@ Fields = dict[str, Any]
 MAX_VALUE_LENGTH = 1_024
 
 _FRAMING_TAGS = (8, 9, 10)
+_SESSION_TAGS = frozenset(
+    tag for kind in MESSAGE_TYPES.values() if kind.is_session_level for tag in kind.layout.tags
+) - {
+    tag for kind in MESSAGE_TYPES.values() if not kind.is_session_level for tag in kind.layout.tags
+}
+# What an application message may carry besides the fields of its layout.
+_PASSED_OVER = STANDARD_TAGS - _SESSION_TAGS - HEADER.tags - TRAILER.tags
 _ROUTES = {
     **{f"Sender{part}ID": f"Target{part}ID" for part in ("Sub", "Location")},
     **{f"OnBehalfOf{part}ID": f"DeliverTo{part}ID" for part in ("Comp", "Sub", "Location")},
@@ -84,7 +91,7 @@ def decode(pairs: Pairs) -> Message:
     kind = MESSAGE_TYPES_BY_CODE.get(code)
     name = kind.name if kind else ""
     try:
-        header, body = (kind and _read_plain(pairs, kind.layout)) or _read_message(pairs, kind)
+        header, body = (_read_plain(pairs, kind) if kind else None) or _read_message(pairs, kind)
         return Message(code, name, header, body, int(header["MsgSeqNum"]))
     except Fault as fault:
         header = {
@@ -97,22 +104,26 @@ def decode(pairs: Pairs) -> Message:
         return Message(code, name, header, {}, seq, fault.with_traceback(None))
 
 
-def _read_plain(pairs: Pairs, layout: Layout) -> tuple[Fields, Fields] | None:
+def _read_plain(pairs: Pairs, kind: MessageType) -> tuple[Fields, Fields] | None:
     """The short way for most orders and quotes. It gives up at a group or anything unusual."""
     header: Fields = {}
     body: Fields = {}
     fields, known = header, _PLAIN_HEADER
     for tag, value in pairs:
-        if fields is header and tag not in known:
-            fields, known = body, layout.single
         field = known.get(tag)
-        if field is None or not field.is_plain(value):
+        if field is None and fields is header:
+            fields, known = body, kind.layout.single
+            field = known.get(tag)
+        if field is None:
+            is_unused = tag in _PASSED_OVER and tag not in kind.layout.tags
+            if kind.is_session_level or not (is_unused and value):
+                return None
+        elif field.name in fields or not field.is_plain(value):
             return None
-        fields[field.name] = value
-    if len(header) + len(body) < len(pairs):
-        return None
+        else:
+            fields[field.name] = value
     _require(HEADER, header)
-    _require(layout, body)
+    _require(kind.layout, body)
     return header, body
 
 
@@ -185,22 +196,14 @@ class _Reader:
             tag, value = self._pending[-1]
             if tag in self._layout.tags:
                 return tag
-            if not is_standard(tag) and tag not in FIELDS_BY_TAG:
+            if tag not in STANDARD_TAGS and tag not in FIELDS_BY_TAG:
                 raise _fault(RejectReason.INVALID_TAG, tag, "is not in FIX 4.4 or our dictionary")
-            if not self._lenient or not is_standard(tag) or tag in _SESSION_TAGS:
+            if not self._lenient or tag not in _PASSED_OVER:
                 raise _fault(RejectReason.TAG_NOT_IN_MESSAGE, tag, "is not in this message type")
             if not value:
                 raise _fault(RejectReason.NO_VALUE, tag, "has no value")
             self._pending.pop()
         return None
-
-
-# Fields that only ever belong to the session level.
-_SESSION_TAGS = frozenset(
-    tag for kind in MESSAGE_TYPES.values() if kind.is_session_level for tag in kind.layout.tags
-) - {
-    tag for kind in MESSAGE_TYPES.values() if not kind.is_session_level for tag in kind.layout.tags
-}
 
 
 def _checked(field: Field, value: str) -> str:

@@ -8,6 +8,7 @@ from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, 
 from flexengine.fix.stored import Ticket
 from flexengine.fix.times import format_time
 from flexengine.fix.values import (
+    check_units,
     echo_symbol,
     read_post_only,
     read_series,
@@ -20,7 +21,7 @@ from flexengine.fix.values import (
 _NO_ORDER_ID = "NONE"
 _UNSUPPORTED = frozenset(
     ("MinQty", "MaxFloor", "MaxShow", "StopPx", "EffectiveTime", "ExpireTime", "NoAllocs")
-)
+) | {"CashOrderQty", "PegOffsetValue", "DiscretionInst", "DiscretionOffsetValue", "TargetStrategy"}
 _ORDER_CODES = SHARED_CODES | {
     "unknown_order": 5,
     "duplicate_id": 6,
@@ -88,13 +89,14 @@ def replace(desk: Desk, message: Message) -> None:
 def refuse_change(desk: Desk, message: Message, refusal: Refused) -> None:
     body = message.body
     ticket = desk.ticket(body, body["OrigClOrdID"])
+    has_ended = refusal.reason == "unknown_order" and ticket and not ticket.remaining
     answer = {
         "OrderID": ticket.order if ticket else _NO_ORDER_ID,
         "ClOrdID": body["ClOrdID"],
         "OrigClOrdID": body["OrigClOrdID"],
         "OrdStatus": status_of(ticket) if ticket else REJECTED,
         "CxlRejResponseTo": 1 if message.name == "OrderCancelRequest" else 2,
-        "CxlRejReason": _CANCEL_CODES.get(refusal.reason, OTHER),
+        "CxlRejReason": _CANCEL_CODES.get("too_late" if has_ended else refusal.reason, OTHER),
         "Text": refusal.text,
     }
     desk.session.reply(message, "OrderCancelReject", answer)
@@ -147,6 +149,7 @@ def _check_is_limit(body: Fields) -> None:
     if body["OrdType"] != "2":
         raise unsupported("OrdType", "must be 2: the venue takes only limit orders")
     forbid(body, _UNSUPPORTED)
+    check_units(body)
 
 
 def _check_same_order(body: Fields, ticket: Ticket) -> None:

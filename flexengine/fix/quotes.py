@@ -7,6 +7,7 @@ from flexengine.fix.desk import Desk
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
 from flexengine.fix.values import (
+    check_units,
     echo_symbol,
     read_post_only,
     read_scope,
@@ -17,7 +18,16 @@ from flexengine.fix.values import (
 
 _ACCEPTED, _REJECTED = 0, 5
 _UNDISCLOSED = "7"
-_UNSUPPORTED = frozenset(("NoLegs", "ValidUntilTime", "QuoteSetValidUntilTime", "ExpireTime"))
+_UNSUPPORTED = frozenset(
+    (
+        "NoLegs",
+        "ValidUntilTime",
+        "QuoteSetValidUntilTime",
+        "ExpireTime",
+        "MinBidSize",
+        "MinOfferSize",
+    )
+)
 RFQ_CODES = SHARED_CODES | {"rfq_window_closed": 4, "invalid_price": 5, "not_permitted": 6}
 _QUOTE_CODES = SHARED_CODES | {"duplicate_id": 6, "invalid_price": 8, "not_permitted": 9}
 # QuoteCancelType to the QuoteStatus that confirms it.
@@ -31,6 +41,7 @@ def request(desk: Desk, message: Message) -> None:
         raise unsupported("NoRelatedSym", "must be 1: an RFQ is for one series")
     entry, name = entries[0], message.body["QuoteReqID"]
     forbid(entry, _UNSUPPORTED)
+    check_units(entry)
     series = read_series(entry)
     events = desk.submit(
         "submit_rfq",
@@ -56,10 +67,6 @@ def refuse_request(desk: Desk, message: Message, refusal: Refused) -> None:
         "Text": refusal.text,
     }
     desk.session.reply(message, "QuoteRequestReject", answer)
-
-
-def decline(desk: Desk, message: Message) -> None:
-    """A responder passes on an RFQ. Nobody is obliged to quote, so nothing follows."""
 
 
 def place(desk: Desk, message: Message) -> None:
@@ -141,6 +148,7 @@ def refuse_protection(desk: Desk, message: Message, refusal: Refused) -> None:
 
 def _quote(entry: Fields, future: str | None, bid_size: str | None, ask_size: str | None) -> Fields:
     forbid(entry, _UNSUPPORTED)
+    check_units(entry)
     quote: Fields = {"series": read_series(entry, future)}
     for side, prefix, default in (("bid", "Bid", bid_size), ("ask", "Offer", ask_size)):
         size = entry.get(f"{prefix}Size", default if f"{prefix}Px" in entry else "0")

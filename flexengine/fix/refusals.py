@@ -53,6 +53,8 @@ def unsupported(name: str, instead: str) -> Refused:
 
 def forbid(fields: Fields, names: frozenset[str]) -> None:
     """To pass over one of these instructions would be to do what the sender did not ask."""
+    if names.isdisjoint(fields):
+        return
     for name in sorted(names.intersection(fields)):
         if fields[name]:
             raise unsupported(name, "is not supported; leave it out")

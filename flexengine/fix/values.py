@@ -16,6 +16,8 @@ TIME_IN_FORCE_CODES = {"day": "0", "ioc": "3", "fok": "4"}
 _SIDES: dict[str, Side] = {"1": "buy", "2": "sell"}
 _TIMES_IN_FORCE = {code: name for name, code in TIME_IN_FORCE_CODES.items()}
 _POST_ONLY = "6"
+_PER_UNIT = "2"
+_DOLLARS_AND_CENTS = ("USD", "USX", "USd")
 _TERMS = frozenset(
     ("MaturityDate", "StrikePrice", "PutOrCall", "ExerciseStyle", "CFICode", "NoUnderlyings")
 )
@@ -40,6 +42,14 @@ def read_post_only(fields: Fields) -> bool:
     if instruction not in (None, _POST_ONLY):
         raise unsupported("ExecInst", "can only be 6, which is post-only")
     return instruction is not None
+
+
+def check_units(fields: Fields) -> None:
+    """A price that was meant in another way would be taken for one in the product's unit."""
+    if fields.get("PriceType", _PER_UNIT) != _PER_UNIT:
+        raise unsupported("PriceType", "must be 2: prices are in the product's unit")
+    if fields.get("Currency", "USD") not in _DOLLARS_AND_CENTS:
+        raise unsupported("Currency", "must be USD")
 
 
 def read_symbol(fields: Fields) -> str | None:

@@ -6,7 +6,7 @@ from flexengine.fix.desk import Desk
 from flexengine.fix.messages import Fields, Message
 from flexengine.fix.refusals import OTHER, Refused, forbid, need, unsupported
 from flexengine.fix.times import parse_time
-from flexengine.fix.values import echo_symbol, read_series, read_side
+from flexengine.fix.values import check_units, echo_symbol, read_series, read_side
 
 _CONTRA_FIRM = "17"
 _CANCEL = "6"
@@ -36,6 +36,7 @@ def refuse(desk: Desk, message: Message, refusal: Refused) -> None:
 
 def _submit(desk: Desk, message: Message) -> None:
     body = message.body
+    check_units(body)
     deal = {
         "id": body["TradeReportID"],
         "series": read_series(body),
@@ -71,7 +72,8 @@ def _parties(sides: list[Fields], sender: str) -> dict[str, str]:
 def _traded_at(message: Message) -> datetime | None:
     """A sender's "now" is the venue's, though their clocks differ a little or this is a sandbox."""
     traded_at = parse_time(message.body["TransactTime"])
-    is_now = abs(parse_time(message.header["SendingTime"]) - traded_at) <= _JUST_NOW
+    first_sent = message.header.get("OrigSendingTime") or message.header["SendingTime"]
+    is_now = abs(parse_time(first_sent) - traded_at) <= _JUST_NOW
     return None if is_now else traded_at
 
 

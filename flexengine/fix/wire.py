@@ -15,12 +15,12 @@ _PREAMBLE_MAX_BYTES = 33
 _TRAILER = re.compile(rb"\x0110=([^\x01]{0,8})\x01")
 _TRAILER_MAX_BYTES = 13
 _TAG = re.compile(r"-?[0-9]{1,9}")
-_FIELD = re.compile(r"([0-9]+)=([^\x01]*)\x01")
-_PLAIN_FIELDS = re.compile(r"(?:[0-9]{1,9}=[^\x01]*+\x01)*+")
 # A data field may hold any byte, the delimiter too, so its length comes in the field before it.
 _DATA_TAG_BY_LENGTH_TAG = {93: 89} | {
     tag: tag + 1 for tag in (90, 95, 212, *range(348, 365, 2), 445, 618, 621)
 }
+# The common tags, less those that announce a data field.
+_PLAIN_TAGS = {str(tag): tag for tag in range(1, 1200) if tag not in _DATA_TAG_BY_LENGTH_TAG}
 
 
 @dataclass(slots=True)
@@ -106,14 +106,20 @@ class FrameReader:
 def split_fields(body: bytes) -> Pairs | None:
     """The pairs of a message body, or None if it is not made of fields."""
     text = body.decode("latin-1")
-    if _PLAIN_FIELDS.fullmatch(text):
-        pairs = [(int(tag), value) for tag, value in _FIELD.findall(text)]
-        if _DATA_TAG_BY_LENGTH_TAG.keys().isdisjoint(dict(pairs)):
-            return pairs
-    return _split_with_data(text)
+    fields = text.split(SOH)
+    if fields.pop():
+        return None
+    pairs: Pairs = []
+    for field in fields:
+        name, equals, value = field.partition("=")
+        tag = _PLAIN_TAGS.get(name)
+        if tag is None or not equals:
+            return _split_any(text)
+        pairs.append((tag, value))
+    return pairs
 
 
-def _split_with_data(text: str) -> Pairs | None:
+def _split_any(text: str) -> Pairs | None:
     pairs: Pairs = []
     position, data_tag, data_length = 0, None, 0
     while position < len(text):

@@ -32,6 +32,33 @@ async def test_a_logon_needs_the_accounts_own_token(market, maker, password):
     assert maker.logon[34] == "2"
 
 
+@pytest.mark.parametrize(
+    ("fields", "tag"), [("98=1|108=30", 98), ("98=0", 108), (LOGON + "5001=x", 5001)]
+)
+async def test_a_malformed_first_logon_is_told_why(market, fields, tag):
+    client = await Client(market, "maker").connect()
+    client.send("A", fields)
+    [logout] = await client.until_closed()
+    assert (logout[35], str(tag) in logout[58]) == ("5", True)
+
+
+@pytest.mark.parametrize("fields", ["554=wrong", "5001=x"])
+async def test_a_logon_refused_in_mid_session_gets_nothing_that_an_engine_could_count(
+    maker, fields
+):
+    await maker.hang_up()
+    await maker.connect()
+    maker.send("A", LOGON + fields)
+    assert await maker.until_closed() == []
+
+
+async def test_a_drop_copy_may_decline_cancel_on_disconnect_but_not_ask_for_it(market):
+    house = await market.client("house", "8013=N")
+    assert await house.news() == []
+    clearing = await market.client("clearing", "8013=Y")
+    assert "not_permitted" in (await clearing.until_closed())[0][58]
+
+
 async def test_an_unknown_or_busy_comp_id_is_dropped_in_silence(market, maker):
     assert await refused(market, "554=x", "nobody") == []
     assert await refused(market, f"141=Y|554={token('maker')}") == []

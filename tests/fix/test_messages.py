@@ -28,7 +28,7 @@ def test_nested_groups_are_read_into_lists():
 
 def test_standard_fields_that_the_venue_does_not_use_are_passed_over():
     parties = "453=2|448=p|447=D|452=1|802=1|523=desk|803=9|448=q|452=11|"
-    message = decoded("D", f"{ORDER}15=USD|{parties}207=XCME|77=O|528=A|93=2|89=ab")
+    message = decoded("D", f"{ORDER}63=0|{parties}207=XCME|77=O|528=A|93=2|89=ab")
     assert message.fault is None
     assert [party["PartyID"] for party in message.body["NoPartyIDs"]] == ["p", "q"]
 
@@ -43,7 +43,7 @@ def test_standard_fields_that_the_venue_does_not_use_are_passed_over():
         ("D", ORDER + "9773=Y", RejectReason.TAG_NOT_IN_MESSAGE, 9773),
         ("0", "55=X", RejectReason.TAG_NOT_IN_MESSAGE, 55),
         ("D", ORDER + "44=", RejectReason.NO_VALUE, 44),
-        ("D", ORDER + "15=", RejectReason.NO_VALUE, 15),
+        ("D", ORDER + "77=", RejectReason.NO_VALUE, 77),
         ("D", ORDER + "59=Z", RejectReason.WRONG_VALUE, 59),
         ("D", ORDER + "44=1e3", RejectReason.WRONG_FORMAT, 44),
         ("D", ORDER + "38=²", RejectReason.WRONG_FORMAT, 38),
@@ -87,13 +87,15 @@ VALUES += [f"2028{day}-00:00:00" for day in ("0229", "0230", "0431", "0531")]
 @given(
     st.integers(0, 9),
     st.integers(0, 1),
-    st.sampled_from([8, 10, 11, 34, 38, 43, 44, 50, 54, 59, 60, 78, 112, 126, 201, 369]),
+    st.sampled_from(
+        [8, 10, 11, 20, 34, 38, 43, 44, 50, 54, 59, 60, 77, 78, 79, 112, 126, 201, 369]
+    ),
     st.sampled_from(VALUES),
 )
 def test_the_short_way_agrees_with_the_long(place, replaced, tag, value):
-    """A field that the venue passes over sends a message the long way."""
+    """A signature sends a message the long way."""
     pairs = pairs_of(f"35=D|{HEADER}{ORDER}".replace("|", "\x01"))
     pairs[place + 1 : place + 1 + replaced] = [(tag, value)]
-    short, long = decode(pairs), decode([*pairs[:-1], (15, "USD"), pairs[-1]])
+    short, long = decode(pairs), decode([*pairs, (93, "1"), (89, "x")])
     assert (short.header, short.body, short.seq) == (long.header, long.body, long.seq)
     assert str(short.fault) == str(long.fault)

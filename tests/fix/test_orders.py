@@ -1,5 +1,7 @@
 """Orders over a real socket."""
 
+from datetime import timedelta
+
 import pytest
 
 from tests.fix.market import order, picks, reason
@@ -71,6 +73,10 @@ async def test_refusals_give_the_reason_and_change_nothing(market, maker):
         (order("a", side=5), "11", "unsupported"),
         (order("a", more="59=1"), "11", "unsupported"),
         (order("a", more="111=10"), "11", "unsupported"),
+        (order("a", more="388=0|389=0.1"), "11", "unsupported"),
+        (order("a", more="211=0.1"), "11", "unsupported"),
+        (order("a", more="423=1"), "11", "unsupported"),
+        (order("a", more="15=EUR"), "11", "unsupported"),
         (order("a", more="18=G"), "11", "unsupported"),
         (order("a").replace("40=2", "40=1"), "11", "unsupported"),
         (order("a").replace("44=2.5|", ""), "99", "invalid"),
@@ -87,6 +93,18 @@ async def test_refusals_give_the_reason_and_change_nothing(market, maker):
 @pytest.mark.parametrize("quantity", ["10.0", "010", "10."])
 async def test_a_quantity_may_be_written_as_any_fix_number(maker, quantity):
     assert picks(await maker.ask("D", order("a", quantity=quantity)), 150, 38) == [("0", "10")]
+
+
+async def test_the_fields_that_engines_add_by_habit_change_nothing(maker):
+    habits = "1=maker|21=1|15=USD|423=2|167=OPT|207=XCME|100=XCME|77=O|528=P|581=3|854=1|58=hi"
+    assert picks(await maker.ask("D", order("a", more=habits)), 150) == [("0",)]
+
+
+async def test_a_cancel_that_a_timer_has_just_beaten_is_too_late(market, maker):
+    await maker.ask("D", order("a"))
+    market.venue.clock.set(market.venue.now() + timedelta(hours=6))
+    answers = [each for each in await maker.ask("F", "41=a|11=b") if each[35] in ("8", "9")]
+    assert picks(answers, 35, 39, 102) == [("8", "3", None), ("9", "3", "0")]
 
 
 async def test_an_order_sent_again_gets_its_status_and_a_different_one_is_refused(market, maker):

@@ -117,6 +117,8 @@ async def test_refused_quotes_are_told_even_when_no_answer_was_wanted(market, ma
         ("132=2.3|133=2.3|38=10", "invalid_price"),
         ("132=2.3", "invalid"),
         ("134=10", "invalid"),
+        (f"{TWO_SIDED}|647=10", "unsupported"),
+        (f"{TWO_SIDED}|423=1", "unsupported"),
         (f"{TWO_SIDED}|537=0", "unsupported"),
         (f"{TWO_SIDED}|62=NOW", "unsupported"),
     ]:

@@ -40,6 +40,16 @@ async def test_a_late_report_is_flagged_and_an_unmatched_one_lapses(market, make
     assert picks(lapsed, 939, 58) == [("1", "report_flagged: unmatched")]
 
 
+async def test_a_report_that_is_resent_was_still_made_at_once(maker):
+    first = stamp(time.time() - 600)
+    again = f"43=Y|122={first}|" + report("m", BUYS_FROM_RANCH, at=first)
+    assert picks(await maker.ask("AE", again), 939, 58) == [("0", None)]
+
+
+async def test_an_acknowledgement_of_a_trade_needs_no_answer(maker):
+    assert await maker.ask("AR", f"571=T1|150=F|55={CALL}|939=0") == []
+
+
 async def test_refused_reports(maker):
     for fields, expected in [
         (report("m", "552=1|54=1|37=x"), "invalid"),
