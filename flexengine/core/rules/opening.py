@@ -1,6 +1,6 @@
 """The opening: what gathered in the interval trades by price, then RFQ priority, then time."""
 
-from collections import deque
+from collections import Counter, deque
 
 from flexengine.core.events import Trade
 from flexengine.core.rules.fills import book_trade, fill
@@ -9,6 +9,9 @@ from flexengine.core.rules.priority import places
 from flexengine.core.state.book import BEYOND_ANY_KEY, Level, Order, Tick
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.series import Series
+
+# By the numbers of the buy and the sell order.
+Trades = dict[tuple[int, int], Trade]
 
 
 class Turns:
@@ -58,24 +61,49 @@ def _put_requesters_first(floor: Floor, series: Series) -> dict[int, Turns]:
 
 
 def _trade_at(floor: Floor, series: Series, tick: Tick, turns: dict[int, Turns]) -> None:
-    trades: dict[tuple[int, int], Trade] = {}
+    trades: Trades = {}
+    # The pairs that have just taken full turns. When the first comes round again, all will.
+    lap: list[tuple[Order, Order]] = []
     while True:
         bids, asks = series.book.bids.best, series.book.asks.best
         if bids is None or asks is None or not -asks.key <= tick.half_ticks <= bids.key:
             return
         buy, buyer_in_turn = _next_order(bids, turns)
         sell, seller_in_turn = _next_order(asks, turns)
+        if lap and lap[0][0] is buy and lap[0][1] is sell:
+            _repeat(floor, lap, tick, trades)
+            lap = []
         quantity = min(buy.remaining, sell.remaining)
         # A turn never leaves the smaller order under the minimum.
         if (buyer_in_turn or seller_in_turn) and quantity >= 2 * series.minimum:
             quantity = series.minimum
-        pair = (buy.number, sell.number)
-        if pair in trades:
-            trades[pair].quantity += quantity
-            trades[pair].premium += tick.dollars * quantity
+            lap.append((buy, sell))
         else:
-            trades[pair] = book_trade(floor, buy, sell, tick, quantity, "opening", None)
-        fill(floor, buy, sell, quantity)
+            lap = []
+        _trade(floor, buy, sell, tick, quantity, trades)
+
+
+def _repeat(floor: Floor, lap: list[tuple[Order, Order]], tick: Tick, trades: Trades) -> None:
+    """Runs at once every further lap of full turns, so vast orders cannot hold up the venue."""
+    taken = Counter(order for pair in lap for order in pair)
+    # Protection may trip at any turn.
+    if any(order.quote and order.holding.account.protections for order in taken):
+        return
+    turn: int = lap[0][0].holding.series.minimum
+    laps = min((order.remaining - turn) // (turn * count) for order, count in taken.items())
+    for buy, sell in lap if laps > 0 else []:
+        _trade(floor, buy, sell, tick, laps * turn, trades)
+
+
+def _trade(floor: Floor, buy: Order, sell: Order, tick: Tick, size: int, trades: Trades) -> None:
+    """Turns between the same two orders are reported as one trade."""
+    pair = (buy.number, sell.number)
+    if pair in trades:
+        trades[pair].quantity += size
+        trades[pair].premium += tick.dollars * size
+    else:
+        trades[pair] = book_trade(floor, buy, sell, tick, size, "opening", None)
+    fill(floor, buy, sell, size)
 
 
 def _next_order(level: Level, turns: dict[int, Turns]) -> tuple[Order, bool]:
