@@ -110,11 +110,20 @@ def _deliver(floor: Floor, series: Series, exercises: list[tuple[Holding, int]],
     shorts = [holding for holding in series.holders() if holding.position < 0]
     seed = floor.lot("assignment", str(day), series.symbol, str(series.open_interest()))
     assigned = assign(total, [-holding.position for holding in shorts], seed)
-    marked_on = series.pit.schedule.days.add(day, series.pit.product.exercise.marked_after_days)
+    marked_on = day
+    for _ in range(series.pit.product.exercise.marked_after_days):
+        marked_on = _next_to_open(series.pit, marked_on)
     for holding, quantity in exercises:
         _take_futures(floor, holding, quantity, marked_on)
     for holding, quantity in zip(shorts, assigned, strict=True):
         _take_futures(floor, holding, -quantity, marked_on)
+
+
+def _next_to_open(pit: Pit, day: date) -> date:
+    day = pit.schedule.days.add(day, 1)
+    while day in pit.unopened:
+        day = pit.schedule.days.add(day, 1)
+    return day
 
 
 def _take_futures(floor: Floor, holding: Holding, options: int, marked_on: date) -> None:
@@ -174,7 +183,10 @@ def _close_future(floor: Floor, underlying: Underlying) -> None:
 def _mark(floor: Floor, underlying: Underlying, closing_price: Decimal | None) -> None:
     waiting = []
     for mark in underlying.marks:
-        settlement = underlying.settlements.get(mark.day, closing_price)
+        day = mark.day
+        if day in underlying.pit.unopened and day not in underlying.settlements:
+            day = _next_to_open(underlying.pit, day)
+        settlement = underlying.settlements.get(day, closing_price)
         if settlement is None:
             waiting.append(mark)
             continue
@@ -189,7 +201,7 @@ def _mark(floor: Floor, underlying: Underlying, closing_price: Decimal | None) -
                 mark.quantity,
                 mark.strike,
                 settlement,
-                mark.day,
+                day,
                 in_dollars(points * underlying.pit.product.dollars_per_point),
             )
         )
