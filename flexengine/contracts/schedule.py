@@ -59,6 +59,9 @@ class Schedule:
         unexpired = (weekly for weekly in self._weeklies(day - WEEK) if weekly.last_day >= day)
         return list(islice(unexpired, self.product.options.weeklies))
 
+    def weekly_expiry(self, friday: date) -> date:
+        return self._override("weekly", str(friday)) or self.days.on_or_before(friday)
+
     def future_closes(self, future: Future, day: date) -> datetime:
         """The underlying's scheduled close, which rule 34 measures from."""
         closes = self.days.closes(day)
@@ -114,7 +117,7 @@ class Schedule:
     def _weeklies(self, first: date) -> Iterator[Contract]:
         friday = friday_on_or_after(first)
         while self.product.options.weeklies:
-            expiry = self._override("weekly", str(friday)) or self.days.on_or_before(friday)
+            expiry = self.weekly_expiry(friday)
             if not self._monthly_expires(expiry):
                 future = next(self.unexpired_regulars(expiry + DAY))
                 yield Contract("weekly", friday.replace(day=1), future, expiry)

@@ -1,6 +1,10 @@
 """New settings for a venue that is already trading. The terms of a series are fixed (01.J)."""
 
+from datetime import date
+
+from flexengine.contracts.expiry_rules import WEEK, friday_on_or_after
 from flexengine.contracts.schedule import Schedule
+from flexengine.contracts.symbols import Future
 from flexengine.contracts.times import DAY
 from flexengine.core.rules import rfqs, session
 from flexengine.core.rules.fills import cancel_each
@@ -58,14 +62,25 @@ def _change(series: Series, new: Schedule | None) -> str:
     if was.premium.tick != now.premium.tick:
         return "change the tick of"
     lawful = terms.expiry in new.days and terms.expiry <= new.regular_expiry(terms.future)
-    if not lawful or (series.standard and _monthly(old, series) != _monthly(new, series)):
+    if not lawful or (series.standard and _is_moved(old, new, terms.future, terms.expiry)):
         return "change the expiry of"
     return ""
 
 
-def _monthly(schedule: Schedule, series: Series) -> tuple[bool, bool]:
-    """Whether the series expires with the regular option, and whether with a serial."""
-    future, expiry = series.terms.future, series.terms.expiry
+def _is_moved(old: Schedule, new: Schedule, future: Future, expiry: date) -> bool:
+    """Whether the standard option with this expiry would have another."""
+    monthly = _monthly(old, future, expiry)
+    if monthly != _monthly(new, future, expiry):
+        return True
+    # A weekly may be set to expire up to nine weeks either side of its Friday.
+    fridays = [friday_on_or_after(expiry) + WEEK * weeks for weeks in range(-9, 10)]
+    return not any(monthly) and any(
+        old.weekly_expiry(friday) == expiry != new.weekly_expiry(friday) for friday in fridays
+    )
+
+
+def _monthly(schedule: Schedule, future: Future, expiry: date) -> tuple[bool, bool]:
+    """Whether this is the expiry of the regular option, and whether of a serial."""
     serials = [serial.last_day for serial in schedule.serials(future)]
     return expiry == schedule.regular_expiry(future), expiry in serials
 
@@ -101,10 +116,9 @@ def _drop_outdated(floor: Floor, pit: Pit, new: Schedule | None) -> None:
     old = pit.schedule
     for underlying in pit.all_underlyings():
         future = underlying.future
-        moved = {old.regular_expiry(future)} | {each.last_day for each in old.serials(future)}
-        moved -= {new.regular_expiry(future)} | {each.last_day for each in new.serials(future)}
         for expiry, month in list(underlying.months.items()):
-            if expiry in moved or expiry not in new.days or not new.has_future(future):
+            lawful = expiry in new.days and new.has_future(future)
+            if not lawful or _is_moved(old, new, future, expiry):
                 del underlying.months[expiry]
             elif old.product.strikes != new.product.strikes:
                 month.reaches.clear()
