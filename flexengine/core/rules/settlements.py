@@ -149,7 +149,10 @@ def _settle(floor: Floor, row: SettlementRow) -> Underlying:
 def _follow(floor: Floor, pit: Pit, settled: list[Underlying], backdated: bool) -> None:
     """Today's prices bear on tomorrow's strikes and risk factors; earlier ones on today's."""
     if backdated:
-        list_strikes(pit, settled, floor.today, new_day=False)
+        today = floor.today
+        # Rule 01.E lists strikes for the day after a price, so until the open it is not too late.
+        in_time = pit.trades_on(today) and floor.now < pit.schedule.days.opens(today)
+        list_strikes(pit, settled, today, new_day=in_time)
         convert_listed(floor, pit)
         refresh_factors(floor, pit)
     clearing.catch_up(floor, pit)

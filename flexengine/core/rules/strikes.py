@@ -12,7 +12,10 @@ from flexengine.core.state.underlying import OptionMonth, Reach, Underlying
 
 
 def list_strikes(pit: Pit, underlyings: list[Underlying], today: date, new_day: bool) -> None:
-    """Begins the bands that are due. At the start of a trading day, also extends the others."""
+    """Begins the bands that are due. At the start of a trading day, also extends the others.
+
+    Only the prices of earlier days count.
+    """
     strikes, schedule = pit.product.strikes, pit.schedule
     farthest = max(band.nearest or 0 for band in strikes.regular)
     nearest = list(islice(schedule.unexpired_regulars(today), farthest))
@@ -26,10 +29,12 @@ def list_strikes(pit: Pit, underlyings: list[Underlying], today: date, new_day: 
                 months.append((schedule.regular_expiry(future), strikes.regular))
             for expiry, bands in months:
                 due = [not band.nearest or future in nearest[: band.nearest] for band in bands]
-                _list_month(underlying, underlying.month(expiry), bands, due, settled, new_day)
+                month = underlying.month(expiry)
+                _list_month(underlying, month, bands, due, settled, today if new_day else None)
         if new_day:
-            underlying.fresh_settlements.clear()
-            underlying.fresh_sales.clear()
+            sales = underlying.fresh_sales
+            underlying.fresh_settlements &= {today}
+            underlying.fresh_sales = {today: sales[today]} if today in sales else {}
 
 
 def _list_month(
@@ -38,7 +43,7 @@ def _list_month(
     bands: tuple[Band, ...],
     due: list[bool],
     settled: date,
-    new_day: bool,
+    new_day: date | None,
 ) -> None:
     spans: list[tuple[int, int, Decimal]] = []
     for index, band in enumerate(bands):
@@ -51,7 +56,7 @@ def _list_month(
         elif reach is None or (new_day and band.method == "percent"):
             reach = _begin(band, settled, underlying.settlements[settled])
         elif new_day:
-            reach = _extend(band, reach, underlying)
+            reach = _extend(band, reach, underlying, new_day)
         if reach is None:
             continue
         first, last = _steps(band, reach)
@@ -68,13 +73,13 @@ def _begin(band: Band, settled: date, price: Decimal) -> Reach:
     return Reach(settled, price, price)
 
 
-def _extend(band: Band, reach: Reach, underlying: Underlying) -> Reach:
+def _extend(band: Band, reach: Reach, underlying: Underlying, today: date) -> Reach:
     prices = [reach.low, reach.high]
     for day, extremes in underlying.fresh_sales.items():
-        if day > reach.since:
+        if reach.since < day < today:
             prices.extend(extremes)
     if band.method == "follow":
-        days = [day for day in underlying.fresh_settlements if day >= reach.since]
+        days = [day for day in underlying.fresh_settlements if reach.since <= day < today]
         prices.extend(underlying.settlements[day] for day in days)
     return Reach(reach.since, min(prices), max(prices))
 
