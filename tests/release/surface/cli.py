@@ -1,0 +1,38 @@
+"""The commands, their arguments and their options."""
+
+import inspect
+import typing
+
+import typer
+
+from flexengine.cli import app
+from tests.release.surface.facts import GIVEN, Member
+from tests.release.surface.spelling import spell, value
+
+
+def cli_surface():
+    return dict(_commands("flexengine", typer.main.get_command(app)))
+
+
+def _commands(path, command):
+    yield path, list(_parameters(command)) if command.callback else []
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from _commands(f"{path} {name}", inner)
+
+
+def _parameters(command):
+    """Types and defaults come from our own function, since Typer's change with its version."""
+    function = inspect.unwrap(command.callback)
+    hints = typing.get_type_hints(function, include_extras=True)
+    declared = inspect.signature(function).parameters
+    arguments = [each for each in command.params if each.param_type_name == "argument"]
+    for each in command.params:
+        kind, default = spell(hints[each.name]), value(declared[each.name].default)
+        if each in arguments:
+            yield Member(f"#{arguments.index(each) + 1}", GIVEN, kind, default)
+        else:
+            yield from (
+                Member(flag, GIVEN, kind, default) for flag in each.opts + each.secondary_opts
+            )
+        if each.envvar:
+            yield Member(f"{each.opts[0]} reads {each.envvar}")
