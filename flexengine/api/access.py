@@ -53,7 +53,9 @@ class SignedIn:
     async def read(self, look: Callable[[Queries], _T]) -> tuple[_T, int]:
         """What `look` finds, and the `seq` that it reflects. An unknown name is a 404."""
         try:
-            return await self.venue.read(lambda view: (look(view), self.venue.engine.seq))
+            return await self.venue.read(
+                lambda view: (look(view), self.venue.engine.seq), account=self.account
+            )
         except Refusal as refusal:
             raise ApiError("not_found", refusal.message) from None
 

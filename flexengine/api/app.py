@@ -9,11 +9,12 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.staticfiles import StaticFiles
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import Message, Receive, Scope, Send
 
 from flexengine.api import commands, files, handshake, history, market, operations
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
 from flexengine.api.gateway import Gateway
+from flexengine.api.listener import Handlers
 from flexengine.api.openapi import document
 from flexengine.api.responses import error_response, fails
 from flexengine.inputs.problems import InputError, Problem, shorten, suggest
@@ -29,16 +30,15 @@ _HEADERS = [
 ]
 
 
-def serving(gateway: Gateway) -> ASGIApp:
-    """The application for one venue. A process may hold several, and they share the routes."""
+def serving(gateway: Gateway) -> Handlers:
+    """What serves one venue. A process may hold several, and they share the routes."""
     app = routes()
 
     async def serve(scope: Scope, receive: Receive, send: Send) -> None:
         scope["gateway"] = gateway
-        is_http = scope["type"] == "http"
-        await app(scope, receive, partial(_with_headers, scope, send) if is_http else send)
+        await app(scope, receive, partial(_with_headers, scope, send))
 
-    return serve
+    return Handlers(serve, partial(handshake.greet, gateway))
 
 
 @cache
@@ -55,7 +55,6 @@ def routes() -> FastAPI:
     for module in (commands, market, history, files, operations):
         app.include_router(module.router, responses=common)
     app.include_router(operations.public)
-    app.include_router(handshake.router)
     app.router.default = _Console(directory=_CONSOLE, html=True)
     for kind in (*EXPECTED, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _answer_error)
@@ -70,12 +69,9 @@ class _Console(StaticFiles):
     mimetypes.add_type("text/javascript", ".js")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
-            await send({"type": "websocket.close"})
-        elif scope["method"] not in ("GET", "HEAD"):
+        if scope["method"] not in ("GET", "HEAD"):
             raise HTTPException(404)
-        else:
-            await super().__call__(scope, receive, send)
+        await super().__call__(scope, receive, send)
 
 
 async def _with_headers(scope: Scope, send: Send, message: Message) -> None:
@@ -107,8 +103,8 @@ def _unrouted(request: Request, error: HTTPException) -> ApiError:
     if error.status_code == 405:
         return ApiError("wrong_method", f"this path takes {_methods(request)}")
     path, paths = request.scope["path"], routes().openapi()["paths"]
-    if path == "/v1/stream":
-        return ApiError("not_found", "/v1/stream is a WebSocket; connect with ws:// or wss://")
+    if path == handshake.STREAM_PATH:
+        return ApiError("not_found", f"{path} is a WebSocket; connect with ws:// or wss://")
     return ApiError("not_found", f"there is nothing at '{shorten(path)}'; {suggest(path, paths)}")
 
 

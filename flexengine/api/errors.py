@@ -76,6 +76,9 @@ class ApiError(Exception):
         named = [FieldProblem(problem.field, problem.message) for problem in problems]
         wait = None if retry_after is None else math.ceil(retry_after * 1000) / 1000
         self.body = Error(code, message, named, wait)
+        self.headers = {"WWW-Authenticate": "Bearer"} if code == "unauthorized" else {}
+        if wait is not None:
+            self.headers["Retry-After"] = str(math.ceil(wait))
 
 
 # What a request may meet in the ordinary way. Anything else is a fault of ours.

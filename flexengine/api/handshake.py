@@ -1,22 +1,23 @@
 """How a stream begins: its origin, its token and its options."""
 
 import asyncio
-from typing import Annotated
+from collections.abc import Coroutine
+from typing import Annotated, Any
 
-from fastapi import APIRouter, WebSocket
 from pydantic import Field, ValidationError
+from starlette.datastructures import QueryParams
+from websockets.http11 import Request
 
 from flexengine.api.access import check_parameters
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error, unauthorized
 from flexengine.api.gateway import Gateway
-from flexengine.api.listener import Peer
-from flexengine.api.responses import error_response
+from flexengine.api.peer import Peer
 from flexengine.api.stream import Stream, hang_up
 from flexengine.contracts.product import Data
 from flexengine.core.codec import decode_json
 from flexengine.inputs.problems import InputError, Problem, explain, shorten
 
-router = APIRouter()
+STREAM_PATH = "/v1/stream"
 
 _LONGEST_SIGN_IN = 4_096
 
@@ -26,25 +27,29 @@ class _Options(Data):
     events: bool = True
 
 
-@router.websocket("/v1/stream")
-async def stream(socket: WebSocket) -> None:
-    gateway: Gateway = socket.scope["gateway"]
-    peer: Peer = socket.scope["state"]["peer"]
+def greet(gateway: Gateway, peer: Peer, request: Request) -> Coroutine[Any, Any, None]:
+    """What is to run once the handshake is answered. Raises ApiError to refuse it."""
+    path, _, query = request.path.partition("?")
+    headers = {name.lower(): value for name, value in request.headers.raw_items()}
     try:
-        _check_origin(socket, gateway.settings.allowed_origins)
-        token = _header_token(socket)
+        if path != STREAM_PATH:
+            raise ApiError("not_found", f"the WebSocket is at {STREAM_PATH}")
+        _check_origin(headers, gateway.settings.allowed_origins)
+        token = _bearer(headers["authorization"]) if "authorization" in headers else None
         if token is not None:
             gateway.sign_in(token)
     except ApiError as error:
         gateway.errors.labels(error.body.error).inc()
-        await socket.send_denial_response(error_response(error))
-        return
-    await socket.accept()
+        raise
+    return _begin(gateway, peer, token, QueryParams(query))
+
+
+async def _begin(gateway: Gateway, peer: Peer, token: str | None, query: QueryParams) -> None:
     try:
         if token is None:
             token = await _first_frame_token(peer, gateway.settings.limits.sign_in_seconds)
         account = gateway.sign_in(token)
-        options = _options(socket, gateway)
+        options = _options(query, gateway)
         _admit(gateway, account)
     except EXPECTED as error:
         hang_up(gateway, peer, as_api_error(error))
@@ -52,18 +57,16 @@ async def stream(socket: WebSocket) -> None:
     await Stream(gateway, peer, account).run(options.after, with_events=options.events)
 
 
-def _check_origin(socket: WebSocket, allowed: tuple[str, ...]) -> None:
+def _check_origin(headers: dict[str, str], allowed: tuple[str, ...]) -> None:
     """Only a browser sends an origin, and it lets any page open a WebSocket to any host."""
-    origin, host = socket.headers.get("origin"), socket.headers.get("host", "").lower()
+    origin, host = headers.get("origin"), headers.get("host", "").lower()
     if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}", *allowed):
         message = f"pages from '{shorten(origin)}' may not connect; see allowed_origins"
         raise ApiError("forbidden", message)
 
 
-def _header_token(socket: WebSocket) -> str | None:
-    if "authorization" not in socket.headers:
-        return None
-    scheme, _, token = socket.headers["authorization"].partition(" ")
+def _bearer(credentials: str) -> str:
+    scheme, _, token = credentials.partition(" ")
     return token.strip() if scheme.lower() == "bearer" else ""
 
 
@@ -77,7 +80,7 @@ async def _first_frame_token(peer: Peer, seconds: float) -> str:
         raise unauthorized()
     text = (frame if isinstance(frame, str) else frame.decode(errors="replace")).strip()
     if not text.startswith("{"):
-        return text
+        return _bearer(text) or text
     try:
         fields = decode_json(text)
     except InputError:
@@ -90,10 +93,10 @@ async def _first_frame_token(peer: Peer, seconds: float) -> str:
     return token
 
 
-def _options(socket: WebSocket, gateway: Gateway) -> _Options:
-    check_parameters(socket.query_params, list(_Options.model_fields))
+def _options(query: QueryParams, gateway: Gateway) -> _Options:
+    check_parameters(query, list(_Options.model_fields))
     try:
-        options = _Options.model_validate(dict(socket.query_params))
+        options = _Options.model_validate(dict(query))
     except ValidationError as error:
         raise InputError(*explain(error, _Options)) from None
     if options.after is not None and not options.events:

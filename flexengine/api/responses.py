@@ -1,6 +1,5 @@
 """Answers, encoded by the codec and described in OpenAPI from the same types."""
 
-import math
 from typing import Any
 
 import msgspec
@@ -36,10 +35,7 @@ def json_response(body: object, status: int = 200) -> Response:
 
 def error_response(error: ApiError) -> Response:
     response = json_response(error.body, error.status)
-    if error.body.retry_after is not None:
-        response.headers["Retry-After"] = str(math.ceil(error.body.retry_after))
-    if error.body.error == "unauthorized":
-        response.headers["WWW-Authenticate"] = "Bearer"
+    response.headers.update(error.headers)
     if error.body.error in ("unauthorized", "timed_out"):
         response.headers["Connection"] = "close"
     return response

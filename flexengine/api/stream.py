@@ -18,7 +18,7 @@ from flexengine.api.commands import NO_EVENTS, answer_fields
 from flexengine.api.decoding import Ref, frame_commands, frame_ref, parse_commands
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
 from flexengine.api.gateway import Gateway
-from flexengine.api.listener import Peer
+from flexengine.api.peer import Peer
 from flexengine.core.codec import decode_json, encode
 from flexengine.venue.history import Search
 from flexengine.venue.streams import Subscription, Update
@@ -57,7 +57,7 @@ class Stream:
 
     async def run(self, after: int | None, *, with_events: bool) -> None:
         gateway, account = self._gateway, self._account
-        log = _log.bind(account=account, address=self._peer.client and self._peer.client[0])
+        log = _log.bind(account=account, address=self._peer.address)
         log.info("stream_opened", after=after)
         with ExitStack() as cleanup:
             cleanup.enter_context(self._venue.connected(account))
@@ -170,6 +170,7 @@ class Stream:
             limits = self._gateway.settings.limits
             await asyncio.sleep(limits.heartbeat_seconds)
             silent_seconds = 0 if self._peer.spoke() else silent_seconds + limits.heartbeat_seconds
+            self._peer.ping()
             try:
                 # A venue that is stopping still answers what it has taken.
                 if not self._in_hand:

@@ -104,7 +104,7 @@ async def test_answers_only(served):
         assert [frame["type"] for frame in await socket.so_far()] == ["answer"]
 
 
-@pytest.mark.parametrize("first", [token("a"), {"token": token("a")}])
+@pytest.mark.parametrize("first", [token("a"), f"Bearer {token('a')}", {"token": token("a")}])
 async def test_the_token_may_be_the_first_frame(served, first):
     async with served.stream(None) as socket:
         await socket.send(first)
