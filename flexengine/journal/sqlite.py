@@ -75,7 +75,7 @@ class SqliteJournal(Journal):
         self._lock: sqlite3.Connection | None = None
         # While an append is in progress, and for good once one has failed.
         self._in_doubt = False
-        self._appends = 0
+        self._latest_append: asyncio.Future[None] | None = None
         self._files: dict[str, int | None] = {}
 
     async def open(self, *, create: bool = False) -> None:
@@ -117,14 +117,14 @@ class SqliteJournal(Journal):
     async def hold(self) -> None:
         """A disk can stop answering, and writes to a deleted file succeed but are lost."""
         # Seconds are counted, not read from a clock, so that a frozen process blames no write.
-        seconds, seen = 0.0, self._appends
+        seconds, seen = 0.0, self._latest_append
         while seconds < WRITE_SECONDS:
             await asyncio.sleep(WATCH_SECONDS)
             for name, inode in self._inodes().items():
                 if inode != self._files[name]:
                     raise Interrupted(f"{self._folder / name} was deleted, moved or replaced")
-            seconds = seconds + WATCH_SECONDS if self._in_doubt and self._appends == seen else 0
-            seen = self._appends
+            is_waiting = seen is not None and not seen.done()
+            seconds, seen = seconds + WATCH_SECONDS if is_waiting else 0, self._latest_append
         raise Interrupted(f"{self._path}: a write has not finished in {WRITE_SECONDS} seconds")
 
     async def resign(self) -> None:
@@ -136,7 +136,8 @@ class SqliteJournal(Journal):
             self._lock = None
 
     def append(self, records: Sequence[Record], changes: Changes) -> Awaitable[None]:
-        return self._write(self._append, records, changes)
+        self._latest_append = self._write(self._append, records, changes)
+        return self._latest_append
 
     async def head(self) -> Record:
         rows = await self._select(f"{_RECORDS} ORDER BY number DESC LIMIT 1")
@@ -197,7 +198,6 @@ class SqliteJournal(Journal):
         if self._in_doubt:
             raise Interrupted(f"{self._path}: an earlier write failed")
         self._in_doubt = True
-        self._appends += 1
         if len(records) == 1 and not changes:
             # Each call into SQLite waits to get the GIL back, so the usual case makes just one.
             db.execute(_INSERT, records[0])
@@ -219,7 +219,7 @@ class SqliteJournal(Journal):
             raise Interrupted(f"{self.name}: the journal is closed")
         return self._reading.run(job, *arguments)
 
-    def _write(self, job: Callable[..., _T], *arguments: object) -> Awaitable[_T]:
+    def _write(self, job: Callable[..., _T], *arguments: object) -> "asyncio.Future[_T]":
         if self._writing is None:
             raise Interrupted(f"{self.name}: this process does not lead")
         return self._writing.run(job, *arguments)

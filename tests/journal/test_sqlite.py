@@ -59,12 +59,15 @@ async def test_a_full_disk_publishes_nothing_and_stops_trading(tmp_path):
         assert await history(venue) == before
 
 
-async def test_a_write_that_hangs_stops_trading(tmp_path, monkeypatch):
-    monkeypatch.setattr(sqlite, "WRITE_SECONDS", 1)
+@pytest.mark.parametrize("behind_snapshot", [False, True])
+async def test_a_write_that_hangs_stops_trading(tmp_path, monkeypatch, behind_snapshot):
     journal, disk = journal_at(tmp_path), threading.Event()
     async with make_venue(journal) as venue:
         await open_series(venue)
         await journal._write(lambda db: db.set_trace_callback(lambda _: disk.wait(60)))
+        if behind_snapshot:
+            on_the_writer(journal, "DELETE FROM snapshots")
+        monkeypatch.setattr(sqlite, "WRITE_SECONDS", 0.5)
         with pytest.raises(Unavailable):
             await asyncio.wait_for(do(venue, "a", order("o")), 30)
         disk.set()
@@ -135,10 +138,10 @@ async def test_a_copy_that_lost_its_write_ahead_log_gets_one_again(tmp_path):
 
 
 async def test_a_write_that_hangs_during_a_stop_leaves_no_one_waiting(tmp_path, monkeypatch):
-    monkeypatch.setattr(sqlite, "WRITE_SECONDS", 0.5)
     journal, disk = journal_at(tmp_path), threading.Event()
     async with make_venue(journal) as venue:
         await journal._write(lambda db: db.set_trace_callback(lambda _: disk.wait(60)))
+        monkeypatch.setattr(sqlite, "WRITE_SECONDS", 0.5)
         answer, closing = venue.submit("a", [order("o")]), asyncio.create_task(venue.close())
         with pytest.raises(Unavailable):
             await asyncio.wait_for(answer, 30)
