@@ -76,6 +76,21 @@ async def test_a_broken_or_empty_venue_file_changes_nothing(tmp_path):
         following.cancel()
 
 
+async def test_a_fault_in_reading_the_venue_file_does_not_stop_trading(tmp_path, monkeypatch):
+    async def refused():
+        return any(each["event"] == "settings_refused" for each in logs)
+
+    path = write_venue_file(tmp_path)
+    async with serving(tmp_path) as served:
+        following = asyncio.create_task(served.server.follow(VenueFile(path)))
+        monkeypatch.setattr(VenueFile, "settings_to_serve", lambda _: 1 / 0)
+        with capture_logs() as logs:
+            write_venue_file(tmp_path, {"new": {}})
+            await eventually(refused)
+        assert not following.done()
+        following.cancel()
+
+
 async def start(data, **options):
     async with serving(data, **options):
         pass

@@ -200,7 +200,7 @@ class Leadership:
         try:
             await _committed(sequencer)
             self.sequencer, self._complaint = sequencer, ""
-            self._parts.metrics.terms.inc()
+            self._parts.metrics.leaderships.inc()
             _log.info("leading", journal=self._journal.name, seq=sequencer.head.seq)
             self.leading.set()
             self.started.set()

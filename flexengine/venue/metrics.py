@@ -15,7 +15,7 @@ class Metrics:
     def __init__(self) -> None:
         self.registry = CollectorRegistry()
         self.ready = self._gauge("ready", "1 while this process leads and trades")
-        self.seq = self._gauge("seq", "The seq of the latest durable event")
+        self.seq = self._gauge("seq", "The seq of the latest durable event that it has")
         self.waiting = self._gauge("waiting_commands", "Commands waiting for their turn")
         self.subscriptions = self._gauge("subscriptions", "Open subscriptions")
         self.connected = self._gauge("connected_accounts", "Accounts with a connection")
@@ -24,7 +24,7 @@ class Metrics:
         self.rate_limited = self._counter("rate_limited", "Lists of commands refused as too many")
         self.slow_readers = self._counter("slow_readers", "Subscriptions dropped as too slow")
         self.faults = self._counter("engine_faults", "Times the engine raised and was rebuilt")
-        self.terms = self._counter("terms", "Times this process has begun to lead")
+        self.leaderships = self._counter("leaderships", "Times this process has begun to lead")
         self.commit = self._seconds("commit_seconds", "From sealing a batch until it is durable")
         self.lateness = self._seconds("timer_lateness_seconds", "How late timers fired")
         self.pause = self._seconds("snapshot_pause_seconds", "How long snapshots held up trading")

@@ -1,4 +1,5 @@
 import asyncio
+import errno
 import json
 import random
 import sqlite3
@@ -89,4 +90,20 @@ def test_a_backup_verifies_until_it_is_damaged_and_can_be_moved(recorded, tmp_pa
 def test_a_missing_journal_is_named_and_not_created(tmp_path):
     assert "--data DIR or --journal" in refusal("journal", "verify")
     assert "no journal here" in refusal("journal", "backup", "--data", tmp_path, tmp_path / "copy")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_two_places_at_once_are_refused(tmp_path):
+    both = ("--data", tmp_path, "--journal", "postgresql://db/venue")
+    assert "not both" in refusal("journal", "verify", *both)
+
+
+def test_an_export_that_fails_leaves_no_part_of_a_scenario(recorded, tmp_path, monkeypatch):
+    def lines(*_, **__):
+        yield "name: cut short\n"
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("flexengine.replay.writer.scenario_lines", lines)
+    export = ("journal", "export", "--scenario", "--data", recorded[0], "--date", DAYS[0])
+    assert "No space left" in refusal(*export, tmp_path / "day.yaml")
     assert list(tmp_path.iterdir()) == []
