@@ -98,6 +98,8 @@ def _explain_syntax(error: yaml.MarkedYAMLError, text: str) -> str:
         cause += "; indent with spaces, not tabs"
     elif "mapping values" in str(error.problem):
         cause += "; check the indentation, and put text that holds ': ' in quotes"
+    elif "block" in str(error.context) and error.context_mark:
+        cause += f"; check the indentation against line {error.context_mark.line + 1}"
     elif error.context and error.context_mark and error.context_mark.line != line:
         cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
     return f"{line + 1}: {cause}"

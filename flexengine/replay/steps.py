@@ -1,8 +1,10 @@
 """Reads a scenario's steps."""
 
+import dataclasses
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
+from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -83,9 +85,7 @@ class StepReader:
         if not isinstance(data, dict):
             raise InputError("should be a mapping, with `at`, or `by` and a command")
         if not _KEYS.issuperset(data):
-            unknown = [key for key in data if key not in _KEYS]
-            hints = [(key, suggest(key, _KEYS)) for key in unknown]
-            raise InputError(*(Problem((k,), f"unknown field or command; {h}") for k, h in hints))
+            raise InputError(*(_stray_key(key) for key in data if key not in _KEYS))
         if "at" in data:
             with under("at"):
                 self._move_to(parse_moment(data["at"], self._context.day))
@@ -102,7 +102,7 @@ class StepReader:
         if moment < self._now:
             raise ValueError(
                 f"the clock cannot go back from {self._now.replace(tzinfo=None)}; "
-                "for a later day, give the date too"
+                "write an afternoon as 13:05, and give the date of a later day"
             )
         if (moment - self._now).days > 366 * MAX_STEP_YEARS:
             raise ValueError(
@@ -119,8 +119,9 @@ class StepReader:
                 raise ValueError("should be a mapping of fields")
             if name == "configure":
                 return Configure(setup=self._reconfigure(validate(Market, fields)))
-            if "type" in fields:
-                raise InputError(Problem(("type",), "unknown field; the command is its own type"))
+            valid = _field_names(name)
+            if not valid.issuperset(fields):
+                raise InputError(*(_stray_field(key, valid) for key in fields if key not in valid))
             fields = self._spelled_out(fields, ()) | {"type": name}
             return parse_command(fields, ALL_COMMANDS, from_text=True)
         except ValueError as error:
@@ -170,6 +171,30 @@ class StepReader:
         checks = {key: value for key, value in data.items() if key in _STATE}
         state: Fields = _given(validate(StateChecks, checks, self._context))
         return state
+
+
+@cache
+def _field_names(command: str) -> frozenset[str]:
+    return frozenset(each.name for each in dataclasses.fields(ALL_COMMANDS[command])) - {"type"}
+
+
+def _stray_key(key: str) -> Problem:
+    if key in EVENTS:
+        return Problem((key,), "this is an event type; indent it under `expect`")
+    return Problem((key,), f"unknown field or command; {suggest(key, _KEYS)}")
+
+
+def _stray_field(key: str, valid: frozenset[str]) -> Problem:
+    """Inside braces, YAML makes a key of whatever follows a comma."""
+    if key == "type":
+        hint = "the command is its own type"
+    elif key.isdigit():
+        hint = "write a number with a decimal point, and no commas"
+    elif key.partition(":")[0] in valid:
+        hint = "put a space after the colon"
+    else:
+        hint = suggest(key, valid)
+    return Problem((key,), f"unknown field; {hint}")
 
 
 def _sender(data: Fields, command: str | None) -> str:
