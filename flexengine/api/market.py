@@ -59,11 +59,13 @@ async def one_series(caller: Caller, series: SeriesSymbol) -> Response:
     return json_response((await caller.read(lambda view: view.series(series)))[0])
 
 
-@router.get("/series/{series}/quotes", responses=returns_list("quotes", BestPrices, "not_found"))
-async def quotes(caller: Caller, series: SeriesSymbol) -> Response:
+@router.get(
+    "/series/{series}/best-prices", responses=returns_list("best_prices", BestPrices, "not_found")
+)
+async def best_prices(caller: Caller, series: SeriesSymbol) -> Response:
     """How the best bid and offer have moved today, sampled since the venue started."""
     _, seq = await caller.read(lambda view: view.series(series))
-    return json_response({"quotes": caller.gateway.quotes.of(series), "seq": seq})
+    return json_response({"best_prices": caller.gateway.quotes.of(series), "seq": seq})
 
 
 @router.get("/books", responses=returns_list("books", views.BookView, "not_found"))

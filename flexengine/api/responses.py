@@ -47,7 +47,7 @@ def returns(body: type, *errors: Code) -> Responses:
 
 
 def returns_list(key: str, item: Any, *errors: Code) -> Responses:
-    name = key.title() + "List"
+    name = key.title().replace("_", "") + "List"
     return returns(msgspec.defstruct(name, [(key, list[item]), ("seq", int)]), *errors)
 
 

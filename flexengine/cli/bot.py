@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from flexengine.cli.options import Products, product_codes
 from flexengine.cli.remote import DEFAULT_URL, Remote, Token, Url
 from flexengine.cli.terminal import print_event
 
@@ -14,9 +15,7 @@ _NEWS = ("rfq_accepted", "protection_tripped", "account_suspended", "account_rei
 
 @app.command()
 def bot(
-    product: Annotated[
-        list[str] | None, typer.Option(help="Quote only this product. It may be repeated.")
-    ] = None,
+    products: Products = None,
     size: Annotated[int, typer.Option(help="Contracts on each side.")] = 25,
     spread: Annotated[float, typer.Option(help="Bid to ask, as a share of the value.")] = 0.06,
     skew: Annotated[float, typer.Option(help="Spreads to lean at the largest position.")] = 1.0,
@@ -25,7 +24,7 @@ def bot(
         float | None, typer.Option(help="Such as 0.16. Default: each product's.")
     ] = None,
     rate: Annotated[float, typer.Option(help="The yearly interest rate.")] = 0.04,
-    protection: Annotated[
+    max_quantity: Annotated[
         int,
         typer.Option(help="Pull the quotes when this many trade in ten seconds. 0: do not set."),
     ] = 200,
@@ -37,14 +36,14 @@ def bot(
     from flexengine.client import Client, MarketMaker, events
 
     maker = MarketMaker(
-        products=tuple(product or ()),
+        products=product_codes(products),
         size=size,
         spread=spread,
         skew=skew,
         max_position=max_position,
         volatility=volatility,
         rate=rate,
-        protection=protection,
+        max_quantity=max_quantity,
         cool_off_seconds=cool_off_seconds,
     )
 

@@ -91,11 +91,7 @@ def _show(result: "Result", *, events: bool, quiet: bool, many: bool) -> None:
 def _print(lines: list[str], *, err: bool = False) -> None:
     from flexengine.replay.words import printable
 
-    stream = sys.stderr if err else sys.stdout
-    text = "".join(_styled(printable(line)) + "\n" for line in lines)
-    # A name that the terminal's code page lacks is escaped, and does not stop the run.
-    encoding = stream.encoding or "utf-8"
-    typer.echo(text.encode(encoding, "backslashreplace").decode(encoding), nl=False, err=err)
+    typer.echo("".join(_styled(printable(line)) + "\n" for line in lines), nl=False, err=err)
 
 
 def _styled(line: str) -> str:

@@ -10,6 +10,7 @@ from flexengine.cli.remote import DEFAULT_URL, Remote, Token, Url
 app = typer.Typer()
 
 _NAMES = "trades, positions, open-interest, limits, exercises or premiums."
+_WORKBOOKS = ("xlsx", "xls", "ods")
 
 
 @app.command()
@@ -22,6 +23,7 @@ def report(
         str | None,
         typer.Option(metavar="table|csv|json", help="Default: what --output ends in, or a table."),
     ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Short for --format json.")] = False,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write to this file.")
     ] = None,
@@ -34,7 +36,10 @@ def report(
     from flexengine.inputs.problems import InputError
 
     suffix = output.suffix.lower().lstrip(".") if output else ""
-    chosen = format.lower() if format else suffix if suffix in ("csv", "json") else "table"
+    if suffix in _WORKBOOKS:
+        raise InputError(f"{output}: a report is not a workbook; a spreadsheet opens a .csv file")
+    implied = "json" if as_json else suffix if suffix in ("csv", "json") else "table"
+    chosen = format.lower() if format else implied
     path = "/v1/reports/" + quote(name.strip(" ./") or "-", safe="", errors="replace")
     body = Remote(url, token).request("GET", path, params={"date": date, "format": chosen}).content
     if not body.endswith(b"\n"):

@@ -5,6 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from flexengine.cli.options import DEFAULT_CONFIG, Config, Products, product_codes, venue_file
+from flexengine.cli.remote import DEFAULT_PORT
+
 if TYPE_CHECKING:
     import ssl
     from datetime import datetime
@@ -19,11 +22,13 @@ _OPEN_FILES = 65_536
 
 @app.command()
 def serve(
-    config: Annotated[Path, typer.Option(help="The venue file.")] = Path("venue.toml"),
+    config: Config = DEFAULT_CONFIG,
     data: Annotated[
         Path | None, typer.Option(help="The journal's folder. Default: data, by the venue file.")
     ] = None,
-    port: Annotated[int, typer.Option(min=0, max=65_535, help="For HTTP and WebSocket.")] = 8000,
+    port: Annotated[
+        int, typer.Option(min=0, max=65_535, help="For HTTP and WebSocket.")
+    ] = DEFAULT_PORT,
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     start: Annotated[
         str | None,
@@ -34,14 +39,12 @@ def serve(
     ] = None,
     journal: Annotated[
         str | None,
-        typer.Option(envvar="FLEXENGINE_JOURNAL", help="A postgresql:// URL, in place of --data."),
+        typer.Option(help="A postgresql:// URL, in place of --data. Default: FLEXENGINE_JOURNAL."),
     ] = None,
     fix_port: Annotated[
         int | None, typer.Option(min=0, max=65_535, help="Also accept FIX 4.4.")
     ] = None,
-    products: Annotated[
-        list[str] | None, typer.Option(help="Trade only these products, such as LE,HE.")
-    ] = None,
+    products: Products = None,
     tls_cert: Annotated[
         Path | None, typer.Option(help="A PEM certificate chain, for TLS on every port.")
     ] = None,
@@ -54,16 +57,20 @@ def serve(
 ) -> None:
     """Run a venue until it is interrupted or terminated."""
     import asyncio
+    import os
     import sys
 
     from flexengine.api.logs import configure_logging
     from flexengine.inputs.problems import InputError
     from flexengine.server import Server
-    from flexengine.venue.settings import VenueFile
 
+    if journal and data:
+        raise InputError("give --data or --journal, not both")
+    if not (journal or data):
+        journal = os.environ.get("FLEXENGINE_JOURNAL")
     if speed is not None and start is None:
         raise InputError("--speed is for a sandbox clock; give --start too")
-    file = VenueFile(config)
+    file = venue_file(config)
     server = Server(
         file.settings_to_serve(),
         data=data or config.parent / "data",
@@ -74,7 +81,7 @@ def serve(
         start=None if start is None else _moment(start),
         speed=1 if speed is None else speed,
         folder=config.parent,
-        products=",".join(products or []).upper().replace(",", " ").split(),
+        products=product_codes(products),
         tls=_tls(tls_cert, tls_key),
     )
     configure_logging(log_level)

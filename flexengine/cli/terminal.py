@@ -50,9 +50,9 @@ def rfq(
 
 @app.command()
 def order(
+    series: Series,
     side: Annotated[str, typer.Argument(help="buy or sell.")],
     quantity: Quantity,
-    series: Series,
     price: Annotated[str, typer.Argument(help="The limit, in the product's unit.")],
     time_in_force: Annotated[str, typer.Option(help="day, ioc or fok.")] = "day",
     post_only: Annotated[bool, typer.Option("--post-only", help="Rest, or be refused.")] = False,
@@ -102,25 +102,28 @@ def positions(
 
 @app.command()
 def book(
-    series: Annotated[
-        str | None, typer.Argument(help="Default: the best prices of each series in use.")
-    ] = None,
+    only: Annotated[
+        str, typer.Argument(help="A series; or a product or future.", show_default="all")
+    ] = "",
     depth: Annotated[int, typer.Option(min=1, help="Prices on each side.")] = 10,
     as_json: AsJson = False,
     url: Url = DEFAULT_URL,
     token: Token = "",
 ) -> None:
-    """Show a series' bids and offers."""
+    """Show a series' bids and offers, or the best prices of each series in use."""
     from flexengine.client.picture import spelled
 
     remote = Remote(url, token)
-    if series is None:
-        answer = remote.get("/v1/books", depth=1)
+    if "-" in only:
+        answer = remote.get(f"/v1/books/{spelled(only)}", depth=depth)
+    elif not only or only.isalpha():
+        answer = remote.get("/v1/books", depth=1, product=only or None)
     else:
-        answer = remote.get(f"/v1/books/{spelled(series)}", depth=depth)
+        answer, prefix = remote.get("/v1/books", depth=1), f"{spelled(only)}-"
+        answer["books"] = [each for each in answer["books"] if each["series"].startswith(prefix)]
     if as_json:
         _print_json(answer)
-    elif series is None:
+    elif "books" in answer:
         rows = [[b["series"], b["phase"], *_ladder(b, 1)[0]] for b in answer["books"]]
         _print_table(("series", "phase", *_LADDER), rows, "No series is in use.")
     else:

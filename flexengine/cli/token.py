@@ -9,20 +9,19 @@ from typing import Annotated, Any
 
 import typer
 
+from flexengine.cli.options import DEFAULT_CONFIG, Config, venue_file
+
 app = typer.Typer()
 token = typer.Typer(no_args_is_help=True)
 app.add_typer(token, name="token", help="Add, rotate and revoke tokens, with no restart.")
 
 Account = Annotated[str, typer.Argument(help="The account's name.")]
-Config = Annotated[Path, typer.Option(help="The venue file.")]
-
-_VENUE_FILE = Path("venue.toml")
 
 
 @token.command()
 def add(
     account: Account,
-    config: Config = _VENUE_FILE,
+    config: Config = DEFAULT_CONFIG,
     role: Annotated[
         str | None, typer.Option(help="trader (the default), official, clearing or member.")
     ] = None,
@@ -45,7 +44,7 @@ def add(
 
 
 @token.command()
-def rotate(account: Account, config: Config = _VENUE_FILE) -> None:
+def rotate(account: Account, config: Config = DEFAULT_CONFIG) -> None:
     """Print a new token for an account. The old one stops working, and its connections end."""
     with _editing(config) as accounts:
         secret = _issue(_entry(accounts, account))
@@ -53,7 +52,7 @@ def rotate(account: Account, config: Config = _VENUE_FILE) -> None:
 
 
 @token.command()
-def revoke(account: Account, config: Config = _VENUE_FILE) -> None:
+def revoke(account: Account, config: Config = DEFAULT_CONFIG) -> None:
     """Withdraw an account's token and end its connections. Its orders and positions stay."""
     with _editing(config) as accounts:
         entry = _entry(accounts, account)
@@ -64,17 +63,16 @@ def revoke(account: Account, config: Config = _VENUE_FILE) -> None:
 
 
 @token.command("list")
-def list_accounts(config: Config = _VENUE_FILE) -> None:
+def list_accounts(config: Config = DEFAULT_CONFIG) -> None:
     """Show each account, its role, and whether it has a token."""
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     from flexengine.inputs.problems import shorten
-    from flexengine.venue.settings import VenueFile
 
     table = Table("Account", "Role", "Token", "FIX", box=None)
-    for name, each in VenueFile(config).settings.accounts.items():
+    for name, each in venue_file(config).settings.accounts.items():
         comp_id = Text(each.fix.comp_id if each.fix else "")
         table.add_row(Text(shorten(name)), each.role, "yes" if each.token_sha256 else "no", comp_id)
     Console().print(table)
@@ -111,7 +109,7 @@ def _editing(path: Path, adding: str | None = None) -> Iterator[Any]:
     from flexengine.inputs.text import read_text
     from flexengine.venue.settings import VenueFile
 
-    VenueFile(path)
+    venue_file(path)
     with _draft(path.resolve()) as draft:
         document = _parse(read_text(path), adding)
         yield document.get("accounts", {})

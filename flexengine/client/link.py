@@ -152,13 +152,14 @@ class Link:
             writer.cancel()
 
     def _failed(self, frame: Frame) -> None:
-        # A change to the account also ends a stream as unauthorized, so signing in is the test.
+        # Whether the token still holds is found out by signing in again.
         if frame.ref != self.outbox.ref or frame.error in ("unavailable", "unauthorized"):
             raise _Lost(frame.message)
         if frame.error == "rate_limited":
             self.outbox.retry_in(frame.retry_after)
         else:
-            self.outbox.failed(InputError(frame.message))
+            kind = InputError if frame.error == "invalid" else ClientError
+            self.outbox.failed(kind(frame.message))
 
     async def _write(self, socket: ClientConnection) -> None:
         # The reader learns of a broken connection too, and deals with it.

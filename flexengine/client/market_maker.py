@@ -34,7 +34,7 @@ _RANGES = {
     "max_position": (1, MAX_QUANTITY),
     "volatility": (0, 5),
     "rate": (-0.1, 0.5),
-    "protection": (0, MAX_QUANTITY),
+    "max_quantity": (0, MAX_QUANTITY),
     "cool_off_seconds": (0, 86_400),
 }
 
@@ -84,7 +84,7 @@ class MarketMaker:
     products: tuple[str, ...] = ()
     # Contracts traded in a product within ten seconds that make the venue pull the quotes.
     # With 0, the account's protection is left as it is.
-    protection: int = 200
+    max_quantity: int = 200
     cool_off_seconds: float = 30
 
     def __post_init__(self) -> None:
@@ -113,6 +113,7 @@ class _Quoter:
         self._products = [code.upper() for code in settings.products or client.products]
         self._cooling_until: dict[str, datetime] = {}
         self._reviewed_at = client.now
+        self._unpriced: set[str] = set()
 
     async def start(self) -> None:
         for code in self._products:
@@ -121,12 +122,12 @@ class _Quoter:
                 raise InputError(f"unknown product '{shorten(code)}'; {hint}")
         if self._client.role != "trader":
             raise InputError(f"a market maker needs a trader's token; this is {self._client.role}")
-        if self._settings.protection:
+        if self._settings.max_quantity:
             for product in self._products:
                 await self._client.set_protection(
                     product=product,
                     window_seconds=_PROTECTION_WINDOW_SECONDS,
-                    max_quantity=self._settings.protection,
+                    max_quantity=self._settings.max_quantity,
                 )
         await self._requote(None)
 
@@ -203,6 +204,9 @@ class _Quoter:
 
     def _wanted(self, future: str, symbols: list[str]) -> dict[str, _Sides]:
         """Working quotes count towards the limit, so each series uses up some of the room."""
+        if future not in self._unpriced and self._value(symbols[0]) is None:
+            self._unpriced.add(future)
+            _log.warning("no quotes on %s until it has a price and a volatility", future)
         room = self._room(future)
         return {series: self._sides(series, room) for series in symbols}
 

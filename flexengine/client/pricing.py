@@ -27,7 +27,7 @@ def value_option(
     strike: float,
     years: float,
     volatility: float,
-    rate: float = 0.0,
+    rate: float,
 ) -> Valuation:
     """Black-76 for a European option, and Barone-Adesi and Whaley's for an American one."""
     if future <= 0 or strike <= 0:

@@ -38,7 +38,7 @@ class _TestClient(Client):
 
     async def send_all(self, commands: Sequence[Command]) -> list[list[Event]]:
         answers = await super().send_all(commands)
-        await self.sandbox.settle()
+        await self.sandbox.sync()
         return answers
 
     async def close(self) -> None:
@@ -140,7 +140,7 @@ class Sandbox:
             return await bot(client)
 
         self._bots[asyncio.create_task(run())] = client
-        await self.settle()
+        await self.sync()
         return client
 
     async def advance(
@@ -149,15 +149,15 @@ class Sandbox:
         """Moves the clock. It stops at each timer on the way, for the bots to respond."""
         venue = self._server.venue
         until = self.now + timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-        await self.settle()
+        await self.sync()
         while True:
             stop = min(until, await venue.next_due())
             await venue.advance(stop - self.now)
-            await self.settle()
+            await self.sync()
             if stop == until:
                 return
 
-    async def settle(self) -> None:
+    async def sync(self) -> None:
         """Returns once every client holds all that was published, and every bot is waiting."""
         if _in_bot.get():
             return
@@ -195,7 +195,7 @@ class Sandbox:
     async def _left(self, client: _TestClient) -> None:
         if client in self._clients:
             self._clients.remove(client)
-            await self.settle()
+            await self.sync()
 
     async def _dismiss(self) -> None:
         clients, bots, self._clients, self._bots = self._clients, self._bots, [], {}

@@ -82,7 +82,7 @@ async def test_history_is_paged_either_way_and_searched(served):
 
 async def test_the_best_prices_are_kept_for_the_day(served):
     async def quotes():
-        return (await served.get("b", f"/v1/series/{CALL}/quotes"))["quotes"]
+        return (await served.get("b", f"/v1/series/{CALL}/best-prices"))["best_prices"]
 
     await served.open()
     await served.post("a", order("x"))

@@ -27,7 +27,7 @@ async def connected(venue, account, *args):
 async def test_the_bot_trades_on_the_tape_and_leaves_no_quote_behind(venue):
     ranch = await venue.connect("ranch")
     async with (
-        connected(venue, "mm1", "bot", "--size", "40", "--product", "LE") as bot,
+        connected(venue, "mm1", "bot", "--size", "40", "--products", "le,HE") as bot,
         connected(venue, "watcher", "tape", "leg27", "--trades", "--count", "1") as tape,
     ):
         await ranch.submit_rfq(id="r1", series=CALL, quantity=20, side="buy", price="2.6")

@@ -98,10 +98,19 @@ async def test_tls_token_commands_and_logs(tmp_path):
     assert not [each for each in secrets if each in "".join(served.logs)]
 
 
-def test_a_damaged_journal_is_an_error_and_not_a_traceback(tmp_path):
+def test_the_environment_names_the_journal_if_no_flag_does(tmp_path, monkeypatch):
+    monkeypatch.setenv("FLEXENGINE_JOURNAL", "mysql:///x")
+    assert "should start with postgresql://" in refusal(
+        "serve", "--config", write_venue_file(tmp_path)
+    )
+
+
+def test_a_damaged_journal_is_an_error_and_not_a_traceback(tmp_path, monkeypatch):
+    monkeypatch.setenv("FLEXENGINE_JOURNAL", "mysql:///outranked-by-the-flag")
     (tmp_path / "data").mkdir()
     (tmp_path / "data" / "journal.sqlite").write_bytes(b"not a database" * 100)
     args = ["--config", write_venue_file(tmp_path), "--port", "0", "--start", START]
+    args += ["--data", tmp_path / "data"]
     result = subprocess.run(
         [sys.executable, "-m", "flexengine", "serve", *args],
         capture_output=True,
@@ -122,6 +131,8 @@ def test_a_damaged_journal_is_an_error_and_not_a_traceback(tmp_path):
         (["--start", START, "--speed", 0], "speed: should be above 0"),
         (["--products", "LE,LB"], "unknown product 'LB'; did you mean 'LBS'?"),
         (["--journal", "mysql://u:secret@db/x"], "a journal's URL should start with postgresql://"),
+        (["--journal", "postgresql://db/x", "--data", "d"], "give --data or --journal, not both"),
+        (["--config", "absent.toml"], "absent.toml: there is no such file; give --config FILE"),
         (["--tls-key", __file__], "--tls-key needs --tls-cert"),
         (["--tls-cert", "absent.pem"], "absent.pem: cannot be read"),
         (["--tls-cert", __file__], "--tls-cert and --tls-key should be a PEM certificate"),

@@ -45,7 +45,10 @@ async def test_the_manuals_commands(venue, access):
     assert "It would open with 20 at 2.5." in (await run("book", CALL.lower(), *access)).stdout
     await venue.advance(minutes=5)
     assert words(await run("positions", *access))[1:] == [["ranch", CALL, "20"]]
-    assert words(await run("book", *access))[1:] == [[CALL, "open", "2.5", "10"]]
+    for only in ([], ["le"], ["leg27"]):
+        assert words(await run("book", *only, *access))[1:] == [[CALL, "open", "2.5", "10"]]
+    for only in ("HE", "LEJ27"):
+        assert (await run("book", only, *access)).stdout == "No series is in use.\n"
     assert json.loads((await run("book", CALL, "--json", *access)).stdout)["asks"] == [["2.5", 10]]
 
 
@@ -56,13 +59,13 @@ async def test_a_refusal_gives_its_rule_and_status_1(access):
 
 async def test_an_id_stays_text_and_makes_a_retry_safe(access):
     for _ in range(2):
-        await run("order", "BUY", 1, "LEG27-20270205-230-C-A", 2, "--id", "[red]\x1b[2J", *access)
+        await run("order", "LEG27-20270205-230-C-A", "BUY", 1, 2, "--id", "[red]\x1b[2J", *access)
     assert [row[1] for row in words(await run("orders", *access))[1:]] == ["[red]\\x1b[2J"]
 
 
 async def test_bad_input_and_absent_venues_are_explained(venue, access, monkeypatch):
     monkeypatch.delenv("FLEXENGINE_TOKEN", raising=False)
-    assert "side: should be 'buy' or 'sell'" in await refusal("order", "by", 10, CALL, 2, *access)
+    assert "side: should be 'buy' or 'sell'" in await refusal("order", CALL, "by", 10, 2, *access)
     assert "is not a series" in await refusal("book", "LEG27-x", *access)
     assert "no product XX" in await refusal("book", "XXG27-20270120-1-C-E", *access)
     assert "did you mean 'LE'" in await refusal("tape", "LEE", *access)

@@ -7,6 +7,8 @@ import pytest
 from flexengine.client import Client, ClientError, FellBehind, InputError, Refused, commands
 from flexengine.client.address import http_url
 from flexengine.core.codec import COMMANDS
+from flexengine.venue.errors import CommandFailed
+from flexengine.venue.venue import Venue
 from tests.support.desk import CALL
 
 STANDARD = "LEG27-20270205-230-C-A"
@@ -101,7 +103,7 @@ async def test_a_reader_that_falls_behind_is_told_and_the_state_stays_right(venu
 async def test_it_has_one_reader_and_closing_ends_it(venue):
     ranch = await venue.connect("ranch")
     reading = asyncio.ensure_future(anext(ranch.events(), "ended"))
-    await venue.settle()
+    await venue.sync()
     with pytest.raises(ClientError, match="one reader"):
         await anext(ranch.events())
     await ranch.close()
@@ -132,3 +134,15 @@ def test_a_bad_address_is_named_without_its_secrets(url):
     with pytest.raises(InputError, match="is not a venue's address") as error:
         http_url(url)
     assert "secret" not in str(error.value)
+
+
+async def test_a_fault_of_the_venues_is_not_blamed_on_the_command(venue, monkeypatch):
+    def fail(*_):
+        raise CommandFailed("the engine met a fault")
+
+    ranch = await venue.connect("ranch")
+    with monkeypatch.context() as patch:
+        patch.setattr(Venue, "submit", fail)
+        with pytest.raises(ClientError, match="the engine met a fault"):
+            await ranch.cancel_all()
+    assert await ranch.cancel_all() == []

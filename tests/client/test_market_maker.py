@@ -86,7 +86,7 @@ async def test_it_quotes_one_side_when_another_account_has_used_the_limit(venue)
 
 
 async def test_it_cools_off_after_its_protection_trips(venue):
-    maker, ranch = await opened(venue, protection=30)
+    maker, ranch = await opened(venue, max_quantity=30)
     await take(ranch, "buy", 20)
     await take(ranch, "buy", 20)
     await venue.advance(seconds=29)
@@ -125,3 +125,12 @@ async def test_bad_settings_are_named(venue):
         await venue.start_bot("mm1", MarketMaker(products=("LEE",)).run)
     with pytest.raises(InputError, match="needs a trader's token"):
         await venue.start_bot("official", MarketMaker().run)
+
+
+@pytest.mark.venue(settlements={})
+async def test_it_says_once_that_it_lacks_a_price_and_quotes_when_one_comes(venue, caplog):
+    maker, _ = await opened(venue, (CALL, PUT))
+    assert maker.orders == []
+    assert caplog.text.count("no quotes on LEG27 until it has a price") == 1
+    await venue.clearing.record_futures_price(future="LEG27", price=230)
+    assert sizes(maker) == {"buy": 25, "sell": 25}

@@ -166,6 +166,7 @@ async def test_the_command_line(office, tmp_path):
     ]
     shown = await office.cli("solo", "report", "open_interest", "--format", "JSON", "--date", DAY)
     assert json.loads(shown) == (await office.report("open-interest", "solo")).json()
+    assert await office.cli("solo", "report", "open-interest", "--json") == shown
     assert await office.cli("solo", "report", "positions", "-o", tmp_path / "mine.csv") == ""
     assert (tmp_path / "mine.csv").read_bytes() == (
         f"account,member,symbol,quantity\r\nsolo,,{CALL},10\r\n".encode()
@@ -177,6 +178,7 @@ async def test_the_command_line(office, tmp_path):
         (["trades", "--date", "2027-01-11"], "journal begins after 2027-01-11"),
         (["trades", "--date", "12/01/2027"], "date: should be a valid date"),
         (["trades", "--format", "xls"], "format: should be 'json', 'csv' or 'table'"),
+        (["trades", "-o", tmp_path / "day.XLSX"], "a spreadsheet opens a .csv file"),
         (["trades", "-o", tmp_path], "cannot be written"),
     ]:
         assert message in await office.refusal("solo", "report", *args)
