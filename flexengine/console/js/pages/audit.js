@@ -5,6 +5,7 @@ import { faultsOf } from "../ui/faults.js";
 import { dateField, searchBox, selectField } from "../ui/fields.js";
 import { capitalised, counted, dateOf, day, sentence, spaced, time } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
+import { withSymbols } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { history } from "../venue/http.js";
 import { EVENT_TYPES, describe } from "../venue/words.js";
@@ -34,7 +35,7 @@ function filters(onChange) {
     clearTimeout(timer);
     timer = setTimeout(onChange, TYPING_PAUSE_MS);
   };
-  const search = searchBox("Search the audit trail", typed, "Account, symbol, id or note");
+  const search = searchBox("Search the audit trail", typed, "Account, series, id or note");
   const choices = [
     {
       value: EVENT_TYPES.filter((each) => !NOISY.test(each)).join(),
@@ -53,7 +54,11 @@ function filters(onChange) {
   search.classList.add("long");
   return {
     controls: [search, type, date],
-    values: () => ({ search: search.value.trim(), type: type.value.split(","), date: date.value }),
+    values: () => ({
+      search: withSymbols(search.value.trim()),
+      type: type.value.split(","),
+      date: date.value,
+    }),
   };
 }
 
@@ -90,7 +95,7 @@ export function auditPage() {
       older.hidden = !next;
       setText(
         status,
-        `${counted(events.length, "event")}, newest first${next ? "; older ones are not searched yet" : ""}`,
+        `${counted(events.length, "event")}, newest first${next ? "; there may be older ones" : ""}`,
       );
       if (!before) list.node.scrollTop = 0;
       choose(before ? chosen : events[0]);

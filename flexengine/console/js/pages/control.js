@@ -121,4 +121,4 @@ const accountsPanel = () =>
     ],
   });
 
-export const controlPage = () => el("div.page.halves", {}, productsPanel(), accountsPanel());
+export const controlPage = () => el("div.page.wider-left", {}, productsPanel(), accountsPanel());

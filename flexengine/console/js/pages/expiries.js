@@ -1,9 +1,10 @@
 // Upcoming expiries with their deadlines, exercise notices, and what the clearing runs made of them.
 
 import { ACCOUNT, SERIES } from "../trading/columns.js";
+import { suggestingSeriesField } from "../trading/terms.js";
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
-import { selectField, textField, wholeField } from "../ui/fields.js";
+import { selectField, wholeField } from "../ui/fields.js";
 import { capitalised, day, dayAndMinute, duration, grouped, spaced } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { seriesName } from "../ui/symbols.js";
@@ -50,7 +51,7 @@ const correction = () => ({
   title: "Correct an exercise",
   text: "Sets the total that an account exercises, between the deadline and the clearing run.",
   fields: [
-    textField("series", "Series", { span: 6, placeholder: "LEG27-20270120-231.25-C-E" }),
+    suggestingSeriesField(),
     selectField("account", "Account", { prompt: "Choose…", choices: traderChoices() }),
     wholeField("quantity", "Total to exercise"),
     selectField("reason", "Reason", {
@@ -79,7 +80,7 @@ const expiriesPanel = () =>
     empty: "No series has open interest.",
     columns: [
       SERIES,
-      { ...count("Open interest", "open_interest", 6.6), kind: "number" },
+      count("Open interest", "open_interest", 6.6),
       { title: "Last day", width: 7.4, text: (row) => day(row.last_day) },
       { title: "Exercise by", width: 9.8, text: (row) => dayAndMinute(row.exercise_until) },
       {

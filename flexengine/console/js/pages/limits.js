@@ -26,7 +26,7 @@ const used = (row) => (row.limit ? Math.abs(Number(row.net)) / row.limit : 0);
 
 function useInWords(row) {
   if (!row.limit) return "No limit";
-  return `${Math.floor(100 * used(row))}%${row.breached ? " over the limit" : ""}`;
+  return `${(Math.floor(1000 * used(row)) / 10).toFixed(1)}%${row.breached ? " over the limit" : ""}`;
 }
 
 // Futures equivalents are cut to one place, as text, so that a column lines up.
@@ -56,7 +56,7 @@ export const limitsPanel = () =>
       { title: "Limit", width: 4.6, kind: "number", text: (row) => grouped(row.limit) },
       {
         title: "Used",
-        width: 11,
+        width: 11.5,
         kind: "meter",
         text: useInWords,
         bar: used,

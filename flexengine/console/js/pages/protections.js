@@ -47,7 +47,7 @@ function protectionPanel() {
   ];
   const number = (title, field) => ({
     title,
-    width: 8,
+    width: 7.6,
     kind: "number",
     text: (row) => grouped(row[field]),
   });
@@ -55,6 +55,7 @@ function protectionPanel() {
     topics: ["accounts", "products"],
     rows: protections,
     key: (row) => JSON.stringify(row),
+    note: "pulls your quotes when they trade too fast",
     above: actions.node,
     columns: [
       { title: "Product", kind: "strong", text: (row) => `${row.product} ${row.name}` },
@@ -63,11 +64,11 @@ function protectionPanel() {
       number("Most delta", "max_delta"),
       {
         title: "State",
-        width: 8,
+        width: 7.4,
         text: (row) => (row.tripped ? "Quotes pulled" : row.window_seconds ? "On" : "Off"),
         tone: (row) => row.tripped && "bad",
       },
-      { title: "Actions", width: 12, kind: "actions", build: buttons },
+      { title: "Actions", width: 10.6, kind: "actions", build: buttons },
     ],
   });
 }

@@ -3,38 +3,10 @@
 import { button, el, fill, panel } from "../ui/dom.js";
 import { faultText, faultsOf } from "../ui/faults.js";
 import { dateField, selectField } from "../ui/fields.js";
-import { capitalised, spaced, time } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
-import { table } from "../ui/table.js";
 import { get, getFile } from "../venue/http.js";
 import { today } from "../venue/session.js";
-
-const WIDTHS = { series: 16, symbol: 16 };
-const isNumber = (value) => /^-?[\d.]+$/.test(value ?? "0");
-const NAMES = /account|buyer|seller|owner|member|official|note|id$/;
-
-function written(name, value) {
-  if (typeof value === "boolean") return value ? "yes" : "no";
-  return name === "time" && value ? time(value) : value;
-}
-
-function reportTable({ title, columns, rows }) {
-  const column = (name) => ({
-    title: capitalised(spaced(name)),
-    width: WIDTHS[name],
-    kind:
-      rows.length && !NAMES.test(name) && rows.every((row) => isNumber(row[name])) ? "number" : "",
-    text: ({ row }) => written(name, row[name]),
-  });
-  const list = table({
-    label: title,
-    columns: columns.map(column),
-    key: ({ index }) => index,
-    empty: "Nothing to report for this day.",
-  });
-  list.show(rows.map((row, index) => ({ row, index })));
-  return list.node;
-}
+import { reportTable } from "./report-table.js";
 
 function save(blob, name) {
   const href = URL.createObjectURL(blob);

@@ -1,6 +1,6 @@
 // Futures prices: the settlement file, and clearing's entries by hand.
 
-import { futureChoices } from "../trading/terms.js";
+import { futureChoices, suggestingSeriesField } from "../trading/terms.js";
 import { askButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { choiceField, dateField, decimalField, selectField, textField } from "../ui/fields.js";
@@ -41,11 +41,7 @@ const futuresPrice = () => ({
 const riskFactor = () => ({
   title: "Set a risk factor",
   text: "From 0 to 1, for puts too. It counts towards position limits from the next day.",
-  fields: [
-    textField("series", "Series", { span: 6, placeholder: "LEG27-20270120-231.25-C-E" }),
-    decimalField("factor", "Risk factor"),
-    dated(),
-  ],
+  fields: [suggestingSeriesField(), decimalField("factor", "Risk factor"), dated()],
   verb: "Set risk factor",
   command: (values) => ({ type: "set_risk_factor", ...values }),
 });

@@ -7,6 +7,8 @@ const MARGIN = { top: 24, right: 54, bottom: 20, left: 8 };
 const SHORTEST_SPAN_MS = 120_000;
 const MOST_MARKS = 250;
 const LABEL_GAP = 16;
+const TIME_GAP = 48;
+const TIME_STEPS_MS = [1, 2, 5, 10, 15, 30, 60, 120].map((minutes) => minutes * 60_000);
 
 export function chart(onResize) {
   const picture = svg("svg", { role: "img" });
@@ -69,6 +71,10 @@ function marks({ quotes, trades, interval, now, label }, levels, { width, height
     svg("path", { class: "axis", d: `M${left},${bottom}H${right}` }),
     text(minute(first), { x: left, y: height - 5 }),
     text(minute(last), { x: right, y: height - 5, "text-anchor": "end" }),
+    roundTimes(first, last, x).map((moment) => [
+      svg("path", { class: "rule", d: `M${x(moment)},${top}V${bottom}` }),
+      text(minute(moment), { x: x(moment), y: height - 5, "text-anchor": "middle" }),
+    ]),
     ["bid", "ask"].map((side) => svg("path", { class: side, d: steps(quotes, side, now, x, y) })),
     thinned(trades).map((trade) =>
       svg("circle", { class: "trade", cx: x(trade.time), cy: y(trade.price), r: 3 }),
@@ -102,6 +108,16 @@ function spreadOut(levels, y) {
     }
   }
   return kept;
+}
+
+/** Round times between the two ends, as close together as their labels allow. */
+function roundTimes(first, last, x) {
+  const step = TIME_STEPS_MS.find((each) => x(first + each) - x(first) >= TIME_GAP);
+  const times = [];
+  for (let moment = Math.ceil(first / step) * step; moment < last; moment += step) {
+    if (Math.min(x(moment) - x(first), x(last) - x(moment)) >= TIME_GAP) times.push(moment);
+  }
+  return times;
 }
 
 /** A price holds until the next change, and the line breaks while that side is empty. */

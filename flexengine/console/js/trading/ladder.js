@@ -3,9 +3,15 @@
 import { el } from "../ui/dom.js";
 import { grouped } from "../ui/format.js";
 import { table } from "../ui/table.js";
-import { premium } from "../venue/lists.js";
-import { may } from "../venue/session.js";
+import { orders, premium } from "../venue/lists.js";
+import { isTrader, may } from "../venue/session.js";
 import { pick } from "./selection.js";
+
+/** The sides and prices at which a trader has something in this book. */
+function ownLevels(series) {
+  const own = isTrader() ? orders.get().filter((order) => order.series === series) : [];
+  return new Set(own.map(({ side, price }) => `${side} ${premium(series, price)}`));
+}
 
 export function ladder() {
   const size = (side, title) => ({
@@ -18,6 +24,7 @@ export function ladder() {
     title,
     kind: `number strong price ${tone}`,
     text: (row) => premium(row.series, row[side]?.[0]),
+    tone: (row) => row.own.has(`${tone} ${premium(row.series, row[side]?.[0])}`) && "own",
   });
   const list = table({
     label: "Depth",
@@ -33,7 +40,7 @@ export function ladder() {
 
   function onclick({ target }) {
     if (!target.matches("td.price") || !target.textContent) return;
-    pick(target.matches(".buy") ? "sell" : "buy", target.textContent);
+    pick({ side: target.matches(".buy") ? "sell" : "buy", price: target.textContent });
   }
 
   return {
@@ -42,8 +49,16 @@ export function ladder() {
       : el("div.ladder", {}, list.node),
     show({ series, bids, asks }) {
       const largest = [...bids, ...asks].reduce((most, level) => Math.max(most, level[1]), 0);
+      const own = ownLevels(series);
       const length = Math.max(bids.length, asks.length);
-      const row = (_, level) => ({ series, level, largest, bid: bids[level], ask: asks[level] });
+      const row = (_, level) => ({
+        series,
+        level,
+        largest,
+        own,
+        bid: bids[level],
+        ask: asks[level],
+      });
       list.show(Array.from({ length }, row));
     },
   };

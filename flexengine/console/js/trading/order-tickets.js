@@ -6,7 +6,8 @@ import { NEW_ID } from "../ui/sending.js";
 import { rfqs } from "../venue/lists.js";
 import { session } from "../venue/session.js";
 import { onPick } from "./selection.js";
-import { accountField, seriesField, ticket } from "./ticket.js";
+import { seriesField, symbolIn } from "./terms.js";
+import { accountField, ticket } from "./ticket.js";
 
 export const SIDES = { buy: "Buy", sell: "Sell" };
 const LIFETIMES = [
@@ -15,7 +16,7 @@ const LIFETIMES = [
   { value: "fok", label: "Fill or kill" },
 ];
 
-/** `reveal()` brings the ticket into view when a price is picked from the ladder. */
+/** `reveal()` brings the ticket into view when an order is begun elsewhere, as on the ladder. */
 export function orderTicket(reveal) {
   const form = ticket({
     label: "Order ticket",
@@ -38,7 +39,8 @@ export function orderTicket(reveal) {
   watch(form.node, ["rfqs", "selection"], offerRfqs);
   form.node.addEventListener("change", offerRfqs);
   onPick((picked) => {
-    for (const [name, value] of Object.entries(picked)) form.named[name].set(value);
+    for (const [name, value] of Object.entries(picked)) form.named[name]?.set(value);
+    form.reset();
     reveal();
     form.named.quantity.focus();
   });
@@ -50,7 +52,7 @@ function ownRfqs({ account, series }) {
   return rfqs
     .get()
     .filter((rfq) => rfq.account === name && rfq.state === "accepted")
-    .filter((rfq) => rfq.series === series.text().trim().toUpperCase())
+    .filter((rfq) => rfq.series === symbolIn(series.text()))
     .map((rfq) => ({ value: rfq.id, label: `RFQ ${rfq.rfq}` }));
 }
 

@@ -1,13 +1,15 @@
 // The RFQ ticket. As it is filled in, the venue's dry run says what sending it would do.
 
+import { button } from "../ui/dom.js";
 import { faultsOf } from "../ui/faults.js";
 import { choiceField, decimalField, wholeField } from "../ui/fields.js";
 import { watch } from "../ui/frames.js";
 import { NEW_ID } from "../ui/sending.js";
 import { symbolOf, terms } from "../ui/symbols.js";
-import { newId, post } from "../venue/http.js";
+import { get, newId, post } from "../venue/http.js";
 import { productOf } from "../venue/lists.js";
 import { on, session } from "../venue/session.js";
+import { pick, select } from "./selection.js";
 import { flexibleTerms } from "./terms.js";
 import { accountField, ticket } from "./ticket.js";
 
@@ -62,6 +64,7 @@ function followWithDryRun(form) {
   let latest = 0;
   // What came of sending stays on show until the ticket is changed.
   let wasSent = false;
+  let isTouched = false;
 
   function soon() {
     latest++;
@@ -72,13 +75,20 @@ function followWithDryRun(form) {
   async function check() {
     const asked = latest;
     const { values, faults } = form.read();
-    if (faults.length || wasSent || !session.online) return;
+    if (wasSent || !session.online) return;
+    if (faults.length) return isTouched && sayWhatIsNeeded(faults);
     const preview = await dryRun(command(values));
     if (asked !== latest || wasSent) return;
     form.mark(preview.faults);
     const isListed = preview.faults[0]?.reason === "listed_as_standard";
     if (!preview.faults.length) form.say("forecast", "Ready to send.", preview.message);
-    else form.say("refused", isListed ? "Already listed as standard." : "This would be refused.");
+    else if (isListed) form.say("refused", "Already listed as standard.", orderInstead(values));
+    else form.say("refused", "This would be refused.");
+  }
+
+  function sayWhatIsNeeded(faults) {
+    const needs = faults.map(({ field }) => form.named[field].label.toLowerCase());
+    form.say("hint", "Still needed:", `${needs.join(", ")}.`);
   }
 
   function concernsTicket(event) {
@@ -91,10 +101,22 @@ function followWithDryRun(form) {
   on("snapshot", soon);
   form.node.addEventListener("offered", soon);
   form.node.addEventListener("input", () => {
-    wasSent = false;
+    [wasSent, isTouched] = [false, true];
     soon();
   });
   form.node.addEventListener("submit", () => (wasSent = true));
+}
+
+function orderInstead(values) {
+  async function toOrderTicket() {
+    const typed = symbolOf(values);
+    // The venue spells the strike its own way.
+    const { series } = await get(`series/${typed}`).catch(() => ({ series: typed }));
+    select(series);
+    const { account, side, quantity, price } = values;
+    pick({ account, side, quantity, price });
+  }
+  return button("Write an order", toOrderTicket, { class: "link" });
 }
 
 async function dryRun(rfq) {

@@ -1,13 +1,13 @@
-// The series that the user is looking at, and the price that they last picked from its ladder.
+// The series that the user is looking at, and orders begun in it from outside the order ticket.
 
 import { changedByUser } from "../ui/frames.js";
 
-const listeners = { series: [], price: [] };
+const listeners = { series: [], picked: [] };
 let symbol = null;
 
 export const selected = () => symbol;
 export const onSelect = (listener) => listeners.series.push(listener);
-export const onPick = (listener) => listeners.price.push(listener);
+export const onPick = (listener) => listeners.picked.push(listener);
 
 export function select(series) {
   if (series === symbol) return;
@@ -16,6 +16,7 @@ export function select(series) {
   changedByUser("selection");
 }
 
-export function pick(side, price) {
-  for (const listener of listeners.price) listener({ series: symbol, side, price });
+/** Hands these values, by their fields' names, to the order ticket. */
+export function pick(values) {
+  for (const listener of listeners.picked) listener({ series: symbol, ...values });
 }

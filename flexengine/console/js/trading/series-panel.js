@@ -5,8 +5,10 @@ import { day, grouped, weekday } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
 import { RIGHTS, STYLES, futureMonth, seriesName } from "../ui/symbols.js";
 import { tabs } from "../ui/tabs.js";
-import { premium, productOf } from "../venue/lists.js";
+import { positions, premium, productOf } from "../venue/lists.js";
 import { bookOf } from "../venue/market.js";
+import { isTrader } from "../venue/session.js";
+import { direction } from "./columns.js";
 import { ladder } from "./ladder.js";
 import { selected } from "./selection.js";
 import { chartView } from "./series-chart.js";
@@ -14,6 +16,8 @@ import { selectedSeries, seriesDay } from "./series-day.js";
 import { rfqList } from "./series-rfqs.js";
 import { state } from "./series-state.js";
 import { seriesTape } from "./tape.js";
+
+const TOPICS = ["selection", "series", "series-day", "books", "orders", "products", "clock"];
 
 function inWords(series) {
   const product = productOf(series.series);
@@ -45,6 +49,16 @@ function figuresOf(series) {
   ];
 }
 
+function ownPosition() {
+  const node = el("strong.position", { title: "Your position in this series" });
+  watch(node, ["positions", "selection"], () => {
+    const held = positions.get().find((each) => each.symbol === selected())?.quantity;
+    setText(node, held ? `${held > 0 ? "Long" : "Short"} ${grouped(Math.abs(held))}` : "");
+    setAttribute(node, "class", `position ${direction(held)}`);
+  });
+  return node;
+}
+
 export function seriesPanel() {
   const [title, symbol, words] = [el("span", {}, "Series"), el("p.symbol"), el("p.terms")];
   const figures = Array.from({ length: 4 }, () => el("div", {}, el("dt"), el("dd")));
@@ -63,9 +77,17 @@ export function seriesPanel() {
     el("div.records", {}, records.list, records.bodies),
   );
   const nothing = el("p.empty", {}, "Choose a series on the board to see its depth and trades.");
-  const node = panel(title, { kind: "series" }, nothing, body);
+  const node = panel(title, { kind: "series", tools: isTrader() && ownPosition() }, nothing, body);
+  let recordsFor = "";
 
-  watch(node, ["selection", "series", "series-day", "books", "products", "clock"], () => {
+  // Until a series opens it has no trades, and what matters is what was asked for.
+  function turnRecords({ series, phase, volume, standard }) {
+    const tab = standard || volume || phase === "open" ? "Tape" : "RFQs";
+    if (recordsFor !== `${series} ${tab}`) records.open(tab);
+    recordsFor = `${series} ${tab}`;
+  }
+
+  watch(node, TOPICS, () => {
     const series = selected() && selectedSeries();
     [nothing.hidden, body.hidden] = [Boolean(series), !series];
     setText(title, series ? seriesName(series.series) : "Series");
@@ -77,6 +99,7 @@ export function seriesPanel() {
       setText(figures[place].lastChild, value);
       setAttribute(figures[place].lastChild, "class", tone);
     });
+    turnRecords(series);
     depth.show(bookOf(series.series));
     tape.show(seriesDay.trades());
   });

@@ -1,12 +1,29 @@
-// Fields that name a series term by term. The venue supplies every future and expiry on offer.
+// Fields that name a series. The venue supplies every future and expiry on offer.
 
-import { choiceField, decimalField, selectField } from "../ui/fields.js";
+import { el, uniqueId } from "../ui/dom.js";
+import { choiceField, decimalField, selectField, textField } from "../ui/fields.js";
 import { day, weekday } from "../ui/format.js";
-import { RIGHTS, futureMonth, symbolOf, terms } from "../ui/symbols.js";
+import { RIGHTS, futureMonth, symbolOf, terms, withSymbols } from "../ui/symbols.js";
 import { ApiError, get } from "../venue/http.js";
 import { products } from "../venue/lists.js";
 import { allSeries } from "../venue/market.js";
 import { session, today } from "../venue/session.js";
+
+export const symbolIn = (text) => withSymbols(text.trim()).toUpperCase();
+
+/** Takes a symbol, or a series' name as the screen shows it. */
+export const seriesField = (placeholder = "Choose one on the board") =>
+  textField("series", "Series", { span: 6, placeholder, read: symbolIn });
+
+/** For a dialog, where the board is out of reach. */
+export function suggestingSeriesField() {
+  const field = seriesField("Type or choose a symbol");
+  const options = [...allSeries().keys()].map((value) => el("option", { value }));
+  const list = el("datalist", { id: uniqueId() }, options);
+  field.control.setAttribute("list", list.id);
+  field.node.append(list);
+  return field;
+}
 
 export const futureChoices = (test = () => true) =>
   products.get().flatMap((product) =>

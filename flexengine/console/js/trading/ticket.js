@@ -1,7 +1,7 @@
 // What every ticket has in common: a form that stays on screen, and a line that says what it did.
 
 import { el, fill } from "../ui/dom.js";
-import { selectField, textField } from "../ui/fields.js";
+import { selectField } from "../ui/fields.js";
 import { commandForm } from "../ui/form.js";
 import { counted } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
@@ -9,6 +9,7 @@ import { traderChoices } from "../venue/lists.js";
 import { isTrader } from "../venue/session.js";
 import { describe } from "../venue/words.js";
 import { onSelect, select } from "./selection.js";
+import { symbolIn } from "./terms.js";
 
 /** After sending, the fields named in `clears` are emptied, so that another Enter sends nothing. */
 export function ticket({ hint, clears, ...options }) {
@@ -28,12 +29,16 @@ export function ticket({ hint, clears, ...options }) {
     if (series) select(series);
   }
 
-  const reset = () => say("hint", "", hint);
+  function reset() {
+    form.mark([]);
+    say("hint", "", hint);
+  }
+
   form.node.addEventListener("input", reset);
   form.node.addEventListener("faulted", () => (outcome.hidden = true));
-  if (form.named.series) followSelection(form.named);
+  if (form.named.series) followSelection(form.named, () => form.mark([]));
   reset();
-  return { ...form, say };
+  return { ...form, say, reset };
 }
 
 function result(events) {
@@ -61,14 +66,12 @@ export function accountField(name, label, options) {
   return field;
 }
 
-export const seriesField = () =>
-  textField("series", "Series", { span: 6, placeholder: "Choose one on the board" });
-
 /** A price typed for one series must not be sent for another. */
-function followSelection({ series, price, bid, ask }) {
+function followSelection({ series, price, bid, ask }, onChange) {
   onSelect((symbol) => {
-    if (symbol === series.text().trim().toUpperCase()) return;
+    if (symbol === symbolIn(series.text())) return;
     series.set(symbol);
     for (const field of [price, bid, ask]) field?.set("");
+    onChange();
   });
 }

@@ -4,7 +4,8 @@ import { choiceField, decimalField, textField, wholeField } from "../ui/fields.j
 import { NEW_ID } from "../ui/sending.js";
 import { may, today } from "../venue/session.js";
 import { SIDES } from "./order-tickets.js";
-import { accountField, seriesField, ticket } from "./ticket.js";
+import { seriesField } from "./terms.js";
+import { accountField, ticket } from "./ticket.js";
 
 // The venue reads a time with no offset as Chicago's.
 function tradedAt(text) {

@@ -20,7 +20,7 @@ export function openDialog(title, text, ...body) {
 }
 
 /** Asks before sending a command. With no fields, the focus starts on the harmless button. */
-export function ask({ title, text, fields = [], ...rest }) {
+function ask({ title, text, fields = [], ...rest }) {
   const form = commandForm({
     ...rest,
     label: title,

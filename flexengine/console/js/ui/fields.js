@@ -11,6 +11,7 @@ function field(name, label, control, { span = 3, optional = false, read = (text)
   const node = el(`div.field.span-${span}`, {}, el("label", { for: control.id }, label), control);
   return {
     name,
+    label,
     node,
     control,
     error,

@@ -86,7 +86,7 @@ export function quickActions() {
     const { events, faults } = await send(command);
     underWay.delete(text);
     if (events) return announce(events);
-    fill(node, faults.map(faultText), " ", button("Dismiss", dismiss, { class: "plain" })).hidden =
+    fill(node, faults.map(faultText), " ", button("Dismiss", dismiss, { class: "link" })).hidden =
       false;
   }
   return { node, run };

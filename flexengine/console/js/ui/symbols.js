@@ -1,6 +1,6 @@
 // Series' symbols, and the names that the screen gives them.
 
-import { MONTHS, day } from "./format.js";
+import { MONTHS, day, matches } from "./format.js";
 
 const MONTH_CODES = "FGHJKMNQUVXZ";
 
@@ -24,6 +24,18 @@ export function seriesName(symbol) {
   const shortDay = day(expiry).replace(/ (\w+) \d\d/, "$1");
   return `${future} ${shortDay} ${strike} ${RIGHTS[right]} ${style === "A" ? "Am" : "Eur"}`;
 }
+
+const NAME =
+  /\b([A-Z]+\d\d) +(\d\d?)([A-Z]{3})(\d\d)\b(?: +([\d.]+)(?: +(call|put)(?: +(am|eur))?)?\b)?/gi;
+
+/** Turns each name that `seriesName` gives, or the start of one, back into its symbol. */
+export const withSymbols = (text) =>
+  text.replace(NAME, (name, future, dayOfMonth, monthName, year, strike, right, style) => {
+    const month = MONTHS.findIndex((each) => matches(each.slice(0, 3), monthName)) + 1;
+    if (!month) return name;
+    const expiry = `20${year}${String(month).padStart(2, "0")}${dayOfMonth.padStart(2, "0")}`;
+    return [future, expiry, strike, right?.[0], style?.[0]].filter(Boolean).join("-").toUpperCase();
+  });
 
 /** LEG27 is "February 2027". */
 export const futureMonth = (future) =>
