@@ -92,7 +92,7 @@ class Engine:
         floor = self._floor
         events: list[Event] = []
         floor.events = events
-        if now is not floor.now:
+        if now is not floor.timers.clear_at:
             self._move_clock(now)
         dispatch(floor, command, sender)
         return events
@@ -104,14 +104,13 @@ class Engine:
     def _move_clock(self, now: datetime) -> None:
         floor = self._floor
         if now.tzinfo is self._zone and floor.now <= now < floor.timers.next_due:
-            floor.now = now
+            floor.now = floor.timers.clear_at = now
             return
-        now = in_chicago(now)
+        now = max(in_chicago(now), floor.now)
         while now >= floor.timers.next_due:
             self._fire()
-        if now >= floor.now:
-            floor.now = now
-        self._zone = floor.now.tzinfo
+        floor.now = floor.timers.clear_at = now
+        self._zone = now.tzinfo
 
     def _fire(self) -> None:
         floor = self._floor

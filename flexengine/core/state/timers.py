@@ -23,9 +23,12 @@ class Timers:
         self._timers: SortedList[Timer] = SortedList()
         self.next_due = NEVER
         self.intervals = 0
+        # Nothing is due by this moment. It spares the commands of one frame a comparison each.
+        self.clear_at: datetime | None = None
 
     def add(self, timer: Timer) -> None:
         self._timers.add(timer)
+        self.clear_at = None
         self._refresh(timer, 1)
 
     def remove(self, timer: Timer) -> None:
