@@ -127,7 +127,7 @@ class Queries:
                 working_long=in_futures(exposure.working_long),
                 working_short=in_futures(exposure.working_short),
                 limit=None if exposure.limit == NO_LIMIT else exposure.limit // ONE_FUTURE,
-                breached=exposure.breached,
+                breached=exposure.breach != 0,
             )
             for pit in self._floor.pits.values()
             for underlying in pit.all_underlyings()

@@ -80,7 +80,7 @@ def _pit(floor: Floor, pit: Pit, saved: image.PitImage) -> None:
         pit.reports.setdefault(report.deal, []).append(report)
     for known in pit.underlyings.values():
         for exposure in known.exposures.values():
-            exposure.breached = exposure.is_over_limit()
+            exposure.breach = exposure.side_over_limit()
 
 
 def _underlying(floor: Floor, pit: Pit, saved: image.UnderlyingImage) -> None:

@@ -1,4 +1,7 @@
-"""What the engine shows of its state, in the full view. Audiences get less."""
+"""What the engine shows of its state, in the full view. Audiences get less.
+
+Some views are stored with each day's closing, so a field added later needs a default.
+"""
 
 import datetime as dt
 from decimal import Decimal

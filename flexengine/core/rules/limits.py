@@ -67,15 +67,15 @@ def review_future(floor: Floor, underlying: Underlying) -> None:
 
 
 def _review(floor: Floor, underlying: Underlying, exposure: Exposure) -> None:
-    breached = exposure.is_over_limit()
-    if breached and not exposure.breached:
+    breach = exposure.side_over_limit()
+    if breach and breach != exposure.breach:
         limit, net = exposure.limit // ONE_FUTURE, in_futures(exposure.net)
         floor.emit(
             LimitBreached(
                 floor.next_seq(), floor.now, exposure.owner, underlying.symbol, limit, net
             )
         )
-    exposure.breached = breached
+    exposure.breach = breach
 
 
 def refresh_factors(floor: Floor, pit: Pit) -> None:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Final
 
 from flexengine.core.setup import AccountSetup, Role
-from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Order
+from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, SELL, Order
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -29,10 +29,11 @@ class Exposure:
         self.net = 0
         self.working_long = 0
         self.working_short = 0
-        self.breached = False
+        # The side on which a breach has been raised, or 0.
+        self.breach = 0
 
-    def is_over_limit(self) -> bool:
-        return self.net > self.limit or -self.net > self.limit
+    def side_over_limit(self) -> int:
+        return BUY if self.net > self.limit else SELL if -self.net > self.limit else 0
 
 
 class Protection:
