@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import cast
 
 import uvloop
-from fastapi import FastAPI, WebSocket
+from fastapi import FastAPI
 
-from flexengine.api.listener import Listener, Peer
+from flexengine.api.listener import Handlers, Listener
+from flexengine.api.peer import Peer
 from flexengine.core.codec import decode_json, encode
 from flexengine.fix.wire import Frame, FrameReader, join_fields, seal
 from flexengine.venue.settings import Limits
@@ -55,25 +56,21 @@ class _Journal:
         self._commit()
 
 
-def _app(journal: _Journal) -> FastAPI:
+def _handlers(journal: _Journal) -> Handlers:
     app = FastAPI()
 
     @app.get("/healthz")
     async def health() -> None:
         pass
 
-    @app.websocket("/v1/stream")
-    async def stream(client: WebSocket) -> None:
-        # Like the venue, it goes round ASGI once the socket is open.
-        peer: Peer = client.scope["state"]["peer"]
-        await client.accept()
+    async def stream(peer: Peer, _: object) -> None:
         peer.send_frames([b'{"type":"heartbeat"}'])
         while (text := await peer.next_frame()) is not None:
             frame = decode_json(text)
             answer = encode({"type": "answer", "ref": frame["ref"], "events": frame["commands"]})
             journal.add(answer, partial(peer.send_frames, [answer]))
 
-    return app
+    return Handlers(app, stream)
 
 
 class _Fix(asyncio.Protocol):
@@ -97,7 +94,7 @@ async def _serve(folder: Path, port: int, fix_port: int) -> None:
     fix = await asyncio.get_running_loop().create_server(
         lambda: _Fix(journal), "127.0.0.1", fix_port
     )
-    listener = Listener(_app(journal), lambda: limits)
+    listener = Listener(_handlers(journal), lambda: limits)
     await listener.start("127.0.0.1", port, None)
     await fix.serve_forever()
 
