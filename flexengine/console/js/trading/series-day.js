@@ -17,8 +17,8 @@ const read = (load, initial = []) =>
 
 const view = read((series) => get(`series/${series}`), null);
 const quotes = read(async (series) => {
-  const answer = await get(`series/${series}/quotes`);
-  return answer.quotes.map((quote) => ({ ...quote, time: Date.parse(quote.time) }));
+  const answer = await get(`series/${series}/best-prices`);
+  return answer.best_prices.map((quote) => ({ ...quote, time: Date.parse(quote.time) }));
 });
 const bounds = read(async (series) => {
   return (await history({ series, date: today(), type: BOUNDS, limit: 2 })).events;
