@@ -32,6 +32,7 @@ def last(kind, key, day):
         ({"futures": {"months": "G J"}}, "futures.months", "month codes"),
         ({"premium": {"tick": "1e-10"}}, "premium.tick", "greater than or equal"),
         ({"strikes": {"weekly": []}}, "options.weeklies", "strikes.weekly"),
+        ({"strikes": {"weekly": [{"step": 1, "width": 1001}]}}, "strikes", "at most 1000"),
         ({"hours": {"open": "08:00"}}, "hours.open", "should be a list"),
         ({"hours": {"early_closes": {"2027-01-12": "08:30"}}}, "2027-01-12", "after LE opens"),
         (last("regular", "2027-13", "2027-02-04"), "2027-13", "should be a month"),

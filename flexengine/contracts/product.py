@@ -212,6 +212,10 @@ class Product(Data):
     def _strikes_are_countable(self) -> Self:
         if self.futures.highest_price / self.strikes.finest_step > 100_000:
             raise ValueError("the finest strike step is too small for futures.highest_price")
+        for band in self.strikes.regular + self.strikes.weekly:
+            widest = 100 if band.method == "percent" else self.futures.highest_price
+            if band.width is not None and band.width > widest:
+                raise InputError(Problem(("strikes",), f"a band's width may be at most {widest}"))
         return self
 
     @model_validator(mode="after")
