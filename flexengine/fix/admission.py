@@ -50,19 +50,10 @@ def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple
 
 def fatal_fault(session: Session, message: Message) -> Fault | None:
     """One that ends the session: the message is from somebody else, or from another time."""
-    return _identity_fault(session, message) or _clock_fault(session, message)
-
-
-def _identity_fault(session: Session, message: Message) -> Fault | None:
-    names = message.header["SenderCompID"], message.header["TargetCompID"]
-    if names == (session.theirs, session.ours):
-        return None
-    text = f"SenderCompID (49) must be {session.theirs}, and TargetCompID (56) {session.ours}"
-    return Fault(RejectReason.COMP_ID, text)
-
-
-def _clock_fault(session: Session, message: Message) -> Fault | None:
     header = message.header
+    if header["SenderCompID"] != session.theirs or header["TargetCompID"] != session.ours:
+        text = f"SenderCompID (49) must be {session.theirs}, and TargetCompID (56) {session.ours}"
+        return Fault(RejectReason.COMP_ID, text)
     sent_at = parse_seconds(header["SendingTime"])
     if abs(sent_at - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
         text = f"SendingTime (52) must be within {MAX_CLOCK_SKEW_SECONDS} seconds of now, in UTC"

@@ -106,7 +106,7 @@ class Connection(asyncio.Protocol):
             self._host.log_on(self, first)
             self._reader.max_body_bytes = self._limits.message_bytes
             self._set_timer(_TICK_SECONDS, self._tick)
-        while self.link and self.link.state is not State.CLOSED:
+        while self.link and self.link.state is not State.CLOSED and not self._reader.is_empty:
             if self._transport and (self.taken >= MESSAGES_PER_TURN or self._host.is_busy):
                 self._paused = True
                 self._transport.pause_reading()

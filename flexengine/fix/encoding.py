@@ -3,16 +3,38 @@
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import lru_cache
+from types import NoneType
 from typing import Any
 
 from flexengine.fix.fields import FIELDS
 from flexengine.fix.layouts import HEADER, MESSAGE_TYPES, Layout
 from flexengine.fix.wire import SOH, as_bytes
 
+_FORMATS: dict[type, str] = {str: "", int: "", Decimal: ":f"}
+
 
 def encode_body(name: str, body: Mapping[str, Any]) -> bytes:
     """A message's own fields, in order of tag. They are encoded once, however often resent."""
-    return as_bytes(_laid_out(MESSAGE_TYPES[name].layout, body, False))
+    values = body.values()
+    template, count = _template(name, tuple(body), tuple(map(type, values)))
+    text = template.format(*values)
+    # A value that is empty, or holds a delimiter, needs the long way.
+    if text.count(SOH) != count or "=\x01" in text:
+        text = _laid_out(MESSAGE_TYPES[name].layout, body, False)
+    return as_bytes(text)
+
+
+@lru_cache(maxsize=512)
+def _template(name: str, names: tuple[str, ...], kinds: tuple[type, ...]) -> tuple[str, int]:
+    """A format string for the values, and its count of fields: -1 if it needs the long way."""
+    places = {each: place for place, each in enumerate(names) if kinds[place] is not NoneType}
+    if any(kinds[place] not in _FORMATS for place in places.values()):
+        return "", -1
+    fields = [
+        f"{tag}={{{places[each]}{_FORMATS[kinds[places[each]]]}}}{SOH}"
+        for each, tag, _ in _in_order(MESSAGE_TYPES[name].layout, tuple(places), False)
+    ]
+    return "".join(fields), len(fields)
 
 
 def encode_header(header: Mapping[str, Any]) -> bytes:

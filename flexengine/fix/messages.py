@@ -1,8 +1,12 @@
 """Inbound messages by field name, checked against their layouts."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from functools import lru_cache
+from itertools import takewhile
+from operator import call
+from typing import Any, NamedTuple
 
 from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, STANDARD_TAGS, Field, label
 from flexengine.fix.layouts import (
@@ -24,6 +28,8 @@ Fields = dict[str, Any]
 # Answers quote what they answer, and are stored. Only a data field may be longer.
 MAX_VALUE_LENGTH = 1_024
 
+_MAX_PLAIN_FIELDS = 64
+_UNUSED = ""
 _FRAMING_TAGS = (8, 9, 10)
 _SESSION_TAGS = frozenset(
     tag for kind in MESSAGE_TYPES.values() if kind.is_session_level for tag in kind.layout.tags
@@ -91,7 +97,7 @@ def decode(pairs: Pairs) -> Message:
     kind = MESSAGE_TYPES_BY_CODE.get(code)
     name = kind.name if kind else ""
     try:
-        header, body = (_read_plain(pairs, kind) if kind else None) or _read_message(pairs, kind)
+        header, body = (_read_plain(pairs, code) if kind else None) or _read_message(pairs, kind)
         return Message(code, name, header, body, int(header["MsgSeqNum"]))
     except Fault as fault:
         header = {
@@ -104,27 +110,44 @@ def decode(pairs: Pairs) -> Message:
         return Message(code, name, header, {}, seq, fault.with_traceback(None))
 
 
-def _read_plain(pairs: Pairs, kind: MessageType) -> tuple[Fields, Fields] | None:
+def _read_plain(pairs: Pairs, code: str) -> tuple[Fields, Fields] | None:
     """The short way for most orders and quotes. It gives up at a group or anything unusual."""
-    header: Fields = {}
-    body: Fields = {}
-    fields, known = header, _PLAIN_HEADER
-    for tag, value in pairs:
-        field = known.get(tag)
-        if field is None and fields is header:
-            fields, known = body, kind.layout.single
-            field = known.get(tag)
-        if field is None:
-            is_unused = tag in _PASSED_OVER and tag not in kind.layout.tags
-            if kind.is_session_level or not (is_unused and value):
-                return None
-        elif field.name in fields or not field.is_plain(value):
-            return None
-        else:
-            fields[field.name] = value
-    _require(HEADER, header)
-    _require(kind.layout, body)
+    if len(pairs) > _MAX_PLAIN_FIELDS:
+        return None
+    tags, values = zip(*pairs, strict=True)
+    shape = _shape(code, tags)
+    if shape is None or not all(map(call, shape.checks, values)):
+        return None
+    header = dict(zip(shape.header, values, strict=False))
+    body = dict(zip(shape.body, values[len(header) :], strict=True))
+    body.pop(_UNUSED, None)
     return header, body
+
+
+class _Shape(NamedTuple):
+    """The names of a message's fields, and for each a check that its value is plain."""
+
+    header: list[str]
+    body: list[str]
+    checks: list[Callable[[str], object]]
+
+
+@lru_cache(maxsize=1_024)
+def _shape(code: str, tags: tuple[int, ...]) -> _Shape | None:
+    """An engine sends the same tags in the same order each time, so they are judged once."""
+    kind = MESSAGE_TYPES_BY_CODE[code]
+    header = [_PLAIN_HEADER[tag] for tag in takewhile(_PLAIN_HEADER.__contains__, tags)]
+    body = [kind.layout.single.get(tag) for tag in tags[len(header) :]]
+    unused = set(tags[len(header) :]) - kind.layout.single.keys()
+    may_be_unused = frozenset() if kind.is_session_level else _PASSED_OVER - kind.layout.tags
+    required = {field.tag for field in (*HEADER.required, *kind.layout.required)}
+    if len(set(tags)) < len(tags) or not (unused <= may_be_unused and required <= set(tags)):
+        return None
+    return _Shape(
+        [field.name for field in header],
+        [field.name if field else _UNUSED for field in body],
+        [field.is_plain if field else bool for field in (*header, *body)],
+    )
 
 
 def _read_message(pairs: Pairs, kind: MessageType | None) -> tuple[Fields, Fields]:

@@ -109,8 +109,8 @@ class Session:
         return self.frame("5", 1, self._timestamp(), {}, encode_body("Logout", {"Text": text}))
 
     def _send(self, code: str, header: dict[str, str], body: bytes) -> None:
-        numbers = self.numbers
-        sent = Sent(numbers.epoch, numbers.next_out, code, self._timestamp(), header, body)
+        numbers, now = self.numbers, self.clock()
+        sent = Sent(numbers.epoch, numbers.next_out, code, format_seconds(now), header, body)
         numbers.next_out += 1
         if code not in _NEVER_RESENT:
             self.unsaved.append(sent)
@@ -119,7 +119,7 @@ class Session:
             numbers.unseen_from = self.unseen[0].seq
         else:
             self.outbox.append(self.frame(code, sent.seq, sent.time, header, body))
-            self.last_sent_at = self.clock()
+            self.last_sent_at = now
 
     def _gap_fill(self, seq: int, new_seq: int, now: str) -> bytes:
         body = encode_body("SequenceReset", {"GapFillFlag": True, "NewSeqNo": new_seq})

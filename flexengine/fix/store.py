@@ -33,6 +33,8 @@ class Store:
         self.seq = 0
         # By account, as they were last saved.
         self.numbers: dict[str, Numbers] = {}
+        # Those with a row. Under load, most quotes come and go within a batch and never get one.
+        self._orders: set[int] = set()
 
     async def load(self) -> list[Ticket]:
         """Raises JournalError if the rows are damaged, or from a later release."""
@@ -45,7 +47,9 @@ class Store:
             self.seq = head.seq
         for key, numbers in (await self._read(Numbers, _NUMBERS)).items():
             self.numbers[bytes.fromhex(key.removeprefix(_NUMBERS)).decode()] = numbers
-        return list((await self._read(Ticket, _ORDER)).values())
+        tickets = list((await self._read(Ticket, _ORDER)).values())
+        self._orders = {ticket.order for ticket in tickets}
+        return tickets
 
     async def unseen(self, account: str) -> list[Sent]:
         numbers = self.numbers[account]
@@ -66,7 +70,9 @@ class Store:
         for order in blotter.unsaved:
             if ticket := blotter.tickets.get(order):
                 rows[f"{_ORDER}{order:016}"] = _pack(ticket)
-            else:
+                self._orders.add(order)
+            elif order in self._orders:
+                self._orders.remove(order)
                 changes.delete(f"{_ORDER}{order:016}")
         for account, session in sessions:
             self._save_session(changes, rows, account, session)

@@ -3,6 +3,8 @@
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
 
+_MILLISECONDS = [f".{count:03}" for count in range(1000)]
+
 
 def format_time(moment: datetime) -> str:
     return format_seconds(moment.timestamp())
@@ -10,8 +12,8 @@ def format_time(moment: datetime) -> str:
 
 def format_seconds(seconds: float) -> str:
     """From seconds since 1970."""
-    minute, milliseconds = divmod(round(seconds * 1e6) // 1000, 60_000)
-    return f"{_minute_as_text(minute)}:{milliseconds // 1000:02}.{milliseconds % 1000:03}"
+    second, milliseconds = divmod(round(seconds * 1e6) // 1000, 1000)
+    return _second_as_text(second) + _MILLISECONDS[milliseconds]
 
 
 def parse_seconds(text: str) -> float:
@@ -20,8 +22,8 @@ def parse_seconds(text: str) -> float:
 
 
 @lru_cache(maxsize=8)
-def _minute_as_text(minute: int) -> str:
-    return f"{datetime.fromtimestamp(minute * 60, UTC):%Y%m%d-%H:%M}"
+def _second_as_text(second: int) -> str:
+    return f"{datetime.fromtimestamp(second, UTC):%Y%m%d-%H:%M:%S}"
 
 
 @lru_cache(maxsize=8)

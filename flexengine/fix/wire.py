@@ -1,6 +1,7 @@
 """FIX framing: bytes to tag-value pairs and back. Nothing here knows what a tag means."""
 
 import re
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -21,6 +22,7 @@ _DATA_TAG_BY_LENGTH_TAG = {93: 89} | {
 }
 # The common tags, less those that announce a data field.
 _PLAIN_TAGS = {str(tag): tag for tag in range(1, 1200) if tag not in _DATA_TAG_BY_LENGTH_TAG}
+_NOT_SEPARATORS = bytes(set(range(256)) - set(b"=\x01"))
 
 
 @dataclass(slots=True)
@@ -56,14 +58,18 @@ class FrameReader:
         self._buffer += data
         return iter(self._next, None)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self._buffer
+
     def _next(self) -> Frame | Garbled | None:
         buffer = self._buffer
         if not buffer:
             return None
-        if not _START.startswith(buffer[: len(_START)]):
-            return self._skip("a message must start with 8=FIX.4.4")
         preamble = _PREAMBLE.match(buffer)
         if preamble is None:
+            if not _START.startswith(buffer[: len(_START)]):
+                return self._skip("a message must start with 8=FIX.4.4")
             waiting = len(buffer) < _PREAMBLE_MAX_BYTES and buffer.count(b"\x01") < 2
             return None if waiting else self._skip("BodyLength (9) must be the second field")
         length = int(preamble[2])
@@ -106,17 +112,14 @@ class FrameReader:
 def split_fields(body: bytes) -> Pairs | None:
     """The pairs of a message body, or None if it is not made of fields."""
     text = body.decode("latin-1")
-    fields = text.split(SOH)
-    if fields.pop():
-        return None
-    pairs: Pairs = []
-    for field in fields:
-        name, equals, value = field.partition("=")
-        tag = _PLAIN_TAGS.get(name)
-        if tag is None or not equals:
-            return _split_any(text)
-        pairs.append((tag, value))
-    return pairs
+    words = text.replace("=", SOH).split(SOH)
+    # Nearly always the separators alternate, and then so do tags and values.
+    if not words.pop() and body.translate(None, _NOT_SEPARATORS) == b"=\x01" * (len(words) // 2):
+        try:
+            return list(zip(map(_PLAIN_TAGS.__getitem__, words[::2]), words[1::2], strict=True))
+        except KeyError:
+            pass
+    return _split_any(text)
 
 
 def _split_any(text: str) -> Pairs | None:
@@ -155,4 +158,6 @@ def seal(body: bytes) -> bytes:
 
 
 def _checksum(signed: bytes) -> bytes:
-    return b"%03d" % (sum(signed) % 256)
+    # The low half of Adler-32 is the sum of the bytes, so long as that stays below 65,521.
+    is_short = len(signed) <= 512 and signed.isascii()
+    return b"%03d" % ((zlib.adler32(signed, 0) if is_short else sum(signed)) % 256)

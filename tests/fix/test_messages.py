@@ -79,6 +79,18 @@ def test_text_cannot_forge_a_field():
     assert encode_body("Logout", {"Text": "a\x0144=1 €"}) == b"58=a 44=1 \\u20ac\x01"
 
 
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ({"Text": "{0}", "Price": Decimal("1E+2"), "OrderID": 7}, b"37=7|44=100|58={0}|"),
+        ({"Text": "", "Price": None, "OrderID": "a="}, b"37=a=|"),
+        ({"CopyMsgIndicator": True, "CumQty": 0}, b"14=0|797=Y|"),
+    ],
+)
+def test_encoding_orders_fields_by_tag_and_leaves_out_empty_ones(body, expected):
+    assert encode_body("ExecutionReport", body).replace(b"\x01", b"|") == expected
+
+
 VALUES = ["", "1", "01", "2.", "2.5", "-1", "Y", "x" * 2000, "20270229-00:00:00"]
 VALUES += [f"2028{day}-00:00:00" for day in ("0229", "0230", "0431", "0531")]
 

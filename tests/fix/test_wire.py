@@ -7,7 +7,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexengine.fix.wire import Frame, FrameReader, FrameTooLargeError, Garbled, join_fields, seal
+from flexengine.fix.wire import (
+    Frame,
+    FrameReader,
+    FrameTooLargeError,
+    Garbled,
+    join_fields,
+    seal,
+    split_fields,
+)
 from tests.fix.peer import Acceptor, framed, stamp
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None)
@@ -40,6 +48,27 @@ def damaged(data, edits):
 
 def test_sealing_agrees_with_an_independent_encoder():
     assert seal(join_fields([(35, "0"), (112, "é")])) == framed("35=0|112=é")
+
+
+@pytest.mark.parametrize("letter", "\x7f\xff")
+def test_the_checksum_is_right_at_every_length(letter):
+    for length in range(1, 600):
+        fields = f"35=0|112={letter * length}|"
+        assert seal(fields.replace("|", "\x01").encode("latin-1")) == framed(fields)
+
+
+@pytest.mark.parametrize(
+    ("body", "pairs"),
+    [
+        (b"35=0|58=1=2|", [(35, "0"), (58, "1=2")]),
+        (b"35=0|058=|9773=Y|", [(35, "0"), (58, ""), (9773, "Y")]),
+        (b"35=0=58|1|", None),
+        (b"35=0|58", None),
+        (b"35=0|58=1", None),
+    ],
+)
+def test_an_equals_sign_in_a_value_starts_no_field(body, pairs):
+    assert split_fields(body.replace(b"|", b"\x01")) == pairs
 
 
 def test_text_cannot_forge_a_field():
