@@ -1,17 +1,23 @@
 """The commands, their arguments and their options."""
 
 import inspect
+import re
 import typing
+from pathlib import Path
 
 import typer
 
+import flexengine
 from flexengine.cli import app
 from tests.release.surface.facts import GIVEN, Member
 from tests.release.surface.spelling import spell, value
 
 
 def cli_surface():
-    return dict(_commands("flexengine", typer.main.get_command(app)))
+    sources = [path.read_bytes() for path in Path(flexengine.__file__).parent.rglob("*.py")]
+    variables = {name for each in sources for name in re.findall(rb'"(FLEXENGINE_\w+)"', each)}
+    surface = dict(_commands("flexengine", typer.main.get_command(app)))
+    return surface | {"environment": [Member(name.decode()) for name in variables]}
 
 
 def _commands(path, command):

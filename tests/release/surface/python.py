@@ -8,6 +8,7 @@ from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
+import flexengine
 from flexengine.core.codec import COMMANDS, EVENTS
 from flexengine.core.commands import Command
 from flexengine.core.events import Event
@@ -42,7 +43,7 @@ _PROTOCOL = ("__init__", "__aenter__", "__aexit__")
 def python_surface():
     public = dict(_public_names())
     classes = {each for each in public.values() if isinstance(each, type)}
-    surface = {"flexengine.__version__": [_constant(import_module("flexengine").__version__)]}
+    surface = {"flexengine.__version__": [_constant(flexengine.__version__)]}
     for (module, name), thing in public.items():
         path = f"flexengine.{module}.{name}"
         if isinstance(thing, type):
@@ -76,10 +77,10 @@ def _public_names():
 def _module(name):
     """A compiled module has no signatures, so its source is run in its place."""
     module = import_module(f"flexengine.{name}")
-    path = Path(module.__file__)
-    if path.suffix == ".py":
+    if module.__file__.endswith(".py"):
         return module
-    source = path.with_name(path.name.partition(".")[0] + ".py")
+    # mypyc's `__file__` does not always name the right folder.
+    source = Path(flexengine.__file__).parent.joinpath(*name.split(".")).with_suffix(".py")
     spec = spec_from_file_location(module.__name__, source)
     interpreted = module_from_spec(spec)
     spec.loader.exec_module(interpreted)

@@ -118,7 +118,9 @@ def _bound(metadata, names):
 
 
 def _pydantic_default(field):
-    return NO_DEFAULT if field.is_required() else field.get_default(call_default_factory=True)
+    if field.default_factory:
+        return field.default_factory()
+    return NO_DEFAULT if field.is_required() else field.default
 
 
 def _default(field):
