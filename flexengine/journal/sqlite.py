@@ -244,7 +244,7 @@ def _sync_entry(folder: Path) -> None:
 
 
 def _take_lock(path: Path) -> sqlite3.Connection:
-    lock = sqlite3.connect(path, 0, isolation_level=None, check_same_thread=False)
+    lock = sqlite3.connect(path, timeout=0, isolation_level=None, check_same_thread=False)
     try:
         lock.execute("PRAGMA journal_mode = OFF")
         lock.execute("BEGIN EXCLUSIVE")

@@ -23,7 +23,7 @@ _Job = tuple[Callable[..., Any] | None, tuple[object, ...], "asyncio.Future[Any]
 
 def connect(path: Path) -> sqlite3.Connection:
     """Each statement commits by itself, unless a transaction is begun."""
-    db = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None)
+    db = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None)
     try:
         db.execute("PRAGMA synchronous = FULL")
         # On macOS, a plain fsync leaves the data in the drive's cache.

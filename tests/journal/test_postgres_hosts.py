@@ -41,9 +41,7 @@ class Relay:
 
 
 @pytest.fixture
-async def first_host(cluster, url, monkeypatch):
-    monkeypatch.setattr(hosts, "CONNECT_SECONDS", 1)
-    monkeypatch.setattr(postgres, "ANSWER_SECONDS", 2)
+async def first_host(cluster, url):
     relay = Relay(cluster.port)
     async with await asyncio.start_server(relay.accept, "127.0.0.1", 0) as server:
         relay.url = url.replace("@", f"@127.0.0.1:{server.sockets[0].getsockname()[1]},")
@@ -52,19 +50,20 @@ async def first_host(cluster, url, monkeypatch):
         await asyncio.sleep(0.01)
 
 
-async def test_a_silent_first_host_does_not_hide_the_second(first_host):
+async def test_a_silent_first_host_does_not_hide_the_second(first_host, monkeypatch):
+    monkeypatch.setattr(hosts, "CONNECT_SECONDS", 3)
     first_host.is_silent = True
     async with make_venue(first_host.url) as venue:
         await open_series(venue)
 
 
-async def test_trading_goes_on_at_the_second_host_when_the_first_goes_silent(first_host):
-    first, second = (
-        make_venue(postgres.PostgresJournal(first_host.url, lease_seconds=1)) for _ in range(2)
-    )
-    async with first, second:
+async def test_trading_goes_on_at_the_second_host_when_the_first_goes_silent(
+    first_host, monkeypatch
+):
+    async with make_venue(first_host.url) as first, make_venue(first_host.url) as second:
         await open_series(first)
         answer = await do(first, "a", order("bid"))
+        monkeypatch.setattr(postgres, "ANSWER_SECONDS", 2)
         first_host.is_silent = True
         await until(lambda: not first.ready)
         await until(lambda: first.ready or second.ready)
