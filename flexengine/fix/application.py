@@ -15,6 +15,7 @@ _REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
     "OrderCancelRequest": (orders.cancel, orders.refuse_change),
     "OrderCancelReplaceRequest": (orders.replace, orders.refuse_change),
     "OrderStatusRequest": (orders.status, orders.refuse_status),
+    "OrderMassStatusRequest": (orders.mass_status, orders.refuse_mass_status),
     "OrderMassCancelRequest": (orders.mass_cancel, orders.refuse_mass_cancel),
     "QuoteRequest": (quotes.request, quotes.refuse_request),
     "Quote": (quotes.place, quotes.refuse),

@@ -92,6 +92,11 @@ class Desk:
     def ticket(self, source: Fields, name: str) -> Ticket | None:
         return self.blotter.find(self._own(source), name)
 
+    def live_tickets(self, source: Fields) -> list[Ticket]:
+        return [
+            self.blotter.tickets[each.order] for each in self.engine.view.orders(self._own(source))
+        ]
+
     def _own(self, source: Fields) -> str:
         """The Account named, unless its orders are not this session's to see."""
         account: str = source.get("Account", self.account)

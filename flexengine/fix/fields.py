@@ -190,6 +190,8 @@ _TABLE = """
 571 TradeReportID STRING
 572 TradeReportRefID STRING
 573 MatchStatus CHAR 0=MATCHED 1=UNMATCHED 2
+584 MassStatusReqID STRING
+585 MassStatusReqType INT 1 2 3 4 5 6 7=ALL 8
 600 LegSymbol STRING
 625 TradingSessionSubID STRING
 627 NoHops NUMINGROUP
@@ -209,6 +211,8 @@ _TABLE = """
 847 TargetStrategy INT
 856 TradeReportType INT 0=SUBMIT 1 2 3 4 5 6=CANCEL 7
 880 TrdMatchID STRING
+911 TotNumReports INT
+912 LastRptRequested BOOLEAN
 939 TrdRptStatus INT 0=ACCEPTED 1=REJECTED
 1194 ExerciseStyle INT 0=EUROPEAN 1=AMERICAN
 8013 CancelOnDisconnect BOOLEAN
@@ -243,7 +247,6 @@ _FORMATS = {
     "UTCTIMESTAMP": f"{_MONTH}{_DAY}-{_CLOCK}",
 }
 _PLAIN_FORMATS = _FORMATS | {
-    **dict.fromkeys(_TEXT_TYPES, r".{1,100}"),
     **dict.fromkeys(("FLOAT", "PRICE", "QTY", "AMT"), r"[0-9]{1,18}(?:\.[0-9]{1,18})?"),
     "INT": r"0|[1-9][0-9]{0,17}",
     # Only days that every year has.
@@ -259,14 +262,15 @@ class Field:
     format: re.Pattern[str]
     # Code to meaning. Empty if any value of the type will do.
     values: dict[str, str]
-    # Whether a value is surely valid, and needs no rewriting.
+    # Whether a value, if not too long, is surely valid and needs no rewriting.
     is_plain: Callable[[str], object]
 
 
 def _field(row: str) -> Field:
     tag, name, type_name, *values = row.split()
     meanings = {value.partition("=")[0]: value.rpartition("=")[2] for value in values}
-    is_plain = meanings.get if meanings else re.compile(_PLAIN_FORMATS[type_name]).fullmatch
+    plain = bool if type_name in _TEXT_TYPES else re.compile(_PLAIN_FORMATS[type_name]).fullmatch
+    is_plain = meanings.get if meanings else plain
     return Field(int(tag), name, type_name, re.compile(_FORMATS[type_name]), meanings, is_plain)
 
 

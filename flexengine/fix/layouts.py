@@ -81,6 +81,7 @@ _APPLICATION_MESSAGES = {
         OrigClOrdID! OrderID ClOrdID! Account {_SERIES} Side TransactTime OrderQty {_TEXT}""",
     "G OrderCancelReplaceRequest": f"OrderID OrigClOrdID! ClOrdID! {_ORDER}",
     "H OrderStatusRequest": f"OrderID ClOrdID! OrdStatusReqID Account {_SERIES} Side",
+    "AF OrderMassStatusRequest": "MassStatusReqID! MassStatusReqType! Account Side",
     "q OrderMassCancelRequest": f"""
         ClOrdID! MassCancelRequestType! {_INSTRUMENT} UnderlyingSymbol Side TransactTime Account
         {_TEXT}""",
@@ -92,7 +93,8 @@ _APPLICATION_MESSAGES = {
     "8 ExecutionReport": f"""
         OrderID! ClOrdID OrigClOrdID OrdStatusReqID ExecID! ExecRefID ExecType! OrdStatus!
         OrdRejReason Account {_SERIES} Side! OrderQty OrdType Price TimeInForce LastQty LastPx
-        LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}""",
+        LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}
+        MassStatusReqID TotNumReports LastRptRequested""",
     "c SecurityDefinitionRequest": f"""
         SecurityReqID! SecurityRequestType! {_SERIES} {_LEGS} {_TEXT}""",
     "d SecurityDefinition": f"""

@@ -112,9 +112,9 @@ def decode(pairs: Pairs) -> Message:
 
 def _read_plain(pairs: Pairs, code: str) -> tuple[Fields, Fields] | None:
     """The short way for most orders and quotes. It gives up at a group or anything unusual."""
-    if len(pairs) > _MAX_PLAIN_FIELDS:
-        return None
     tags, values = zip(*pairs, strict=True)
+    if len(tags) > _MAX_PLAIN_FIELDS or len("".join(values)) > MAX_VALUE_LENGTH:
+        return None
     shape = _shape(code, tags)
     if shape is None or not all(map(call, shape.checks, values)):
         return None

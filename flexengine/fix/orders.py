@@ -115,6 +115,34 @@ def refuse_status(desk: Desk, message: Message, refusal: Refused) -> None:
     desk.session.reply(message, "ExecutionReport", report)
 
 
+def mass_status(desk: Desk, message: Message) -> None:
+    body = message.body
+    forbid(body, frozenset(("Side",)))
+    if body["MassStatusReqType"] != "7":
+        raise unsupported("MassStatusReqType", "must be 7 (all orders)")
+    # Before the orders are listed, so that a request over the rate costs nothing.
+    desk.count_reads(0)
+    tickets = desk.live_tickets(body)
+    desk.count_reads(len(tickets) or 1)
+    if not tickets:
+        raise Refused("unknown_order", "the account has no live orders")
+    for ticket in tickets:
+        _tell_one_of(desk, message, describe(ticket), len(tickets), is_last=ticket is tickets[-1])
+
+
+def refuse_mass_status(desk: Desk, message: Message, refusal: Refused) -> None:
+    _tell_one_of(desk, message, _no_order(desk, message.body, refusal), 0, is_last=True)
+
+
+def _tell_one_of(desk: Desk, message: Message, report: Fields, total: int, is_last: bool) -> None:
+    report |= {
+        "MassStatusReqID": message.body["MassStatusReqID"],
+        "TotNumReports": total,
+        "LastRptRequested": is_last,
+    }
+    desk.session.reply(message, "ExecutionReport", report | _as_status(message))
+
+
 def mass_cancel(desk: Desk, message: Message) -> None:
     body = message.body
     forbid(body, frozenset(("Side",)))
@@ -189,7 +217,7 @@ def _as_status(message: Message) -> Fields:
 def _no_order(desk: Desk, body: Fields, refusal: Refused) -> Fields:
     return {
         "OrderID": _NO_ORDER_ID,
-        "ClOrdID": body["ClOrdID"],
+        "ClOrdID": body.get("ClOrdID"),
         "Symbol": echo_symbol(body),
         "Side": body.get("Side", "7"),
         "OrdStatus": REJECTED,

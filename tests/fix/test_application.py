@@ -12,7 +12,7 @@ from tests.support.desk import CALL
 from tests.support.venues import PUT
 
 SEEDS = range(int(os.environ.get("FLEXENGINE_FIX_SEEDS", "2")))
-REQUESTS = ["D", "D", "F", "G", "H", "q", "R", "AG", "S", "i", "Z", "UP", "AE", "c", "e", "V"]
+REQUESTS = [*"DDFGHqRSiZceV", "AE", "AF", "AG", "UP"]
 ODD = {
     "STRING": [CALL, "LEG27", "le", "LE-", "[N/A]", "LEG99-20991231-1-C-A", " ", "é", "x" * 70],
     "MULTIPLEVALUESTRING": ["6", "6 G"],

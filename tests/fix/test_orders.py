@@ -158,6 +158,20 @@ async def test_status_is_given_of_live_and_ended_orders(maker):
     assert picks(await maker.ask("H", "11=z"), 150, 39, 103) == [("I", "8", "5")]
 
 
+async def test_mass_status_lists_the_accounts_own_live_orders_and_quotes(market, maker):
+    await market.order("ranch", "theirs", "sell", 10, "3")
+    [none] = await maker.ask("AF", "584=m|585=7|1=ranch")
+    assert none.pick(150, 37, 584, 911, 912) == ("I", "NONE", "m", "0", "Y")
+    await maker.ask("D", order("a"))
+    await maker.ask("G", change("a", "b", 20))
+    await maker.ask("S", f"117=q|55={PUT}|132=2|134=10")
+    assert picks(await maker.ask("AF", "584=n|585=7"), 150, 11, 151, 584, 911, 912) == [
+        ("I", "b", "20", "n", "2", "N"),
+        ("I", "q", "10", "n", "2", "Y"),
+    ]
+    assert reason((await maker.ask("AF", "584=o|585=3"))[0]) == "unsupported"
+
+
 @pytest.mark.parametrize(
     ("fields", "left"),
     [

@@ -9,7 +9,7 @@ import pytest
 from flexengine.fix.messages import decode
 
 STOCK = Path(sys.prefix, "share", "quickfix", "FIX44.xml")
-REQUESTS = ["D", "F", "G", "H", "q", "R", "AG", "S", "i", "Z", "AE", "AR", "c", "e", "V", "j"]
+REQUESTS = [*"DFGHqRSiZceVj", "AE", "AF", "AG", "AR"]
 HEADER = [(34, "2"), (49, "A"), (52, "20270112-14:45:00"), (56, "B")]
 SAMPLES = {
     "BOOLEAN": "Y",
