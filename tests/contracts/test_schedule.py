@@ -50,6 +50,8 @@ def test_every_published_last_trading_day():
         ("CSC", "2012-04", "future", ["2012-05-01"]),
         # Labor Day would push the announcement past the 5th, so it comes a week earlier.
         ("DY", "2018-08", "future", ["2018-08-28"]),
+        # New Year's Day on the Monday delays it to the Thursday.
+        ("DY", "2023-12", "future", ["2024-01-03"]),
     ],
 )
 def test_last_trading_days(code, month, kind, expected):
@@ -73,6 +75,10 @@ def test_a_new_future_is_listed_the_day_after_the_nearest_expires():
         ("LBS", date(2026, 12, 24), "12:05"),
         ("DY", date(2012, 11, 23), "12:05"),
         ("DY", date(2013, 11, 29), None),
+        # Thanksgiving falls from the 22nd to the 28th.
+        ("LE", date(2024, 11, 22), "13:05"),
+        ("LE", date(2024, 11, 29), "12:05"),
+        ("LE", date(2018, 11, 30), "13:05"),
         ("CSC", date(2026, 12, 24), "12:00"),
     ],
 )
@@ -93,3 +99,21 @@ def test_the_expiring_months_limit_starts(future, starts):
 def test_a_venue_can_move_a_last_day_and_an_option_that_ends_with_its_future_follows():
     moved = {"HE": {"last_trading_days": {"future": {"2027-02": "2027-02-11"}}}}
     assert schedule("HE", products=moved).regular_expiry(parse_future("HEG27")) == date(2027, 2, 11)
+
+
+def test_a_years_contracts_run_from_its_first_friday_to_its_last():
+    fridays = [c.last_day for c in schedule("LE").contracts(2026) if c.kind != "future"]
+    assert (len(fridays), fridays[0], fridays[-1]) == (52, date(2026, 1, 2), date(2026, 12, 24))
+    months = {c.month for c in schedule("LE").contracts(2026)}
+    assert months == {date(2026, month, 1) for month in range(1, 13)}
+
+
+def test_a_futures_serials_come_in_order():
+    serials = schedule("LE", products={"LE": {"futures": {"months": "MZ"}}}).serials
+    assert [each.month.month for each in serials(parse_future("LEM27"))] == [1, 2, 3, 4, 5]
+
+
+def test_a_business_day_is_its_own_nearest_and_a_holiday_is_not():
+    days, friday, monday = schedule("LE").days, date(2027, 1, 15), date(2027, 1, 18)
+    assert days.on_or_after(friday) == days.on_or_before(monday) == friday
+    assert days.on_or_after(monday) == date(2027, 1, 19)

@@ -49,3 +49,16 @@ def test_what_is_not_an_exact_price_of_sane_size_is_refused(value):
 def test_dollars_are_written_to_the_cent_and_never_rounded():
     amounts = [str(in_dollars(Decimal(text))) for text in ("5.5", "-0", "0.1250")]
     assert amounts == ["5.50", "0.00", "0.125"]
+
+
+def test_the_longest_price_is_taken():
+    longest = "9999999." + "9" * 20
+    assert str(parse_price(longest)) == longest
+
+
+def test_an_expiry_lies_in_the_century_that_two_digits_can_name():
+    for expiry in ("20000101", "20991231"):
+        assert f"{parse_series(f'LEG27-{expiry}-230-C-A').expiry:%Y%m%d}" == expiry
+    for expiry in ("19991231", "21000101"):
+        with pytest.raises(ValueError, match=f"the expiry {expiry} is not between 2000 and 2099"):
+            parse_series(f"LEG27-{expiry}-230-C-A")

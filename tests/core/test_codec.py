@@ -15,6 +15,8 @@ ORDER = {
     "quantity": 10,
     "price": 2,
 }
+FACTOR = {"type": "set_risk_factor", "series": CALL}
+PROTECTION = {"type": "set_protection", "product": "LE"}
 REPORT = ORDER | {"type": "report_trade", "counterparty": "b"}
 
 
@@ -42,6 +44,15 @@ def test_a_json_number_never_passes_through_a_binary_float():
         (ORDER | {"id": "\ud800"}, "id: should be a valid string"),
         (REPORT | {"traded_at": "2000-01-01T00:00Z"}, "traded_at: should be between 2000 and"),
         (REPORT | {"traded_at": "0001-01-01T00:00+14:00"}, "traded_at: should be between 2000 and"),
+        (FACTOR | {"factor": "-0.0001"}, "factor: should be from 0 to 1"),
+        (FACTOR | {"factor": "1.0001"}, "factor: should be from 0 to 1"),
+        (PROTECTION | {"max_quantity": 1}, "window_seconds: this field is required"),
+        (PROTECTION | {"max_delta": 1}, "window_seconds: this field is required"),
+        (PROTECTION | {"window_seconds": 0}, "window_seconds: should be greater than 0"),
+        ({"type": "amend_order", "id": "o", "quantity": -1}, "quantity: should be greater"),
+        ({"type": "bust_trade", "trade": 0}, "trade: should be greater than or equal to 1"),
+        ({"type": "mass_quote", "id": "m", "quotes": []}, "quotes: "),
+        (ORDER | {"id": ""}, "id: String should have at least 1 character"),
         ({"type": "amend_order", "id": "o"}, "give a price, a quantity or both"),
         ({"type": "place_quote", "id": "q", "series": CALL, "bid": 2}, "bid and bid_quantity"),
         (
@@ -62,6 +73,19 @@ def test_a_malformed_command_is_refused_by_field(command, message):
     with pytest.raises(InputError) as raised:
         parse_command(command)
     assert message in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ORDER | {"id": "x" * 64, "quantity": 1_000_000},
+        REPORT | {"traded_at": "2000-01-01T00:00"},
+        REPORT | {"traded_at": "2099-12-31T23:59"},
+        {"type": "amend_order", "id": "o", "quantity": 0},
+    ],
+)
+def test_a_value_at_its_bound_is_taken(command):
+    assert parse_command(command).type == command["type"]
 
 
 @pytest.mark.parametrize("text", [b"{", b"\xff", b"[" * 100_000, b"1e99999999999999999999999"])

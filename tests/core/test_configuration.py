@@ -11,6 +11,7 @@ from flexengine.core.setup import VENUE
 from tests.support.desk import CALL, Desk, make_setup, of_type
 
 STANDARD = "LEG27-20270205-230-C-A"
+NEW_TICK = {"LE": {"premium": {"tick": "0.05"}}}
 
 
 def configure(desk, accounts=None, without=(), **settings):
@@ -105,3 +106,87 @@ def test_no_account_may_send_the_venues_own_commands():
     desk = Desk()
     (rejected,) = desk.engine.handle(Configure(setup=make_setup()), "official", desk.now)
     assert rejected.reason == "not_permitted"
+
+
+@pytest.mark.parametrize(
+    ("type", "series", "side"),
+    [
+        ("place_order", STANDARD, "buy"),
+        ("place_order", STANDARD, "sell"),
+        ("submit_rfq", CALL, "buy"),
+    ],
+)
+def test_one_order_or_rfq_puts_a_series_in_use(type, series, side):
+    desk = Desk()
+    desk.do("a", type, id="o", series=series, side=side, quantity=10, price=2)
+    assert configure(desk, products=NEW_TICK)[0].reason == "terms_fixed"
+
+
+def test_a_series_is_in_use_while_its_interval_runs_even_with_no_rfq_left():
+    desk = Desk()
+    desk.do("a", "submit_rfq", id="r", series=CALL, quantity=10)
+    desk.do("a", "cancel_rfq", id="r")
+    assert configure(desk, products=NEW_TICK)[0].reason == "terms_fixed"
+
+
+def test_a_series_whose_only_order_was_cancelled_is_not_in_use():
+    desk = Desk()
+    desk.do("a", "place_order", id="o", series=STANDARD, side="buy", quantity=1, price=2)
+    desk.do("a", "cancel_all")
+    assert configure(desk, products=NEW_TICK) == []
+
+
+def test_a_series_held_overnight_is_in_use():
+    desk = holding(STANDARD)
+    desk.go_to("2027-01-13 09:00")
+    assert configure(desk, calendar={"closed": ["2027-02-05"]})[0].reason == "terms_fixed"
+
+
+def test_a_month_or_a_product_cannot_be_removed_while_it_is_held():
+    (rejected,) = configure(holding(CALL), products={"LE": {"futures": {"months": "JMQVZ"}}})
+    assert f"would remove {CALL}" in rejected.message
+
+    desk = Desk()
+    setup = desk.engine.setup
+    without_cattle = Configure(setup=setup.model_copy(update={"products": setup.products[1:]}))
+    desk.do("clearing", "set_futures_position", account="a", future="LEG27", quantity=1)
+    (rejected,) = desk.engine.handle(without_cattle, VENUE, desk.now)
+    assert "would remove LEG27" in rejected.message
+    desk.do("clearing", "set_futures_position", account="a", future="LEG27", quantity=0)
+    assert desk.engine.handle(without_cattle, VENUE, desk.now) == []
+
+
+def test_new_bands_list_their_strikes_at_once_and_unchanged_ones_list_nothing():
+    desk = Desk(settlements={"LEM27": 224})
+
+    def strikes():
+        (regular,) = (each for each in desk.view.listings("LE") if each.kind == "regular")
+        return regular.strikes
+
+    desk.do("clearing", "set_settlement", future="LEM27", price=230, date="2027-01-11")
+    before = strikes()
+    configure(desk)
+    assert strikes() == before
+    configure(desk, products={"LE": {"strikes": {"regular": [{"step": 2, "width": 30}]}}})
+    assert strikes() == list(range(200, 261, 2))
+
+
+def test_a_trader_given_another_role_loses_its_orders():
+    desk = Desk().open()
+    desk.do("a", "place_order", id="o", series=CALL, side="sell", quantity=10, price=3)
+    (cancelled,) = configure(desk, {"a": {"role": "member"}})
+    assert (cancelled.id, cancelled.reason) == ("o", "account_removed")
+
+
+def test_a_removed_account_cannot_be_a_counterparty():
+    desk = Desk().open()
+    configure(desk, without=["a"])
+    deal = {"series": CALL, "side": "buy", "counterparty": "a", "quantity": 10, "price": 2}
+    assert desk.send("b", "report_trade", id="v", **deal)[0].reason == "unknown_account"
+
+
+def test_new_settings_do_not_end_a_halt():
+    desk = Desk()
+    desk.do("official", "halt", product="LE")
+    desk.engine.handle(Configure(setup=make_setup(max_live_rfqs=5)), VENUE, desk.now)
+    assert desk.send("a", "submit_rfq", id="r", series=CALL, quantity=10)[0].reason == "halted"

@@ -33,3 +33,16 @@ def test_a_supplied_factor_applies_from_the_next_day_and_an_estimate_until_then(
 
 def test_with_no_factor_and_no_settlement_an_option_counts_as_a_whole_future():
     assert Desk(settlements={}).view.series(CALL).risk_factor == 1
+
+
+def test_the_estimate_is_from_the_previous_days_settlement_and_not_todays():
+    desk = Desk()
+    desk.do("clearing", "set_settlement", future="LEG27", price=240)
+    assert desk.view.series(CALL).risk_factor == Decimal("0.4195")
+
+
+@pytest.mark.parametrize("strike", ["0.25", "231.25"])
+def test_on_its_last_day_an_option_has_one_day_to_run(strike):
+    symbol = f"LEG27-20270112-{strike}-P-E"
+    expected = black_delta(parse_series(symbol), Decimal(230), Decimal("0.16"), 1)
+    assert Desk().view.series(symbol).risk_factor == expected
