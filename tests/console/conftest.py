@@ -11,9 +11,8 @@ FLAGS.append(
 )
 
 
-@pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def context():
-    """In Tokyo, where it is already tomorrow, to show that the browser's zone has no effect."""
+@pytest_asyncio.fixture(scope="session", loop_scope="session")
+async def chromium():
     path = next(filter(None, map(shutil.which, NAMES)), None)
     if path is None:
         pytest.skip("there is no Chromium on PATH")
@@ -21,16 +20,15 @@ async def context():
 
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=path, args=FLAGS)
-        size = {"width": 1366, "height": 768}
-        yield await browser.new_context(viewport=size, timezone_id="Asia/Tokyo")
+        yield browser
         await browser.close()
 
 
-@pytest_asyncio.fixture(loop_scope="module")
-async def pit(context, tmp_path):
+@pytest_asyncio.fixture(loop_scope="session")
+async def pit(chromium, tmp_path):
     from tests.console.pit import Pit
 
-    pit = Pit(context, tmp_path)
+    pit = Pit(chromium, tmp_path)
     await pit.start()
     try:
         await pit.send("clearing", "set_settlement", future="LEG27", price=230, date="2027-01-11")

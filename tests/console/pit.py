@@ -1,4 +1,4 @@
-"""A served venue with browsers on it, and the steps that the console's tests share."""
+"""A served venue with browsers on it."""
 
 import asyncio
 from datetime import datetime, timedelta
@@ -10,6 +10,7 @@ from flexengine.core.codec import parse_command
 from flexengine.server import Server
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import hash_token
+from tests.console.steps import connection
 
 CALL = "LEG27-20270120-231.25-C-E"
 CALL_NAME = "LEG27 20Jan27 231.25 Call Eur"
@@ -26,6 +27,12 @@ ACCOUNTS = {
     HOSTILE: {},
 }
 PATIENCE_MS = 30_000
+WINDOW = {
+    "viewport": {"width": 1366, "height": 768},
+    # It is already tomorrow there, which shows that the browser's zone has no effect.
+    "timezone_id": "Asia/Tokyo",
+    "reduced_motion": "reduce",
+}
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -42,14 +49,16 @@ def settings(accounts=ACCOUNTS):
 class Pit:
     """The clock moves only when a test moves it. `errors` collects what no page may do."""
 
-    def __init__(self, context, data):
-        self.context, self.data = context, data
+    def __init__(self, browser, data):
+        self.browser, self.data = browser, data
         self.server = None
         self.errors = []
         self.port = 0
 
     async def start(self, start=datetime(2027, 1, 12, 8, 45, tzinfo=CHICAGO)):
-        server = Server(settings(), data=self.data, port=self.port, start=start, paused=True)
+        """With no `start`, on the real clock."""
+        clock = {"start": start, "paused": True} if start else {}
+        server = Server(settings(), data=self.data, port=self.port, **clock)
         self.server = await server.__aenter__()
         self.port, self.url = server.port, server.url
 
@@ -59,7 +68,7 @@ class Pit:
             await server.__aexit__()
 
     async def close(self):
-        await asyncio.gather(*(page.close() for page in self.context.pages))
+        await asyncio.gather(*(window.close() for window in self.browser.contexts))
         await self.stop()
 
     async def send(self, sender, type, **fields):
@@ -87,7 +96,8 @@ class Pit:
         await self.send("official", "record_trade", id=id, **deal)
 
     async def page(self):
-        page = await self.context.new_page()
+        """In a window of its own, because a tab behind another draws only once a second."""
+        page = await self.browser.new_page(**WINDOW)
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.errors.append(error.stack or str(error)))
         page.on("dialog", lambda dialog: self.errors.append(f"a script ran: {dialog.message}"))
@@ -110,42 +120,3 @@ class Pit:
     def _requested(self, request):
         if not request.url.removeprefix("blob:").startswith(self.url):
             self.errors.append(f"asked another host: {request.url}")
-
-
-def connection(page):
-    return page.get_by_role("status", name="Connection")
-
-
-def rows(page, table):
-    return page.locator(f'table[aria-label="{table}"]:visible > tbody:not(.spacer) > tr')
-
-
-def cells(row):
-    return row.locator("td").filter(visible=True)
-
-
-def button(scope, name):
-    return scope.get_by_role("button", name=name, exact=True)
-
-
-async def open_tab(page, name):
-    await page.get_by_role("tab", name=name).click()
-
-
-async def fill(form, **values):
-    """By label, with underscores for spaces."""
-    for name, value in values.items():
-        field = form.get_by_label(name.replace("_", " "), exact=True)
-        if await field.evaluate("field => field.tagName") == "SELECT":
-            await field.select_option(value)
-        else:
-            await field.fill(value)
-
-
-async def confirm(page, opener, verb, **values):
-    """Presses a button that asks first, and answers it."""
-    await button(page, opener).click()
-    dialog = page.get_by_role("dialog")
-    await fill(dialog, **values)
-    await button(dialog, verb).click()
-    await expect(dialog).to_have_count(0)

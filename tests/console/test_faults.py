@@ -1,5 +1,6 @@
 """Double clicks, lost answers, silence, hostile text and more rows than fit."""
 
+import asyncio
 import re
 from pathlib import Path
 
@@ -11,21 +12,10 @@ from playwright.async_api import expect
 
 import flexengine
 from flexengine.core.codec import EVENTS
-from tests.console.pit import (
-    ACCOUNTS,
-    CALL,
-    HOSTILE,
-    PUT,
-    button,
-    confirm,
-    connection,
-    fill,
-    open_tab,
-    rows,
-    settings,
-)
+from tests.console.pit import ACCOUNTS, CALL, CALL_NAME, HOSTILE, PUT, settings
+from tests.console.steps import button, confirm, connection, fill, open_tab, rows
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = pytest.mark.asyncio(loop_scope="session")
 
 
 async def test_a_double_click_or_a_lost_answer_sends_once(pit):
@@ -63,17 +53,35 @@ async def test_a_double_click_or_a_lost_answer_sends_once(pit):
 
 async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(pit):
     page = await pit.page()
-    passing = True
+    reachable, passing = asyncio.Event(), set()
 
-    def relay(socket):
-        socket.connect_to_server().on_message(lambda frame: passing and socket.send(frame))
+    async def relay(socket):
+        if not reachable.is_set():
+            return await socket.close()
+        passing.add(socket)
+        socket.connect_to_server().on_message(lambda each: socket in passing and socket.send(each))
 
     await page.route_web_socket(re.compile("/v1/stream"), relay)
+    reachable.set()
+    await pit.open_series()
     await pit.console("mm1", page)
-    passing = False
+    await page.get_by_role("tab", name="Order", exact=True).click()
+    order = page.get_by_role("form", name="Order ticket")
+    await fill(order, Quantity="10", Price="2")
+
+    reachable.clear()
+    passing.clear()
+    await pit.trade()
     await expect(connection(page)).to_have_text("Offline")
-    passing = True
+    # HTTP still works, so only the page itself keeps this order back.
+    await page.keyboard.press("Enter")
+    await button(order, "Send order").click(force=True)
+    reachable.set()
     await expect(connection(page)).to_have_text("Live")
+    await expect(rows(page, "Trades in this series")).to_have_count(1)
+    await expect(page.get_by_text("Short 20")).to_be_visible()
+    await expect(order.get_by_label("Quantity")).to_have_value("10")
+    assert await pit.read(lambda view: view.orders()) == []
 
     await pit.server.reconfigure(settings({n: a for n, a in ACCOUNTS.items() if n != "mm1"}))
     await expect(page.get_by_label("Token")).to_have_accessible_description(re.compile("revoked"))
@@ -98,6 +106,8 @@ async def test_hostile_names_and_notes_stay_text(pit):
     await expect(rows(page, "Events")).to_have_count(1)
     await expect(rows(page, "Events")).to_contain_text([note])
     await expect(page.get_by_role("region", name="As recorded")).to_contain_text(HOSTILE)
+    await page.get_by_label("Search the audit trail").fill(f"{CALL_NAME.lower()} report")
+    await expect(rows(page, "Events")).to_contain_text([f"bought by {HOSTILE}"])
     await expect(page.locator("body script, img[src=x]")).to_have_count(0)
 
     policy = (await page.request.get(pit.url)).headers["content-security-policy"]

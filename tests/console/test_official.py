@@ -10,21 +10,10 @@ pytest.importorskip("playwright")
 from playwright.async_api import expect
 
 from flexengine.client import Client, MarketMaker
-from tests.console.pit import (
-    CALL,
-    CALL_NAME,
-    PUT,
-    button,
-    cells,
-    confirm,
-    connection,
-    fill,
-    open_tab,
-    rows,
-    token,
-)
+from tests.console.pit import CALL, CALL_NAME, PUT, token
+from tests.console.steps import button, cells, confirm, connection, fill, open_tab, rows
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = pytest.mark.asyncio(loop_scope="session")
 
 COUNT_RINGS = """
     window.tones = 0;
@@ -63,6 +52,7 @@ async def test_from_sign_in_through_an_opening_and_a_restart(pit):
         await keys.press(key)
     board = cells(rows(page, "Series in use"))
     await expect(board).to_have_text([CALL_NAME, "5:00", "0", "\N{EN DASH}", "9.000", "", "", ""])
+    await expect(rows(page, "RFQs in this series")).to_contain_text(["Buy 20 at 9.000"])
     await pit.advance(seconds=61)
     await expect(board.nth(1)).to_have_text("3:59")
 
@@ -132,8 +122,7 @@ async def test_two_consoles_stay_in_step(pit):
     assert "token" not in one.url
 
     async def both(look, texts):
-        for page in (one, other):
-            await expect(look(page)).to_have_text(texts)
+        await asyncio.gather(*(expect(look(page)).to_have_text(texts) for page in (one, other)))
 
     await both(lambda page: rows(page, "Queued RFQs").locator(".place"), ["=1", "=1", "3"])
     await button(one, "Accept RFQ 3").click()
@@ -148,11 +137,13 @@ async def test_two_consoles_stay_in_step(pit):
     )
     await confirm(one, "Resume Live Cattle", "Resume LE")
     await button(other, "Bell on").click()
-    await button(other, "Skip to the next timer").click()
-    await both(lambda page: page.locator(".lit .signal-text"), re.compile("Interval ended"))
+    await asyncio.gather(
+        both(lambda page: page.locator(".lit .signal-text"), re.compile("Interval ended")),
+        button(other, "Skip to the next timer").click(),
+    )
     await both(lambda page: page.get_by_role("timer").locator("time"), "08:50:00")
     assert await other.evaluate("tones") == 0
-    await button(other, "Bell muted").click()
+    await expect(button(other, "Bell muted")).to_be_visible()
 
     await pit.trade()
     await button(one.get_by_label("All trades"), "Bust trade 1").click()
@@ -163,7 +154,6 @@ async def test_two_consoles_stay_in_step(pit):
 
     await button(one, "Dark theme").click()
     await expect(one.locator("html")).to_have_css("color-scheme", "dark")
-    await button(one, "Light theme").click()
     await one.get_by_label("Clock speed").select_option("60")
     await expect(other.get_by_label("Clock speed")).to_have_value("60")
     await button(one, "Run").click()
@@ -182,7 +172,9 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
         await expect(field).to_have_accessible_description(re.compile(words))
         await expect(field).to_have_attribute("aria-invalid", "true")
 
-    await fill(ticket, Account="mm1", Expiry="2027-01-20", Strike="231.25", Quantity="20")
+    await fill(ticket, Expiry="2027-01-20", Strike="231.25")
+    await expect(outcome).to_have_text("Still needed: account, quantity.")
+    await fill(ticket, Account="mm1", Quantity="20")
     await expect(outcome).to_contain_text("would join the interval")
     offered = await ticket.get_by_label("Expiry").evaluate("s => [...s.options].map(o => o.value)")
     lawful = await pit.read(lambda view: view.expiries("LEG27"))
@@ -191,9 +183,14 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
 
     await fill(ticket, Strike="231.1")
     await refused("Strike", r"multiples of 0\.25.*Rule 101A31\.E")
-    await fill(ticket, Expiry="2027-02-05", Strike="230")
+    await fill(ticket, Expiry="2027-02-05", Strike="230.00")
     await ticket.get_by_label("American").check()
     await expect(outcome).to_contain_text("Already listed as standard")
+    await button(outcome, "Write an order").click()
+    order = page.get_by_role("form", name="Order ticket")
+    await expect(order.get_by_label("Series")).to_have_value("LEG27-20270205-230-C-A")
+    await expect(order.get_by_label("Account")).to_have_value("mm1")
+    await page.get_by_role("tab", name="RFQ", exact=True).click()
     await fill(ticket, Strike="230.25", Quantity="5")
     await button(ticket, "Send RFQ").click()
     await expect(ticket.get_by_label("Quantity")).to_be_focused()
@@ -253,3 +250,13 @@ async def test_an_official_controls_listing_accounts_and_days(pit):
 
     await confirm(page, "Close a day in HE", "Close HE", Day_to_close="2027-01-12")
     await expect(page.get_by_role("listitem").filter(has_text="Hog")).to_contain_text("Closed")
+
+
+async def test_a_real_clock_has_no_controls(pit):
+    await pit.stop()
+    pit.data /= "real"
+    await pit.start(start=None)
+    page = await pit.console("official")
+    await expect(page.get_by_role("timer")).to_have_text(re.compile("Chicago$"))
+    await expect(button(page, "Halt Live Cattle")).to_be_visible()
+    await expect(page.get_by_role("group", name="Sandbox clock")).to_be_hidden()

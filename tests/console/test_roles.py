@@ -9,9 +9,10 @@ pytest.importorskip("playwright")
 
 from playwright.async_api import expect
 
-from tests.console.pit import CALL, CALL_NAME, button, cells, confirm, fill, open_tab, rows
+from tests.console.pit import CALL, CALL_NAME
+from tests.console.steps import button, cells, confirm, fill, open_tab, rows
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = pytest.mark.asyncio(loop_scope="session")
 
 STANDARD = "LEG27-20270205-230-C-A"
 STANDARD_NAME = "LEG27 5Feb27 230 Call Am"
@@ -42,6 +43,8 @@ async def test_a_trader_trades_and_sees_only_its_own(pit):
     await button(quote, "Send quote").click()
     orders = rows(page, "Live orders")
     await expect(orders).to_contain_text(["Buy102.000", "Sell103.000"])
+    await expect(rows(page, "Depth").locator(".own")).to_have_text(["2.000", "3.000"])
+    await expect(page.get_by_text("Long 20")).to_be_visible()
     await button(page, "Cancel order 3").click()
     await expect(orders).to_have_count(0)
 
@@ -133,20 +136,20 @@ async def test_clearing_imports_settlements_and_downloads_a_report(pit):
     await expect(april).to_contain_text("233.00012 Jan 2027")
     await confirm(page, "Record price…", "Record price", Future="LEJ27", Price="234.5")
     await expect(april).to_contain_text("234.500")
-    await confirm(page, "Set risk factor…", "Set risk factor", Series=CALL, Risk_factor="0.5")
+    await confirm(page, "Set risk factor…", "Set risk factor", Series=CALL_NAME, Risk_factor="0.5")
 
     await open_tab(page, "Positions")
     held = {"Account": "mm2", "Future": "LEG27", "Position": "-6,400"}
     await confirm(page, "Set futures position…", "Set position", **held)
     fullest = rows(page, "Position limits").first
-    await expect(fullest).to_contain_text("101% over the limit")
+    await expect(fullest).to_contain_text("101.5% over the limit")
     await confirm(
         page, "Grant exemption…", "Grant exemption", Owner="mm2", Product="LE", Limit="8000"
     )
-    await expect(fullest).to_contain_text("8,00080%")
+    await expect(fullest).to_contain_text("8,00080.0%")
 
     await open_tab(page, "Reports")
-    await expect(rows(page, "Trades")).to_contain_text([CALL])
+    await expect(rows(page, "Trades")).to_contain_text([f"{CALL}2.52020,000.00"])
     async with page.expect_download() as started:
         await button(page, "Download CSV").click()
     download = await started.value

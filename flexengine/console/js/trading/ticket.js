@@ -61,7 +61,11 @@ function result(events) {
 /** A choice of trader, for those who act for one. A trader needs none. */
 export function accountField(name, label, options) {
   if (isTrader()) return null;
-  const field = selectField(name, label, { prompt: "Choose…", ...options });
+  const field = selectField(name, label, {
+    prompt: "Choose…",
+    choices: traderChoices(),
+    ...options,
+  });
   watch(field.node, ["accounts"], () => field.offer(traderChoices()));
   return field;
 }
