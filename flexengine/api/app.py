@@ -69,7 +69,8 @@ class _Console(StaticFiles):
     mimetypes.add_type("text/javascript", ".js")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["method"] not in ("GET", "HEAD"):
+        # An older Starlette raises at a zero byte.
+        if scope["method"] not in ("GET", "HEAD") or "\0" in scope["path"]:
             raise HTTPException(404)
         await super().__call__(scope, receive, send)
 

@@ -7,7 +7,6 @@ after the peer has read everything, which a dead peer never does.
 import asyncio
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from typing import cast
 
 from websockets.frames import CloseCode, Frame, Opcode
@@ -157,11 +156,7 @@ class Peer(asyncio.Protocol):
         transport.write(b"".join(writes))
         if writes[-1] == SEND_EOF:
             self._end()
-            if transport.can_write_eof():
-                with suppress(OSError):
-                    transport.write_eof()
-            else:
-                transport.close()
+            transport.close()
 
     def _resume_reading(self) -> None:
         if self._paused and not self._transport.is_closing():

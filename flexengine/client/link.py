@@ -10,6 +10,7 @@ from time import monotonic
 import msgspec
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.exceptions import ConnectionClosed, InvalidStatus, WebSocketException
+from websockets.protocol import State
 
 from flexengine.client.address import is_local, stream_url
 from flexengine.client.errors import ClientError, Unauthorized, Unavailable
@@ -91,7 +92,8 @@ class Link:
             await socket.close()
 
     def _drop(self) -> None:
-        if self._socket is not None:
+        # asyncio can raise on aborting a transport that has finished closing.
+        if self._socket is not None and self._socket.state is not State.CLOSED:
             self._socket.transport.abort()
         self._socket, self.connected = None, False
 

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 from websockets.asyncio.client import connect
-from websockets.exceptions import InvalidStatus
+from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from flexengine.api.stream import Stream
 from tests.support.served import WAIT_SECONDS, bearer, eventually, serving, token
@@ -100,3 +100,11 @@ async def test_a_request_in_hand_at_a_stop_is_answered(tmp_path):
         answer = asyncio.create_task(finish())
     assert (await answer).startswith(b"HTTP/1.1 503")
     writer.close()
+
+
+async def test_a_frame_far_over_the_limit_is_refused_while_it_is_still_being_sent(served):
+    async with served.stream("a") as socket:
+        with pytest.raises(ConnectionClosed):
+            await socket.ask(" " * 8_000_000)
+    async with served.stream("a") as again:
+        assert (await again.next())["type"] == "snapshot"
