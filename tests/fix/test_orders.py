@@ -100,6 +100,10 @@ async def test_the_fields_that_engines_add_by_habit_change_nothing(maker):
     assert picks(await maker.ask("D", order("a", more=habits)), 150) == [("0",)]
 
 
+async def test_a_message_that_the_venue_does_not_take_is_refused_and_the_session_goes_on(maker):
+    assert picks(await maker.ask("x", "320=s|559=4"), 35, 372, 380) == [("j", "x", "3")]
+
+
 async def test_a_cancel_that_a_timer_has_just_beaten_is_too_late(market, maker):
     await maker.ask("D", order("a"))
     market.venue.clock.set(market.venue.now() + timedelta(hours=6))
