@@ -2,13 +2,11 @@
 
 import asyncio
 import datetime as dt
-from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Literal
-from weakref import WeakKeyDictionary
 
 import msgspec
 from fastapi import APIRouter, Query, Request, Response
@@ -45,8 +43,6 @@ _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "b
 # One thread each: more would take the interpreter from the venue, and no report holds up an import.
 _READER = ThreadPoolExecutor(1, "flexengine-import")
 _WRITER = ThreadPoolExecutor(1, "flexengine-report")
-# A report holds a day's events in memory, so an account's reports take turns.
-_turns: WeakKeyDictionary[Venue, defaultdict[str, asyncio.Lock]] = WeakKeyDictionary()
 
 
 class Imported(Summary, frozen=True):
@@ -134,7 +130,8 @@ async def day_report(
             "not_found", f"no report is called '{shorten(name)}'; {suggest(kind, REPORTS)}"
         )
     write, media_type = _FORMATS[format]
-    async with _turns.setdefault(caller.venue, defaultdict(asyncio.Lock))[caller.account]:
+    # The turn lasts until the report is written, since it holds a day's events in memory.
+    async with caller.gateway.history_turns[caller.account]:
         record = await _day_record(caller.venue, caller.account, date, REPORTS[kind].events)
         body = await asyncio.get_running_loop().run_in_executor(
             _WRITER, lambda: write(make_report(kind, record))
