@@ -2,6 +2,8 @@
 
 import pytest
 
+from flexengine.contracts.catalog import standard_products
+from flexengine.contracts.product import Exercise, Flexible
 from flexengine.inputs.problems import InputError
 from tests.support.desk import make_setup
 
@@ -31,3 +33,9 @@ def test_a_value_at_its_bound_is_taken_and_the_next_is_refused(taken, refused, c
     make_setup(products={"LE": taken})
     with pytest.raises(InputError, match=cause):
         make_setup(products={"LE": refused})
+
+
+def test_what_a_product_file_leaves_out_is_as_for_cattle():
+    cattle = standard_products()[0]
+    assert Exercise(rule="101A02.A") == cattle.exercise
+    assert Flexible(permitted=True, strike_step="0.25", highest_strike=1000) == cattle.flexible
