@@ -172,7 +172,7 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
         await expect(field).to_have_accessible_description(re.compile(words))
         await expect(field).to_have_attribute("aria-invalid", "true")
 
-    await fill(ticket, Expiry="2027-01-20", Strike="231.25")
+    await button(page, "New RFQ").click()
     await expect(outcome).to_have_text("Still needed: account, quantity.")
     await fill(ticket, Account="mm1", Quantity="20")
     await expect(outcome).to_contain_text("would join the interval")
@@ -208,7 +208,11 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
     assert len(await pit.read(lambda view: view.rfqs())) == 1
 
     # February still trades, but its options have expired.
+    await pit.advance(minutes=5)
+    signal = page.get_by_role("status", name="Latest signal")
+    await expect(signal).to_contain_text("08:50:00 Interval ended")
     await pit.advance(days=27)
+    await expect(signal).to_contain_text("12 Jan Interval ended")
     await expect(ticket.get_by_label("Future")).to_have_value("LEJ27")
     await expect(ticket.get_by_label("Expiry").locator("option").nth(1)).to_have_text(
         "9 Feb 2027 Tue"

@@ -47,7 +47,7 @@ function protectionPanel() {
   ];
   const number = (title, field) => ({
     title,
-    width: 7.6,
+    width: 8,
     kind: "number",
     text: (row) => grouped(row[field]),
   });
@@ -68,7 +68,7 @@ function protectionPanel() {
         text: (row) => (row.tripped ? "Quotes pulled" : row.window_seconds ? "On" : "Off"),
         tone: (row) => row.tripped && "bad",
       },
-      { title: "Actions", width: 10.6, kind: "actions", build: buttons },
+      { title: "Actions", width: 10.2, kind: "actions", build: buttons },
     ],
   });
 }

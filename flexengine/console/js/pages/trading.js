@@ -18,7 +18,7 @@ export function tradingPage() {
   const tickets =
     may("submit_rfq") &&
     tabbedPanel("Tickets", "tickets", [
-      { title: "RFQ", node: rfqTicket() },
+      { title: "RFQ", node: rfqTicket(() => tickets.open("RFQ")) },
       { title: "Order", node: orderTicket(() => tickets.open("Order")) },
       { title: "Quote", node: quoteTicket() },
       { title: "Voice trade", node: voiceTicket() },

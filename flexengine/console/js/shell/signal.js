@@ -41,7 +41,7 @@ export function signalBar(tools, showSeries) {
     if (session.online) ring();
   });
 
-  watch(node, ["signals"], () => {
+  watch(node, ["signals", "day"], () => {
     const [latest] = signals.get();
     node.classList.toggle("lit", timer !== 0);
     show.hidden = !latest;

@@ -71,7 +71,7 @@ function marks({ quotes, trades, interval, now, label }, levels, { width, height
     svg("path", { class: "axis", d: `M${left},${bottom}H${right}` }),
     text(minute(first), { x: left, y: height - 5 }),
     text(minute(last), { x: right, y: height - 5, "text-anchor": "end" }),
-    roundTimes(first, last, x).map((moment) => [
+    (levels.length ? roundTimes(first, last, x) : []).map((moment) => [
       svg("path", { class: "rule", d: `M${x(moment)},${top}V${bottom}` }),
       text(minute(moment), { x: x(moment), y: height - 5, "text-anchor": "middle" }),
     ]),

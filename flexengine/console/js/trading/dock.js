@@ -22,7 +22,7 @@ export const when = (moment) =>
   dateOf(moment) === today() ? time(moment) : day(dateOf(moment)).slice(0, -5);
 
 function showing(list, topics, rows) {
-  watch(list.node, topics, () => list.show(rows()));
+  watch(list.node, [...topics, "day"], () => list.show(rows()));
   return list.node;
 }
 
@@ -58,7 +58,7 @@ export function dock() {
     { title: "Alerts", badge: alertCount, node: alertList },
   ]);
 
-  watch(node, ["reports", "alerts", "tabs"], () => {
+  watch(node, ["reports", "alerts", "tabs", "day"], () => {
     if (isOnShow(alertList)) seenUpTo = alerts.get()[0]?.seq ?? 0;
     setText(alertCount, unseenAlerts() || "");
     setText(voiceCount, voiceReports().length || "");

@@ -9,7 +9,7 @@ import { symbolOf, terms } from "../ui/symbols.js";
 import { get, newId, post } from "../venue/http.js";
 import { productOf } from "../venue/lists.js";
 import { on, session } from "../venue/session.js";
-import { pick, select } from "./selection.js";
+import { onRequest, pick, select } from "./selection.js";
 import { flexibleTerms } from "./terms.js";
 import { accountField, ticket } from "./ticket.js";
 
@@ -26,7 +26,8 @@ const command = ({ account, quantity, side, price, ...series }) => ({
   price,
 });
 
-export function rfqTicket() {
+/** `reveal()` brings the ticket into view. */
+export function rfqTicket(reveal) {
   const series = flexibleTerms();
   const form = ticket({
     label: "RFQ ticket",
@@ -43,6 +44,13 @@ export function rfqTicket() {
     command,
   });
   followWithDryRun(form);
+  onRequest(async (values) => {
+    reveal();
+    form.named.price.set("");
+    await series.set(values);
+    form.node.dispatchEvent(new Event("input"));
+    form.named.quantity.focus();
+  });
   form.node.addEventListener("offered", () => suggest(form.named));
   watch(form.node, ["products", "connection"], () => {
     series.refresh();

@@ -1,13 +1,15 @@
-// The series that the user is looking at, and orders begun in it from outside the order ticket.
+// The series that the user is looking at, and the ways to begin a ticket in it.
 
 import { changedByUser } from "../ui/frames.js";
+import { terms } from "../ui/symbols.js";
 
-const listeners = { series: [], picked: [] };
+const listeners = { series: [], picked: [], requested: [] };
 let symbol = null;
 
 export const selected = () => symbol;
 export const onSelect = (listener) => listeners.series.push(listener);
 export const onPick = (listener) => listeners.picked.push(listener);
+export const onRequest = (listener) => listeners.requested.push(listener);
 
 export function select(series) {
   if (series === symbol) return;
@@ -19,4 +21,9 @@ export function select(series) {
 /** Hands these values, by their fields' names, to the order ticket. */
 export function pick(values) {
   for (const listener of listeners.picked) listener({ series: symbol, ...values });
+}
+
+/** Hands the selected series' terms to the RFQ ticket. */
+export function requestAgain() {
+  for (const listener of listeners.requested) listener(terms(symbol));
 }

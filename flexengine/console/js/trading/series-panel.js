@@ -1,16 +1,16 @@
 // The selected series: its terms in words, the picture of its day, its depth and its trades.
 
-import { el, panel, setAttribute, setText } from "../ui/dom.js";
+import { button, el, panel, setAttribute, setText } from "../ui/dom.js";
 import { day, grouped, weekday } from "../ui/format.js";
 import { watch } from "../ui/frames.js";
 import { RIGHTS, STYLES, futureMonth, seriesName } from "../ui/symbols.js";
 import { tabs } from "../ui/tabs.js";
 import { positions, premium, productOf } from "../venue/lists.js";
 import { bookOf } from "../venue/market.js";
-import { isTrader } from "../venue/session.js";
+import { isTrader, may } from "../venue/session.js";
 import { direction } from "./columns.js";
 import { ladder } from "./ladder.js";
-import { selected } from "./selection.js";
+import { requestAgain, selected } from "./selection.js";
 import { chartView } from "./series-chart.js";
 import { selectedSeries, seriesDay } from "./series-day.js";
 import { rfqList } from "./series-rfqs.js";
@@ -63,6 +63,10 @@ export function seriesPanel() {
   const [title, symbol, words] = [el("span", {}, "Series"), el("p.symbol"), el("p.terms")];
   const figures = Array.from({ length: 4 }, () => el("div", {}, el("dt"), el("dd")));
   const [depth, tape] = [ladder(), seriesTape()];
+  const again = button("New RFQ", requestAgain, {
+    class: "link",
+    title: "Copy these terms to the RFQ ticket",
+  });
   const records = tabs("Records of this series", [
     { title: "Tape", node: tape.node },
     { title: "RFQs", node: rfqList() },
@@ -70,14 +74,19 @@ export function seriesPanel() {
   const body = el(
     "div.series-body",
     {},
-    el("div.about", {}, words, symbol),
+    el("div.about", {}, words, symbol, again),
     el("dl.figures", {}, figures),
     chartView(),
     depth.node,
-    el("div.records", {}, records.list, records.bodies),
+    el(
+      "div.records",
+      {},
+      el("header", {}, records.list, isTrader() && ownPosition()),
+      records.bodies,
+    ),
   );
   const nothing = el("p.empty", {}, "Choose a series on the board to see its depth and trades.");
-  const node = panel(title, { kind: "series", tools: isTrader() && ownPosition() }, nothing, body);
+  const node = panel(title, { kind: "series" }, nothing, body);
   let recordsFor = "";
 
   // Until a series opens it has no trades, and what matters is what was asked for.
@@ -92,6 +101,7 @@ export function seriesPanel() {
     [nothing.hidden, body.hidden] = [Boolean(series), !series];
     setText(title, series ? seriesName(series.series) : "Series");
     if (!series) return;
+    again.hidden = series.standard || !may("submit_rfq");
     setText(symbol, series.series);
     setText(words, inWords(series));
     figuresOf(series).forEach(([name, value, tone], place) => {

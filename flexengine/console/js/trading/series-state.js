@@ -1,6 +1,7 @@
 // A series' state as the board and the series panel show it.
 
 import { countdown } from "../ui/format.js";
+import { changed } from "../ui/frames.js";
 import { productOf } from "../venue/lists.js";
 import { on, session, timeUntil } from "../venue/session.js";
 
@@ -13,7 +14,10 @@ export const justOpened = new Set();
 on("event", ({ type, series }) => {
   if (type !== "interval_ended") return;
   justOpened.add(series);
-  setTimeout(() => justOpened.delete(series), signalMs());
+  setTimeout(() => {
+    justOpened.delete(series);
+    changed("series");
+  }, signalMs());
 });
 
 export const timeLeft = (series) => series.milliseconds_left ?? timeUntil(series.ends_at);

@@ -92,6 +92,11 @@ export function flexibleTerms() {
   let readFor = "";
   return {
     fields,
+    async set(values) {
+      future.set(values.future);
+      await refresh();
+      for (const field of fields) field.set(values[field.name]);
+    },
     refresh() {
       future.offer(futureChoices(hasFlexibleExpiries));
       const wanted = `${today()} ${future.text()} ${session.online}`;

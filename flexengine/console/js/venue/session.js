@@ -60,9 +60,11 @@ function tell(kind, items) {
 }
 
 // Every countdown moves with the clock's second, so the screen beats once and then is still.
-let shownSecond = 0;
+let [shownSecond, shownDay] = [0, ""];
 setInterval(() => {
   const second = session.clock && Math.floor(now() / 1000);
-  if (second !== shownSecond) changed("clock");
-  shownSecond = second;
+  if (!second || second === shownSecond) return;
+  changed("clock");
+  if (today() !== shownDay) changed("day");
+  [shownSecond, shownDay] = [second, today()];
 }, 100);
