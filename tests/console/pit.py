@@ -112,10 +112,10 @@ class Pit:
         return page
 
     def _logged(self, message):
-        """The browser itself logs each failed request. A breach of the policy is an error."""
+        """The browser logs each failed request. A 404, or a breach of policy, is an error."""
         is_network = message.text.startswith(("Failed to load resource", "WebSocket connection"))
-        if message.type == "error" and not is_network:
-            self.errors.append(message.text)
+        if message.type == "error" and (not is_network or "status of 404" in message.text):
+            self.errors.append(f"{message.text} {message.location['url']}")
 
     def _requested(self, request):
         if not request.url.removeprefix("blob:").startswith(self.url):
