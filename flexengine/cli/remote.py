@@ -92,7 +92,7 @@ class Remote:
         return response
 
     def _failure(self, response: "httpx.Response") -> list[str]:
-        from flexengine.replay.words import printable
+        from flexengine.inputs.problems import printable
 
         if response.status_code == 401:
             return [f"the venue at {self.url} does not know this token; check --token"]
@@ -114,7 +114,7 @@ class Remote:
         from contextlib import suppress
 
         from flexengine.client import Client, ClientError, InputError
-        from flexengine.replay.words import printable
+        from flexengine.inputs.problems import printable
 
         async def run() -> None:
             async with Client(

@@ -89,7 +89,7 @@ def _show(result: "Result", *, events: bool, quiet: bool, many: bool) -> None:
 
 
 def _print(lines: list[str], *, err: bool = False) -> None:
-    from flexengine.replay.words import printable
+    from flexengine.inputs.problems import printable
 
     typer.echo("".join(_styled(printable(line)) + "\n" for line in lines), nl=False, err=err)
 

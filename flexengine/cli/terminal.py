@@ -239,7 +239,7 @@ def _print_table(columns: Iterable[str], rows: list[list[object]], if_empty: str
     from rich.table import Column, Table
     from rich.text import Text
 
-    from flexengine.replay.words import printable
+    from flexengine.inputs.problems import printable
 
     table = Table(
         *(Column(c.capitalize(), justify="left" if c in _WORDS else "right") for c in columns),

@@ -12,6 +12,7 @@ from rich.cells import cell_len
 
 from flexengine.core.codec import encode
 from flexengine.files.reports import Cell, Report
+from flexengine.inputs.problems import printable
 
 __all__ = ["DayReport", "as_csv", "as_json", "as_table"]
 
@@ -74,9 +75,7 @@ def _brief(cell: Cell) -> str:
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, str):
-        if cell.isprintable():
-            return cell
-        return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
+        return printable(cell)
     if isinstance(cell, Decimal):
         return f"{cell:f}"
     if isinstance(cell, dt.date):

@@ -37,9 +37,16 @@ class InputError(ValueError):
         super().__init__("\n".join(map(str, self.problems)))
 
 
+def printable(text: str) -> str:
+    """Escapes whatever a terminal would obey instead of showing."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def shorten(text: str) -> str:
     """Bounds a user's text, and makes it safe to print, before a message quotes it."""
-    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text[:_SHOWN_CHARACTERS])
+    shown = printable(text[:_SHOWN_CHARACTERS])
     return shown + "…" if len(text) > _SHOWN_CHARACTERS else shown
 
 

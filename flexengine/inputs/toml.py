@@ -21,7 +21,7 @@ class TomlFile:
         self.path = path
         self._text = read_text(path, MAX_TOML_BYTES)
         try:
-            self.data: dict[str, Any] = tomllib.loads(self._text, parse_float=Decimal)
+            self.data: dict[str, Any] = _parse(self._text)
         except (ValueError, ArithmeticError, RecursionError) as error:
             raise InputError(f"{path}: is not valid TOML: {error}") from None
 
@@ -44,6 +44,14 @@ class TomlFile:
             if depth > best_depth and keys[:depth] == wanted[:depth]:
                 best_line, best_depth = number, depth
         return best_line
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError:
+        # Text pasted from a web page may be spaced with no-break spaces.
+        return tomllib.loads(text.replace("\xa0", " "), parse_float=Decimal)
 
 
 def _keys(dotted: str) -> list[str]:

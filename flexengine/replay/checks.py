@@ -11,9 +11,9 @@ from flexengine.contracts.symbols import parse_future
 from flexengine.core.events import Event, Rejected
 from flexengine.core.queries import Queries
 from flexengine.core.rules.refusal import Refusal
-from flexengine.inputs.problems import Location
+from flexengine.inputs.problems import Location, printable
 from flexengine.replay.scenario import Fields, Scenario, Step
-from flexengine.replay.words import clock, describe, printable
+from flexengine.replay.words import clock, describe
 
 __all__ = ["Failure"]
 

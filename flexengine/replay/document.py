@@ -11,8 +11,7 @@ from typing import Any
 import yaml
 from yaml import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEvent, SequenceEndEvent
 
-from flexengine.inputs.problems import InputError, Location, Problem, shorten
-from flexengine.replay.words import printable
+from flexengine.inputs.problems import InputError, Location, Problem, printable, shorten
 
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 200_000

@@ -9,7 +9,7 @@ from pathlib import Path
 from flexengine.contracts.times import at
 from flexengine.core.engine import Engine
 from flexengine.core.setup import AccountSetup, Setup
-from flexengine.inputs.problems import InputError, Problem, suggest
+from flexengine.inputs.problems import InputError, Problem, printable, suggest
 from flexengine.inputs.text import read_text
 from flexengine.replay.document import MAX_PROBLEMS_SHOWN, Document
 from flexengine.replay.eve import prepare
@@ -17,7 +17,6 @@ from flexengine.replay.models import Header, Market, Naming, SettlementSource
 from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.steps import StepReader, names_in, placed, under, validate
 from flexengine.replay.values import Context
-from flexengine.replay.words import printable
 
 __all__ = ["load", "loads"]
 

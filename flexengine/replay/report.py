@@ -7,8 +7,9 @@ from datetime import date, datetime
 from flexengine.core.codec import encode
 from flexengine.core.commands import Command
 from flexengine.core.events import ClearingFinished, Event, SessionChanged
+from flexengine.inputs.problems import printable
 from flexengine.replay.runner import Result, StepResult
-from flexengine.replay.words import clock, describe, printable
+from flexengine.replay.words import clock, describe
 
 __all__ = ["timeline"]
 

@@ -7,6 +7,7 @@ from functools import cache
 
 from flexengine.core import events
 from flexengine.core.events import Event
+from flexengine.inputs.problems import printable
 
 __all__ = ["describe"]
 
@@ -89,13 +90,6 @@ def describe(event: Event) -> str:
     shown = {name: _text(value) for name, value in fields.items()}
     parts = _parts(event.type)
     return printable("".join(text.format_map(shown) for key, text in parts if shown.get(key, True)))
-
-
-def printable(text: str) -> str:
-    """Escapes whatever a terminal would obey instead of showing."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def clock(moment: datetime) -> str:

@@ -39,3 +39,11 @@ def test_quoted_text_is_short_and_cannot_drive_a_terminal():
 
 def test_one_stray_byte_leaves_the_rest_of_a_utf8_file_whole():
     assert decode("Müller ".encode() + b"\x80") == "Müller €"
+
+
+@pytest.mark.parametrize(
+    ("text", "data"), [("\xa0\xa0seed\xa0=\xa01", {"seed": 1}), ("a = 'b\xa0c'", {"a": "b\xa0c"})]
+)
+def test_a_no_break_space_is_a_space_unless_it_is_quoted(tmp_path, text, data):
+    (tmp_path / "venue.toml").write_text(text, encoding="utf-8")
+    assert TomlFile(tmp_path / "venue.toml").data == data
