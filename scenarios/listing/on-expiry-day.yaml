@@ -35,3 +35,7 @@ steps:
     delist_series: {series: LEG27-20270205-262-C-A}
     expect:
       rejected: {reason: unknown_series}
+  - by: official
+    delist_series: {series: listed}
+    expect:
+      rejected: {reason: not_permitted}

@@ -190,3 +190,10 @@ def test_new_settings_do_not_end_a_halt():
     desk.do("official", "halt", product="LE")
     desk.engine.handle(Configure(setup=make_setup(max_live_rfqs=5)), VENUE, desk.now)
     assert desk.send("a", "submit_rfq", id="r", series=CALL, quantity=10)[0].reason == "halted"
+
+
+def test_an_option_that_nobody_uses_moves_to_a_new_last_day():
+    desk = Desk()
+    configure(desk, products={"LE": {"last_trading_days": {"regular": {"2027-02": "2027-02-03"}}}})
+    assert desk.view.series("LEG27-20270203-230-C-A").standard
+    assert not desk.view.series(STANDARD).standard

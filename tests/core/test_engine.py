@@ -41,7 +41,7 @@ def test_a_retry_points_at_the_first_answer_even_after_a_restart():
     respelled = ORDER | {"series": CALL.lower(), "price": "2.500", "time_in_force": "day"}
     for sender, extra in (("a", {}), ("official", {"account": "a"})):
         (repeated,) = desk.send(sender, "place_order", **respelled, **extra)
-        assert (repeated.first, repeated.last) == (first[0].seq, first[-1].seq)
+        assert (repeated.seq, repeated.first, repeated.last) == (0, first[0].seq, first[-1].seq)
     assert desk.engine.seq == first[-1].seq
 
 
@@ -56,6 +56,16 @@ def test_a_request_id_lasts_to_the_end_of_the_next_business_day():
     assert (rejected.reason, rejected.field) == ("duplicate_id", "request_id")
     desk.go_to("2027-01-20 00:00")
     assert desk.send("clearing", "record_futures_price", **price)[0].type != "repeated"
+
+
+def test_a_request_id_lasts_for_the_product_whose_next_business_day_is_latest():
+    # Dairy is closed on the day after Thanksgiving, and cattle is not.
+    desk = Desk("2026-11-24 09:00", settlements={})
+    desk.go_to("2026-11-25 10:00")
+    price = {"future": "DYG27", "price": 60, "request_id": "once"}
+    desk.do("clearing", "record_futures_price", **price)
+    desk.go_to("2026-11-30 23:59:59")
+    assert desk.send("clearing", "record_futures_price", **price)[0].type == "repeated"
 
 
 def test_an_officials_request_id_for_one_account_is_not_a_retry_for_another():
@@ -99,6 +109,7 @@ def test_the_expiries_on_offer_are_exactly_those_that_an_rfq_may_have():
         rfq = SubmitRfq(id="r", series=f"LEG27-{day:%Y%m%d}-231.25-C-E", quantity=10)
         lawful += [day] * (desk.engine.preview(rfq, "a").outcome != "refused")
     assert desk.view.expiries("LEG27") == lawful
+    assert desk.view.expiries("LBSN27")[-1] == date(2027, 6, 30)
     assert desk.view.expiries("LEQ28") == desk.view.expiries("DYG27") == []
 
 

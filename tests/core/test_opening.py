@@ -8,6 +8,8 @@ import pytest
 
 from tests.support.desk import CALL, TRADERS, Desk, of_type
 
+LOWEST_PRICES = ["0.0125", "0.025", "0.05", "0.075"]
+
 
 def by_the_five_steps(orders, last_price):
     def totals(price):
@@ -86,3 +88,21 @@ def test_splitting_a_request_over_orders_or_commonly_owned_accounts_wins_no_more
     for seed in range(20):
         alone = first_served(seed, "ab", owned) == "b"
         assert (first_served(seed, "acdaab", owned) == "b") == alone
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_five_steps_hold_half_a_tick_and_one_contract_apart(seed):
+    draw, desk = random.Random(seed), Desk()
+    desk.do("f", "submit_rfq", id="first", series=CALL, quantity=10)
+    for number in range(40):
+        orders, quantity = desk.view.orders(), draw.choice([10, 10, 11])
+        if len(orders) > 4:
+            order = draw.choice(orders)
+            desk.do(order.account, "amend_order", id=order.id, quantity=draw.choice([0, 0, 10]))
+        else:
+            side, price = draw.choice(["buy", "sell"]), draw.choice(LOWEST_PRICES)
+            fields = {"series": CALL, "side": side, "quantity": quantity, "price": price}
+            desk.do("a" if side == "buy" else "b", "place_order", id=str(number), **fields)
+        book = desk.view.book(CALL)
+        expected = by_the_five_steps(desk.view.orders(), None)
+        assert (book.indicative_price, book.indicative_quantity) == expected

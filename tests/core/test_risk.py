@@ -46,3 +46,10 @@ def test_on_its_last_day_an_option_has_one_day_to_run(strike):
     symbol = f"LEG27-20270112-{strike}-P-E"
     expected = black_delta(parse_series(symbol), Decimal(230), Decimal("0.16"), 1)
     assert Desk().view.series(symbol).risk_factor == expected
+
+
+def test_a_factor_for_a_series_not_yet_in_use_lasts_through_its_last_day():
+    desk = Desk("2027-01-19 09:00")
+    desk.do("clearing", "set_risk_factor", series=CALL, factor="0.9")
+    desk.go_to("2027-01-20 09:00")
+    assert desk.view.series(CALL).risk_factor == Decimal("0.9")
