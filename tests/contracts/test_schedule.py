@@ -43,6 +43,7 @@ def test_every_published_last_trading_day():
         ("HE", "2027-03", "serial", []),
         ("LBS", "2027-02", "serial", ["2027-01-29"]),
         ("LBS", "2027-06", "serial", ["2027-05-28"]),
+        ("LBS", "2027-03", "future", ["2027-03-15"]),
         ("LBS", "2027-05", "future", ["2027-05-14"]),
         # USDA announced on Fridays until the March 2012 contract. 31 December 2010 was a holiday.
         ("CSC", "2010-12", "future", ["2010-12-29"]),

@@ -81,6 +81,8 @@ def test_the_lot_among_equal_requesters_follows_the_seed_and_never_arrival():
     winners = [first_served(seed, "ab") for seed in range(30)]
     assert winners == [first_served(seed, "ba") for seed in range(30)]
     assert min(Counter(winners)["a"], Counter(winners)["b"]) >= 8
+    # A journal replays these draws, so they never change.
+    assert "".join(winners[:12]) == "babbaaaabbab"
 
 
 def test_splitting_a_request_over_orders_or_commonly_owned_accounts_wins_no_more_lots():
