@@ -21,7 +21,8 @@ PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; d
 
 UV := .tools/uv
 PY := .venv/bin/python
-INSTALL := $(UV) pip install --quiet --python $(PY) --constraints requirements.lock
+# Bytecode is written at once, as pip does. Some machines forbid Python to cache it later.
+INSTALL := $(UV) pip install --quiet --compile-bytecode --python $(PY) --constraints requirements.lock
 PINNED_BUILD := --build-constraints requirements.lock
 SOURCE := $(shell find flexengine -name __pycache__ -prune -o -print)
 # The unpacked wheel goes ahead of the checkout, which so never holds a compiled module.
@@ -90,6 +91,7 @@ $(PY): | $(UV)
 	@rm -rf $@ .tools/wheel
 	@FLEXENGINE_BUILD_CACHE="$$PWD/.tools/cache" \
 		$(UV) build --quiet --wheel --python $(PY) $(PINNED_BUILD) --out-dir .tools/wheel
-	@$(PY) -m zipfile --extract .tools/wheel/*.whl $@.new && mv $@.new $@ && touch $@
+	@$(PY) -m zipfile --extract .tools/wheel/*.whl $@.new && $(PY) -m compileall -q $@.new
+	@mv $@.new $@ && touch $@
 	@if ls .tools/wheel/*-none-any.whl >/dev/null 2>&1; then touch -t 200001010000 $@; \
 		echo "The core will run interpreted: compiling it needs a C compiler and Python's headers."; fi
