@@ -8,39 +8,52 @@ import dataclasses
 import sys
 from array import array
 from datetime import date
-from functools import cache
-from hashlib import blake2b
-from typing import NamedTuple
+from typing import Final, NamedTuple
+from zlib import crc32
 
 import msgspec
 
 from flexengine.core.commands import Command
 
-_pack = msgspec.msgpack.Encoder().encode
+_pack: Final = msgspec.msgpack.Encoder().encode
+_checksum: Final = crc32
 
-
-@cache
-def _defaults(cls: type) -> list[tuple[str, object]]:
-    fields = (f for f in dataclasses.fields(cls) if f.name not in ("request_id", "account", "type"))
-    return sorted((field.name, field.default) for field in fields)
+_LEFT_OUT: Final = ("request_id", "account", "type")
+# Each class's fields by name, with their defaults. A required one has None, which it never holds.
+_FIELDS: Final[dict[type, list[tuple[str, object]]]] = {}
 
 
 def fingerprint(command: Command, account: str) -> int:
+    """Tells a retry from another command under the same id.
+
+    A checksum is enough: whoever forged a match would only get its own first answer again.
+    """
     parts = _add_fields([command.type, getattr(command, "account", None) or account], command)
-    return int.from_bytes(blake2b(_pack(parts), digest_size=8).digest(), "big") >> 2
+    return _checksum(_pack(parts))
 
 
 def _add_fields(parts: list[object], model: object) -> list[object]:
     """Fields at their defaults are left out, so a field added later changes no stored print."""
     kind: type = type(model)
-    for name, default in _defaults(kind):
+    fields = _FIELDS.get(kind)
+    if fields is None:
+        fields = _FIELDS[kind] = _fields_of(kind)
+    for name, default in fields:
         value = getattr(model, name)
-        if value != default:
+        if value is not default and (default is None or value != default):
             if isinstance(value, tuple):
                 value = [_add_fields([], row) for row in value]
             parts.append(name)
             parts.append(value)
     return parts
+
+
+def _fields_of(kind: type) -> list[tuple[str, object]]:
+    return sorted(
+        (field.name, None if field.default is dataclasses.MISSING else field.default)
+        for field in dataclasses.fields(kind)
+        if field.name not in _LEFT_OUT
+    )
 
 
 class Receipt(NamedTuple):
@@ -62,8 +75,8 @@ class Receipts:
         self.firsts = array("Q")
         self.counts: list[int] = []
         self.fingerprints = array("Q")
-        # The newest rows' commands, and the accounts that they acted for. A fingerprint costs
-        # more than matching an order, and only a retry or a snapshot needs it.
+        # The newest rows' commands, and the accounts that they acted for. Only a retry or a
+        # snapshot needs a fingerprint, so an answer does not wait for it.
         self._commands: list[Command] = []
         self._accounts: list[str] = []
 
