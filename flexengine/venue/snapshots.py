@@ -10,7 +10,7 @@ import signal
 import sys
 import time
 import warnings
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
@@ -25,7 +25,7 @@ from flexengine.venue.metrics import Metrics
 # In records, commands and events: replaying each costs about the same.
 SNAPSHOT_EVERY = 200_000
 # Larger states are saved less often, so that snapshots stay a small share of all that is written.
-_LARGE_BYTES = 64 * 1024 * 1024
+_LARGE_PACKED_BYTES = 32 * 1024 * 1024
 # Until this many events, the state is too small to be worth a fork.
 _FEW_EVENTS = 5_000
 CHILD_SECONDS = 300
@@ -48,7 +48,7 @@ class Snapshots:
             return
         self._behind, began = 0, time.monotonic()
         try:
-            state = _capture(engine)
+            state = _capture(engine, record)
         except Exception as error:
             _log.error("snapshot_failed", record=record.number, cause=repr(error))
             return
@@ -57,7 +57,7 @@ class Snapshots:
 
     async def take_last(self, engine: Engine, record: Record) -> None:
         await self.cancel()
-        await self._save(record, engine.snapshot(), at_stop=True)
+        await self._save(await _packed(record, engine.snapshot(), at_stop=True))
 
     async def cancel(self) -> None:
         if self._task is not None:
@@ -70,32 +70,38 @@ class Snapshots:
         self, record: Record, state: "bytes | _Child", written: Awaitable[None]
     ) -> None:
         try:
-            data = state if isinstance(state, bytes) else await state.output()
+            if isinstance(state, bytes):
+                snapshot = await _packed(record, state, at_stop=False)
+            else:
+                snapshot = Snapshot(record.number, await state.output(), at_stop=False)
             await asyncio.shield(written)
-            await self._save(record, data)
+            await self._save(snapshot)
         except Exception as error:
             # Nothing is lost: a restart replays more.
             _log.error("snapshot_failed", record=record.number, cause=str(error))
 
-    async def _save(self, record: Record, state: bytes, *, at_stop: bool = False) -> None:
-        self._due_at = self._every * max(1, len(state) // _LARGE_BYTES)
-        snapshot = await asyncio.to_thread(Snapshot.pack, record, state, at_stop=at_stop)
+    async def _save(self, snapshot: Snapshot) -> None:
+        self._due_at = self._every * max(1, len(snapshot.data) // _LARGE_PACKED_BYTES)
         await self._journal.save_snapshot(snapshot)
-        _log.debug("snapshot_saved", record=record.number, bytes=len(snapshot.data))
+        _log.debug("snapshot_saved", record=snapshot.record, bytes=len(snapshot.data))
 
 
-def _capture(engine: Engine) -> "bytes | _Child":
+async def _packed(record: Record, state: bytes, *, at_stop: bool) -> Snapshot:
+    return await asyncio.to_thread(Snapshot.pack, record, state, at_stop=at_stop)
+
+
+def _capture(engine: Engine, record: Record) -> "bytes | _Child":
     # Only on Linux is it safe to fork a process with threads and carry on in the child.
     if sys.platform == "linux" and engine.seq > _FEW_EVENTS:
         try:
-            return _Child(engine)
+            return _Child(lambda: Snapshot.pack(record, engine.snapshot()).data)
         except OSError as error:
             _log.warning("fork_failed", cause=str(error))
     return engine.snapshot()
 
 
 class _Child:
-    def __init__(self, engine: Engine) -> None:
+    def __init__(self, make: Callable[[], bytes]) -> None:
         self._pipe, writing = os.pipe()
         try:
             with warnings.catch_warnings():
@@ -103,7 +109,7 @@ class _Child:
                 warnings.simplefilter("ignore", DeprecationWarning)
                 self._pid = os.fork()
             if self._pid == 0:
-                _write_and_exit(engine, writing)
+                _write_and_exit(make, writing)
         except OSError:
             os.close(self._pipe)
             raise
@@ -131,7 +137,7 @@ class _Child:
         return data
 
 
-def _write_and_exit(engine: Engine, pipe: int) -> NoReturn:
+def _write_and_exit(make: Callable[[], bytes], pipe: int) -> NoReturn:
     try:
         gc.disable()
         # Ctrl-C reaches the whole group, and the venue's handlers would wake a loop that is gone.
@@ -145,7 +151,7 @@ def _write_and_exit(engine: Engine, pipe: int) -> NoReturn:
         # It must not keep the venue's sockets open, should the venue die first.
         os.closerange(0, pipe)
         os.closerange(pipe + 1, os.sysconf("SC_OPEN_MAX"))
-        state = engine.snapshot()
+        state = make()
         with os.fdopen(pipe, "wb") as output:
             output.write(len(state).to_bytes(8))
             output.write(state)
