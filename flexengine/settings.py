@@ -81,8 +81,8 @@ def _changed(product: Product, changes: dict[str, Any]) -> Product:
 
 
 def _merged(base: Any, changes: Any) -> Any:
-    if changes is False and not isinstance(base, bool):
-        # TOML has no null.
+    if (changes is False or changes == "false") and not isinstance(base, bool):
+        # TOML has no null, and a scenario's values arrive as text.
         return None
     if not (isinstance(base, dict) and isinstance(changes, dict)):
         return changes

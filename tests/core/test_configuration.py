@@ -197,3 +197,9 @@ def test_an_option_that_nobody_uses_moves_to_a_new_last_day():
     configure(desk, products={"LE": {"last_trading_days": {"regular": {"2027-02": "2027-02-03"}}}})
     assert desk.view.series("LEG27-20270203-230-C-A").standard
     assert not desk.view.series(STANDARD).standard
+
+
+def test_a_month_that_nobody_holds_loses_its_options_when_it_is_removed():
+    desk = Desk()
+    configure(desk, products={"LE": {"futures": {"months": "JMQVZ"}}})
+    assert desk.view.listings("LE") == []

@@ -23,7 +23,7 @@ def list_strikes(pit: Pit, underlyings: list[Underlying], today: date, new_day: 
     for underlying in underlyings:
         future = underlying.future
         settled = underlying.settled_before(today)
-        if settled is not None:
+        if settled is not None and schedule.has_future(future):
             months = [(w.last_day, strikes.weekly) for w in weeklies if w.future == future]
             if pit.last_day(schedule.regular_expiry(future)) >= today:
                 months.append((schedule.regular_expiry(future), strikes.regular))
