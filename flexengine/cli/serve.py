@@ -39,7 +39,7 @@ def serve(
     ] = None,
     journal: Annotated[
         str | None,
-        typer.Option(help="A postgresql:// URL, in place of --data. Default: FLEXENGINE_JOURNAL."),
+        typer.Option(help="A postgresql:// URL, which overrides --data. Or FLEXENGINE_JOURNAL."),
     ] = None,
     fix_port: Annotated[
         int | None, typer.Option(min=0, max=65_535, help="Also accept FIX 4.4.")
@@ -57,6 +57,7 @@ def serve(
 ) -> None:
     """Run a venue until it is interrupted or terminated."""
     import asyncio
+    import gc
     import os
     import sys
 
@@ -64,8 +65,6 @@ def serve(
     from flexengine.inputs.problems import InputError
     from flexengine.server import Server
 
-    if journal and data:
-        raise InputError("give --data or --journal, not both")
     if not (journal or data):
         journal = os.environ.get("FLEXENGINE_JOURNAL")
     if speed is not None and start is None:
@@ -85,6 +84,8 @@ def serve(
         tls=_tls(tls_cert, tls_key),
     )
     configure_logging(log_level)
+    # A full collection would otherwise stop trading to walk every imported module.
+    gc.freeze()
     if sys.platform == "win32":
         asyncio.run(_run(server, file))
     else:
