@@ -88,7 +88,8 @@ class Account:
         self.requests: dict[str, int] = {}
 
     def owners(self) -> list[str]:
-        return sorted(set(self.setup.owners)) or [self.name]
+        named = self.setup.owners
+        return sorted(set(named)) if named else [self.name]
 
     def all_rfqs(self) -> list[Rfq]:
         by_number = {rfq.number: rfq for rfq in self.rfqs.values()}

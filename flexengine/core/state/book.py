@@ -111,6 +111,8 @@ class Ladder:
         self.best: Level | None = None
         self._levels: dict[int, Level] = {}
         self._keys: SortedList[int] = SortedList()
+        # Sorted only when asked for, since a short ladder is quicker to walk.
+        self._new_keys: list[int] = []
         self._worst: Level | None = None
         # A running total at `_pivot` or better spares the indicative price a walk of the book.
         self._pivot: i64 = BEYOND_ANY_KEY
@@ -177,7 +179,7 @@ class Ladder:
         """The total at `key` or better."""
         low, high = min(key, self._pivot), max(key, self._pivot)
         between = 0
-        for each in self._keys.irange(low, high - 1):
+        for each in self._sorted_keys().irange(low, high - 1):
             between += self._levels[each].quantity
         self._from_pivot += between if key < self._pivot else -between
         self._pivot = key
@@ -186,9 +188,9 @@ class Ladder:
     def next_key(self, key: int, direction: int) -> int:
         """The nearest occupied key above (1) or below (-1), or else one beyond any."""
         if direction > 0:
-            keys = self._keys.irange(minimum=key + 1)
+            keys = self._sorted_keys().irange(minimum=key + 1)
         else:
-            keys = self._keys.irange(maximum=key - 1, reverse=True)
+            keys = self._sorted_keys().irange(maximum=key - 1, reverse=True)
         for each in keys:
             if self._levels[each].quantity:
                 return each
@@ -199,13 +201,26 @@ class Ladder:
         return None if level is None else level.tick
 
     def _new_level(self, key: int, tick: Tick) -> Level:
+        worse = self._level_below(key)
         level = self._levels[key] = Level(key, tick)
-        below = next(self._keys.irange(maximum=key, reverse=True), None)
-        worse = None if below is None else self._levels[below]
         self._link(self._worst if worse is None else worse.better, level)
         self._link(level, worse)
-        self._keys.add(key)
+        self._new_keys.append(key)
         return level
+
+    def _level_below(self, key: i64) -> Level | None:
+        if len(self._levels) > _LONGEST_WALK:
+            below = next(self._sorted_keys().irange(maximum=key, reverse=True), None)
+            return None if below is None else self._levels[below]
+        found, level = None, self._worst
+        while level is not None and level.key < key:
+            found, level = level, level.better
+        return found
+
+    def _sorted_keys(self) -> SortedList[int]:
+        while self._new_keys:
+            self._keys.add(self._new_keys.pop())
+        return self._keys
 
     def _link(self, better: Level | None, worse: Level | None) -> None:
         if better is not None:
@@ -223,7 +238,7 @@ class Ladder:
             walked += 1
             if walked > _LONGEST_WALK:
                 self._link(level.better, worse)
-                self._keys.remove(level.key)
+                self._sorted_keys().remove(level.key)
                 del self._levels[level.key]
             level = worse
         self.best = level

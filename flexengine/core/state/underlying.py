@@ -85,10 +85,11 @@ class Underlying:
 
     def exposures_of(self, account: Account) -> tuple[Exposure, ...]:
         """Rule 01.G: an account counts in full for each of its owners."""
-        for owner in account.owners():
+        owners = account.owners()
+        for owner in owners:
             if owner not in self.exposures:
                 self.exposures[owner] = Exposure(owner, self.limit_of(owner))
-        return tuple([self.exposures[owner] for owner in account.owners()])
+        return tuple([self.exposures[owner] for owner in owners])
 
     def move(self, account: Account, change: int) -> None:
         position = self.positions.pop(account.name, 0) + change
