@@ -1,6 +1,7 @@
 """Writes the state as a snapshot. Equal states give equal bytes."""
 
 import msgspec
+from msgspec.structs import astuple
 
 from flexengine.core import image
 from flexengine.core.state.accounts import Account
@@ -79,7 +80,7 @@ def _pit(pit: Pit) -> image.PitImage:
         [_series(series) for series in pit.all_series()],
         [_rfq(rfq) for rfq in pit.queue.values()],
         reports,
-        list(pit.trades.values()),
+        [image.TradeImage(*astuple(trade)) for trade in pit.trades.values()],
     )
 
 

@@ -25,6 +25,10 @@ class Row(msgspec.Struct, array_like=True, gc=False):
     pass
 
 
+class TradeImage(Trade, array_like=True, tag="t"):
+    """The day's trades are half of a busy snapshot, and field names would be half of them."""
+
+
 class OrderImage(Row):
     number: int
     account: str
@@ -118,7 +122,7 @@ class PitImage(msgspec.Struct):
     series: list[SeriesImage]
     queue: list[RfqImage]
     reports: list[ReportImage]
-    trades: list[Trade]
+    trades: list[TradeImage]
 
 
 class ProtectionImage(msgspec.Struct):
@@ -130,8 +134,8 @@ class ProtectionImage(msgspec.Struct):
 
 
 class ReceiptsImage(msgspec.Struct):
-    """Columns from row `oldest` on: each command's fingerprint, the `seq` of the first event of
-    its answer, and how many events that had."""
+    """Columns from row `oldest` on: each command's fingerprint in 32 bits, the `seq` of the
+    first event of its answer in 64, and how many events that had."""
 
     oldest: int
     day_starts: dict[dt.date, int]
@@ -171,12 +175,12 @@ class FloorImage(Versioned):
 
 
 def pack(column: "array[int]") -> bytes:
-    """Unsigned 64-bit integers, little-endian on any machine."""
-    return _little_endian(array("Q", column)).tobytes()
+    """Little-endian on any machine."""
+    return _little_endian(column[:]).tobytes()
 
 
-def unpack(data: bytes) -> "array[int]":
-    return _little_endian(array("Q", data))
+def unpack(data: bytes, typecode: str) -> "array[int]":
+    return _little_endian(array(typecode, data))
 
 
 def _little_endian(column: "array[int]") -> "array[int]":
@@ -187,7 +191,15 @@ def _little_endian(column: "array[int]") -> "array[int]":
 
 def decode_image(data: bytes) -> FloorImage:
     """Raises ValueError, saying why, if this release cannot read it."""
-    version = msgspec.json.decode(data, type=Versioned).format
-    if version != FORMAT:
-        raise ValueError(f"the snapshot has format {version}, and this release reads {FORMAT}")
-    return msgspec.json.decode(data, type=FloorImage)
+    try:
+        whole = msgspec.json.decode(data, type=FloorImage)
+    except msgspec.ValidationError:
+        _check_format(msgspec.json.decode(data, type=Versioned))
+        raise
+    _check_format(whole)
+    return whole
+
+
+def _check_format(saved: Versioned) -> None:
+    if saved.format != FORMAT:
+        raise ValueError(f"the snapshot has format {saved.format}, and this release reads {FORMAT}")

@@ -1,8 +1,11 @@
 """Reads a snapshot back into a state that carries on exactly as the first would have."""
 
+from msgspec.structs import astuple
+
 from flexengine.contracts.symbols import parse_future, parse_series
 from flexengine.contracts.times import in_chicago
 from flexengine.core import image
+from flexengine.core.events import Trade
 from flexengine.core.rules.configuration import furnish
 from flexengine.core.rules.premiums import tick_for
 from flexengine.core.rules.risk import risk_factor
@@ -51,8 +54,8 @@ def _account(saved: image.AccountImage) -> Account:
 
 
 def _receipts(receipts: Receipts, saved: image.ReceiptsImage) -> None:
-    receipts.fingerprints = image.unpack(saved.fingerprints)
-    receipts.firsts = image.unpack(saved.firsts)
+    receipts.fingerprints = image.unpack(saved.fingerprints, "I")
+    receipts.firsts = image.unpack(saved.firsts, "Q")
     receipts.counts = saved.counts
     receipts.day_starts = saved.day_starts
     receipts.oldest = saved.oldest
@@ -69,7 +72,7 @@ def _pit(floor: Floor, pit: Pit, saved: image.PitImage) -> None:
     pit.unopened = set(saved.unopened)
     pit.exemptions = saved.exemptions
     pit.risk_factors = saved.risk_factors
-    pit.trades = {trade.trade: trade for trade in saved.trades}
+    pit.trades = {each.trade: Trade(*astuple(each)) for each in saved.trades}
     for underlying in saved.underlyings:
         _underlying(floor, pit, underlying)
     for series in saved.series:

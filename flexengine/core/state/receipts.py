@@ -74,7 +74,7 @@ class Receipts:
         self.day_starts: dict[date, int] = {}
         self.firsts = array("Q")
         self.counts: list[int] = []
-        self.fingerprints = array("Q")
+        self.fingerprints = array("I")
         # The newest rows' commands, and the accounts that they acted for. Only a retry or a
         # snapshot needs a fingerprint, so an answer does not wait for it.
         self._commands: list[Command] = []
