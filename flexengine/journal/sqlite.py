@@ -6,6 +6,7 @@ import sqlite3
 from bisect import bisect_left
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any, Final, Literal, TypeVar
 
@@ -43,6 +44,7 @@ PRAGMA application_id = {_APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
 COMMIT;
 """
+_FEW_ROWS = 16
 _INSERT = "INSERT INTO records VALUES (?, ?, ?, ?, ?, ?, ?, ?)"
 # SQLite lets any column hold any type. Damage should fail its hash, and not a decoder.
 _RECORDS = """
@@ -208,7 +210,7 @@ class SqliteJournal(Journal):
                     _all(
                         db, "DELETE FROM state WHERE key BETWEEN ? AND ?", prefix, prefix + LAST_KEY
                     )
-                db.executemany("INSERT OR REPLACE INTO state VALUES (?, ?)", changes.rows.items())
+                _put(db, changes.rows)
         self._in_doubt = False
 
     def _select(self, query: str, *values: object) -> Awaitable[list[Any]]:
@@ -223,6 +225,15 @@ class SqliteJournal(Journal):
         if self._writing is None:
             raise Interrupted(f"{self.name}: this process does not lead")
         return self._writing.run(job, *arguments)
+
+
+def _put(db: sqlite3.Connection, rows: dict[str, bytes]) -> None:
+    """A few rows, such as one FIX order's, go in one call."""
+    put = "INSERT OR REPLACE INTO state VALUES (?, ?)"
+    if 1 < len(rows) <= _FEW_ROWS:
+        db.execute(put + ", (?, ?)" * (len(rows) - 1), [*chain.from_iterable(rows.items())])
+    else:
+        db.executemany(put, rows.items())
 
 
 def _inode(path: Path) -> int | None:
