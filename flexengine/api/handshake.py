@@ -54,6 +54,7 @@ async def _begin(gateway: Gateway, peer: Peer, token: str | None, query: QueryPa
     except EXPECTED as error:
         hang_up(gateway, peer, as_api_error(error))
         return
+    peer.signed_in = True
     await Stream(gateway, peer, account).run(options.after, with_events=options.events)
 
 

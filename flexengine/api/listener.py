@@ -42,7 +42,8 @@ class Listener:
     def __init__(self, handlers: Handlers, limits: Callable[[], Limits]) -> None:
         self.handlers = handlers
         self.limits = limits
-        self.open: set[_Connection] = set()
+        # Oldest first.
+        self.open: dict[_Connection, None] = {}
         self.tasks: set[asyncio.Task[Any]] = set()
         self.stopping = False
         self._state = ServerState()
@@ -63,6 +64,16 @@ class Listener:
     @property
     def connections(self) -> int:
         return len(self.open)
+
+    def make_room(self) -> bool:
+        """Connections that have no token must not be able to shut out those that do."""
+        while self.connections >= self.limits().connections:
+            spare = next((each for each in self.open if each.is_spare), None)
+            if spare is None:
+                return False
+            spare.transport.abort()
+            spare.forget()
+        return True
 
     async def start(self, address: str, port: int, tls: ssl.SSLContext | None) -> int:
         """Returns the port."""
@@ -105,13 +116,18 @@ class _Connection(asyncio.Protocol):
         self._is_full = False
         self._timer: asyncio.TimerHandle | None = None
 
+    @property
+    def is_spare(self) -> bool:
+        return not (self._peer.signed_in if self._peer else self._requests)
+
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self.transport = cast(asyncio.Transport, transport)
         self._http.connection_made(self.transport)
-        self.listener.open.add(self)
+        has_room = self.listener.make_room()
+        self.listener.open[self] = None
         limits = self.listener.limits()
         self._expect_request(limits.sign_in_seconds)
-        if self.listener.connections > limits.connections:
+        if not has_room:
             self.transport.write(_turned_away(limits.connections))
             self.transport.close()
 
@@ -131,7 +147,7 @@ class _Connection(asyncio.Protocol):
         self.forget()
 
     def forget(self) -> None:
-        self.listener.open.discard(self)
+        self.listener.open.pop(self, None)
         self._stop_timer()
 
     def wind_up(self) -> None:

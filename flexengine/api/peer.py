@@ -44,6 +44,7 @@ class Peer(asyncio.Protocol):
         self._ended = False
         self._deadline: asyncio.TimerHandle | None = None
         self.address: str | None = None
+        self.signed_in = False
         # Clear while the transport is full.
         self.writable = asyncio.Event()
         self.writable.set()

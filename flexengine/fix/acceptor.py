@@ -32,7 +32,8 @@ class FixAcceptor:
         self._gateway: Gateway | None = None
         self._server: asyncio.Server | None = None
         self._following: asyncio.Task[None] | None = None
-        self._connections: set[Connection] = set()
+        # Oldest first.
+        self._connections: dict[Connection, None] = {}
         self._empty = asyncio.Event()
 
     @property
@@ -121,14 +122,17 @@ class FixAcceptor:
             return _TurnedAway()
         if len(self._connections) >= limits.connections:
             _log.warning("fix_too_many_connections", limit=limits.connections)
-            return _TurnedAway()
+            stranger = next((each for each in self._connections if each.link is None), None)
+            if stranger is None:
+                return _TurnedAway()
+            stranger.abort("the port was full, and it had not logged on")
         connection = Connection(self._gateway, limits, self._forget)
-        self._connections.add(connection)
+        self._connections[connection] = None
         self._empty.clear()
         return connection
 
     def _forget(self, connection: Connection) -> None:
-        self._connections.discard(connection)
+        self._connections.pop(connection, None)
         if not self._connections:
             self._empty.set()
 

@@ -153,6 +153,21 @@ async def test_all_connections(tmp_path):
         assert (await held[0].ask(NOTHING))["type"] == "answer"
 
 
+async def test_strangers_cannot_fill_the_port(tmp_path):
+    health = b"GET /healthz HTTP/1.1\r\nHost: venue\r\n\r\n"
+    limits = {"connections": 4, "sign_in_seconds": 60}
+    async with limited(tmp_path, **limits) as served, AsyncExitStack() as stack:
+        first = await stack.enter_async_context(served.stream("a"))
+        silent = await stack.enter_async_context(tcp(served))
+        idle = await stack.enter_async_context(tcp(served, health))
+        await idle.readuntil(b"}")
+        await stack.enter_async_context(served.stream(None))
+        later = [await stack.enter_async_context(served.stream("b")) for _ in range(3)]
+        assert await until_closed(silent) == await until_closed(idle) == b""
+        for stream in (first, *later):
+            assert (await stream.ask(NOTHING))["type"] == "answer"
+
+
 async def test_the_time_to_sign_in_or_finish_a_request(tmp_path):
     head = b"POST /v1/commands HTTP/1.1\r\nHost: venue\r\nContent-Length: 9\r\n"
     signed = head + b"Authorization: Bearer %b\r\n\r\n{" % token("a").encode()

@@ -138,6 +138,15 @@ async def test_connections_are_limited(start):
     await market.client("ranch")
 
 
+async def test_strangers_cannot_fill_the_port(start):
+    market = await start(limits={"connections": 2, "sign_in_seconds": 60})
+    maker = await market.client("maker")
+    stranger = await Client(market, "ranch").connect()
+    await market.client("ranch")
+    assert await stranger.until_closed() == []
+    assert picks(await maker.ask("D", order("a")), 35) == [("8",)]
+
+
 async def test_a_message_over_the_limit_ends_the_session(start):
     market = await start(limits={"message_bytes": 20_000, "sign_in_seconds": 60})
     stranger = await Client(market, "ranch").connect()
