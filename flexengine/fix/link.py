@@ -62,7 +62,10 @@ class Link:
         asks_reset = logon.body.get("ResetSeqNumFlag") == "Y"
         resets = asks_reset or session.reset_on_logon or session.starts_afresh(seq)
         if problem := self._logon_problem(logon, asks_reset, resets):
-            self.drop(problem)
+            if seq > 1 and session.owes_reports:
+                self.close(problem)  # QuickFIX would count a Logout in place of one of them.
+            else:
+                self.drop(problem)
             return
         if resets:
             session.reset()

@@ -24,6 +24,8 @@ Clock = Callable[[], float]
 _DAY_SECONDS = 86_400
 # A stale one of these is worthless, so a resend skips it with a gap fill.
 _NEVER_RESENT = frozenset(("0", "1", "2", "4", "5", "A", "W", "X"))
+# ExecutionReport and TradeCaptureReport.
+_REPORTS = frozenset(("8", "AE"))
 
 
 class Resend(NamedTuple):
@@ -52,6 +54,10 @@ class Session:
     @property
     def is_connected(self) -> bool:
         return self.outbox is not None
+
+    @property
+    def owes_reports(self) -> bool:
+        return any(sent.code in _REPORTS for sent in self.unseen)
 
     def send(
         self, name: str, body: Mapping[str, Any], header: dict[str, str] | None = None

@@ -76,6 +76,19 @@ def test_an_impossible_logon_gets_a_logout_that_says_why(acceptor, wire, seq, fi
     assert cause in logout[58]
 
 
+@pytest.mark.parametrize("report", ["ExecutionReport", "TradeCaptureReport"])
+@pytest.mark.parametrize(("seq", "fields"), [(2, LOGON), (3, LOGON + "789=9")])
+def test_an_impossible_logon_gets_silence_while_reports_wait(acceptor, wire, report, seq, fields):
+    wire.send("0", 2)
+    wire.hang_up()
+    acceptor.session.send(report, {"Symbol": "missed"})
+    wire = acceptor.connect()
+    assert (wire.send("A", seq, fields), wire.closed) == ([], True)
+    assert "too low" in acceptor.connect().send("A", 1, LOGON)[0][58]
+    _, resent, _ = acceptor.connect().send("A", 3, LOGON + "789=2")
+    assert resent.pick(34, 55) == ("2", "missed")
+
+
 def test_a_high_logon_is_answered_and_then_the_gap_is_asked_for(acceptor):
     wire = acceptor.connect()
     logon, request = wire.send("A", 3, LOGON)

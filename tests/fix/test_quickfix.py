@@ -82,10 +82,40 @@ async def quickfix_initiator(folder, port):
         await process.wait()
 
 
+async def quote_and_open(venue, maker):
+    await maker.until(what="logon")
+    await venue.settle()
+    await venue.do("b", "submit_rfq", id="r", series=CALL, quantity=20)
+    await maker.until(t35="R", t55=CALL)
+    await maker.until(t35="AI", t297="0")
+    await venue.advance(minutes=5)
+    await maker.until(t35="f", t326="17")
+
+
 async def buy(venue, *names):
     async with venue.stream("b") as socket:
         for name in names:
             assert (await socket.ask(order(name, price="2.6")))["type"] == "answer"
+
+
+async def test_quickfix_misses_nothing_when_its_own_number_has_fallen_behind(tmp_path):
+    pytest.importorskip("quickfix")
+    port = free_port()
+    config = write_venue_file(tmp_path, {"a": {"fix": {"comp_id": "MM1"}}})
+    async with serve_process(config, "--data", tmp_path / "data", "--fix-port", port) as venue:
+        async with quickfix_initiator(tmp_path, port) as maker:
+            await quote_and_open(venue, maker)
+            maker.tell("logout")
+            await maker.until(what="logout")
+        await buy(venue, "away 1", "away 2")
+        [numbers] = (tmp_path / "store").glob("*.seqnums")
+        next_out, next_in = numbers.read_text().split(" : ")
+        numbers.write_text(f"{int(next_out) - 1:0{len(next_out)}} : {next_in}")
+
+        async with quickfix_initiator(tmp_path, port) as maker:
+            fills = [await maker.until(t35="8", t150="F") for _ in range(2)]
+    assert maker.lines[0] == {"what": "logout"}
+    assert [fill["17"] for fill in fills] == ["T1S", "T2S"]
 
 
 async def test_quickfix_quotes_is_filled_and_misses_nothing_across_kills(tmp_path):
@@ -99,13 +129,7 @@ async def test_quickfix_quotes_is_filled_and_misses_nothing_across_kills(tmp_pat
 
     async with quickfix_initiator(tmp_path, port) as maker:
         async with serve() as venue:
-            await maker.until(what="logon")
-            await venue.settle()
-            await venue.do("b", "submit_rfq", id="r", series=CALL, quantity=20)
-            await maker.until(t35="R", t55=CALL)
-            await maker.until(t35="AI", t297="0")
-            await venue.advance(minutes=5)
-            await maker.until(t35="f", t326="17")
+            await quote_and_open(venue, maker)
             await buy(venue, "live")
             await maker.until(t35="8", t150="F", t32="10", t31="2.6")
             maker.tell("logout")
