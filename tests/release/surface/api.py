@@ -107,9 +107,12 @@ async def _seen_live():
                 frames.append(await socket.ask({"ref": 2, "commands": [{"type": "none"}]}))
                 await socket.send([])
                 frames.append(await socket.next("heartbeat"))
+            async with venue.stream("official", "?after=never") as socket:
+                error, close_code = await socket.ending()
             metrics = await venue.http.get("/metrics", headers=bearer("official"))
     return {
         **{f"stream frame {frame['type']}": list(map(Member, frame)) for frame in frames},
+        "stream's close code": [Member(f"{close_code - STATUS[error]} plus the error's status")],
         "metrics": [
             Member(family.name + "_total" * (family.type == "counter"), GOT, family.type)
             for family in text_string_to_metric_families(metrics.text)

@@ -1,9 +1,13 @@
-"""The commands, their arguments and their options."""
+"""The commands, their arguments and their options, and what the pytest plugin adds."""
 
 import inspect
+import json
 import re
+import subprocess
+import sys
 import typing
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import typer
 
@@ -11,13 +15,32 @@ import flexengine
 from flexengine.cli import app
 from tests.release.surface.facts import GIVEN, Member
 from tests.release.surface.spelling import spell, value
+from tests.support import cli
 
 
 def cli_surface():
     sources = [path.read_bytes() for path in Path(flexengine.__file__).parent.rglob("*.py")]
     variables = {name for each in sources for name in re.findall(rb'"(FLEXENGINE_\w+)"', each)}
     surface = dict(_commands("flexengine", typer.main.get_command(app)))
-    return surface | {"environment": [Member(name.decode()) for name in variables]}
+    # Every other command's JSON is a route's answer, or events.
+    [row, *_] = json.loads(cli.run("calendar", "LE", "--year", 2027, "--json").stdout)
+    surface["flexengine calendar --json: row"] = list(map(Member, row))
+    surface["environment"] = [Member(name.decode()) for name in variables]
+    return surface | {"pytest plugin": list(_added_to_pytest())}
+
+
+def _added_to_pytest():
+    patterns = {
+        ("fixture", "--fixtures"): r"^(\w+) -- .*flexengine.testing.plugin",
+        ("marker", "--markers"): r"^@pytest\.mark\.(\w+).*flexengine",
+        ("option", "--help"): r"^  (flexengine\w+) \(",
+    }
+    with TemporaryDirectory() as folder:
+        for (kind, flag), pattern in patterns.items():
+            command = [sys.executable, "-m", "pytest", flag]
+            shown = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
+            for name in re.findall(pattern, shown.stdout, re.MULTILINE):
+                yield Member(f"{kind} {name}")
 
 
 def _commands(path, command):

@@ -1,11 +1,15 @@
 """The files that people write, and what a journal stores besides commands and events."""
 
+import ast
+import inspect
 import json
 
 from flexengine.contracts.product import Product
 from flexengine.core import image
 from flexengine.core.events import Trade
 from flexengine.core.setup import AccountSetup, Setup
+from flexengine.files import cme
+from flexengine.files import tables as plain
 from flexengine.fix import store
 from flexengine.fix.blotter import Ticket
 from flexengine.fix.session import Numbers, Sent
@@ -18,6 +22,8 @@ from flexengine.venue.settings import VenueSettings
 from tests.release.surface.facts import GIVEN, Member
 from tests.release.surface.spelling import tables
 
+_COLUMN_FINDERS = ("cell", "header.column", "header.require")
+
 
 def files_surface():
     step = json.loads(schema_text())["$defs"]["Step"]["properties"]
@@ -28,7 +34,21 @@ def files_surface():
         **tables("scenario", Header, GIVEN, stop_at=(AccountSetup, MarketSettings, Setup)),
         **tables("scenario's settlement file", SettlementSource, GIVEN),
         **tables("scenario step", StateChecks, GIVEN),
+        "settlement table's headings": list(map(Member, set(_headings(plain)))),
+        "CME's headings": list(map(Member, set(_headings(cme)))),
+        "CME's product codes": [Member(f"{code} is {ours}") for code, ours in cme.ALIASES.items()],
     }
+
+
+def _headings(layout):
+    """The names under which a layout looks for its columns."""
+    for call in ast.walk(ast.parse(inspect.getsource(layout))):
+        if isinstance(call, ast.Call) and ast.unparse(call.func) in _COLUMN_FINDERS:
+            for argument in call.args:
+                if isinstance(argument, ast.Starred):
+                    yield from getattr(layout, argument.value.id)
+                else:
+                    yield argument.value
 
 
 def stored_surface():
