@@ -1,0 +1,47 @@
+"""The page fits the screen in whatever font the machine has."""
+
+import pytest
+
+pytest.importorskip("playwright")
+
+from playwright.async_api import expect
+
+from tests.console.pit import HOSTILE, PUT
+from tests.console.steps import rows
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+CUT_SHORT = """cells => cells.filter(cell => {
+    const words = document.createRange();
+    words.selectNodeContents(cell);
+    const {paddingLeft, paddingRight} = getComputedStyle(cell);
+    const padding = parseFloat(paddingLeft) + parseFloat(paddingRight);
+    const room = cell.getBoundingClientRect().width - padding;
+    return !cell.children.length && words.getBoundingClientRect().width > room + 0.05;
+}).map(cell => cell.textContent)"""
+
+
+@pytest.mark.parametrize(("account", "size"), [("official", (1366, 768)), ("ranch", (1920, 1080))])
+async def test_no_heading_or_figure_is_cut_short(pit, account, size):
+    await pit.open_series()
+    await pit.trade()
+    await pit.request(PUT)
+    page = await pit.console(account)
+    await page.set_viewport_size({"width": size[0], "height": size[1]})
+    await expect(rows(page, "Series in use")).to_have_count(2)
+    cells = page.locator("th:visible, td:visible")
+    cut = set()
+    for each in await page.get_by_role("tablist", name="Pages").get_by_role("tab").all():
+        await each.click()
+        for tab in await page.locator("main [role=tab]:visible").all() or [each]:
+            await tab.click()
+            cut.update(await cells.evaluate_all(CUT_SHORT))
+    assert cut - {HOSTILE} == set()  # That account has a name too long for any column.
+
+
+async def test_the_header_keeps_to_one_line_on_a_laptop(pit):
+    page = await pit.console("official")
+    await page.set_viewport_size({"width": 1366, "height": 768})
+    pages = await page.get_by_role("tablist", name="Pages").bounding_box()
+    sign_out = await page.get_by_role("button", name="Sign out").bounding_box()
+    assert sign_out["y"] < pages["y"] + pages["height"]
