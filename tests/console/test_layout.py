@@ -7,7 +7,7 @@ pytest.importorskip("playwright")
 from playwright.async_api import expect
 
 from tests.console.pit import HOSTILE, PUT
-from tests.console.steps import rows
+from tests.console.steps import button, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -41,7 +41,6 @@ async def test_no_heading_or_figure_is_cut_short(pit, account, size):
 
 async def test_the_header_keeps_to_one_line_on_a_laptop(pit):
     page = await pit.console("official")
-    await page.set_viewport_size({"width": 1366, "height": 768})
     pages = await page.get_by_role("tablist", name="Pages").bounding_box()
-    sign_out = await page.get_by_role("button", name="Sign out").bounding_box()
+    sign_out = await button(page, "Sign out").bounding_box()
     assert sign_out["y"] < pages["y"] + pages["height"]
