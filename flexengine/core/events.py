@@ -4,7 +4,8 @@
 A field that can be None, and is not optional in the full view, is left out of other views.
 """
 
-from datetime import date, datetime
+# Not `from datetime import date`: since Python 3.14, a field named `date` would hide that type.
+import datetime as dt
 from decimal import Decimal
 from typing import Literal
 
@@ -25,7 +26,7 @@ class Record(msgspec.Struct, omit_defaults=True, gc=False):
 
 class Event(Record, tag_field="type", tag=to_snake):
     seq: int
-    time: datetime
+    time: dt.datetime
 
     @property
     def type(self) -> str:
@@ -82,7 +83,7 @@ class RfqCancelled(RfqEvent):
 
 class IntervalStarted(Event):
     series: str
-    ends_at: datetime
+    ends_at: dt.datetime
 
 
 class IntervalPaused(Event):
@@ -92,7 +93,7 @@ class IntervalPaused(Event):
 
 class IntervalResumed(Event):
     series: str
-    ends_at: datetime
+    ends_at: dt.datetime
 
 
 class IntervalLapsed(Event):
@@ -177,7 +178,7 @@ class TradeBusted(Event):
     price: Decimal
     quantity: int
     premium: Decimal
-    traded_at: datetime
+    traded_at: dt.datetime
     buyer: str | None = None
     seller: str | None = None
     buy_id: str | None = None
@@ -196,7 +197,7 @@ class ReportAccepted(Event):
     counterparty: str
     quantity: int
     price: Decimal
-    traded_at: datetime
+    traded_at: dt.datetime
 
 
 class ReportFlagged(Event):
@@ -231,7 +232,7 @@ class Resumed(Event):
 
 class DayClosed(Event):
     product: str
-    date: date
+    date: dt.date
 
 
 class SeriesListed(Event):
@@ -249,7 +250,7 @@ class SeriesConverted(Event):
 class SettlementSet(Event):
     future: str
     price: Decimal
-    date: date
+    date: dt.date
     final: bool
 
 
@@ -261,7 +262,7 @@ class SettlementsImported(Event):
 
 class SettlementMissing(Event):
     future: str
-    date: date
+    date: dt.date
 
 
 class FuturesPriceRecorded(Event):
@@ -272,7 +273,7 @@ class FuturesPriceRecorded(Event):
 class RiskFactorSet(Event):
     series: str
     factor: Decimal
-    date: date
+    date: dt.date
 
 
 class FuturesPositionSet(Event):
@@ -319,7 +320,7 @@ class Delivery(Event):
     quantity: int
     future: str
     price: Decimal
-    marked_on: date
+    marked_on: dt.date
     futures: int
 
 
@@ -348,7 +349,7 @@ class MarkedToMarket(Event):
     quantity: int
     price: Decimal
     settlement: Decimal
-    marked_on: date
+    marked_on: dt.date
     amount: Decimal
 
 
@@ -365,7 +366,7 @@ class ClearingFinished(Event):
     """The day's run is over, and its trades can no longer be busted."""
 
     product: str
-    date: date
+    date: dt.date
 
 
 class ProtectionSet(Event):
