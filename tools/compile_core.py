@@ -21,6 +21,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 # The rest of the core defines pydantic and msgspec classes, which must stay plain Python.
 _COMPILED = [
     *(f"{name}.py" for name in ("engine", "dispatch", "preview", "queries", "capture", "restore")),
+    "refusal.py",
     "state/*.py",
     "rules/*.py",
 ]

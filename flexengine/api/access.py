@@ -13,7 +13,7 @@ from starlette.requests import ClientDisconnect
 from flexengine.api.errors import ApiError
 from flexengine.api.gateway import Gateway
 from flexengine.core.queries import Queries
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.setup import Role
 from flexengine.inputs.problems import InputError, Problem, suggest
 from flexengine.venue.audience import Audience

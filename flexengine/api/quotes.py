@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import partial
 
 from flexengine.core.queries import Queries
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.views import View
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.venue import Venue

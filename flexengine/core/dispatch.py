@@ -18,6 +18,7 @@ from flexengine.core.commands import (
     VenueStopped,
 )
 from flexengine.core.events import Rejected
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import (
     configuration,
     exercise,
@@ -33,7 +34,6 @@ from flexengine.core.rules import (
     settlements,
 )
 from flexengine.core.rules.access import acting_account
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.setup import VENUE
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor

@@ -2,9 +2,9 @@
 
 from flexengine.core.commands import Command, ImportSettlements, SubmitRfq
 from flexengine.core.dispatch import rejection
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import retries, rfqs
 from flexengine.core.rules.access import acting_account
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.settlements import check_import
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor

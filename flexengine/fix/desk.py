@@ -8,7 +8,7 @@ from flexengine.core.codec import parse_command
 from flexengine.core.commands import SubmitRfq
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event, OrderAccepted, Rejected
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.views import SeriesView
 from flexengine.fix.blotter import Blotter
 from flexengine.fix.messages import Fields

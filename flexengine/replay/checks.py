@@ -10,7 +10,7 @@ import msgspec
 from flexengine.contracts.symbols import parse_future
 from flexengine.core.events import Event, Rejected
 from flexengine.core.queries import Queries
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.inputs.problems import Location, printable
 from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.words import clock, describe

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from flexengine.core import events
 from flexengine.core.queries import Queries
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.views import BookView
 from flexengine.venue.batch import Batch
 

@@ -6,7 +6,7 @@ from prometheus_client import generate_latest
 from structlog.testing import capture_logs
 
 from flexengine.core.codec import decode_events
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.inputs.problems import InputError
 from flexengine.journal import JournalError
 from flexengine.venue import timekeeper

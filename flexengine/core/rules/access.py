@@ -3,7 +3,7 @@
 from typing import Final
 
 from flexengine.core.commands import Command, TraderCommand
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor
 from flexengine.inputs.problems import shorten

@@ -6,13 +6,13 @@ from flexengine.contracts.expiry_rules import WEEK, friday_on_or_after
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.symbols import Future
 from flexengine.contracts.times import DAY
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import rfqs, session
 from flexengine.core.rules.fills import cancel_each
 from flexengine.core.rules.limits import recount, refresh_factors
 from flexengine.core.rules.listing import convert_listed, is_in_use
 from flexengine.core.rules.minimum import no_longer_closing
 from flexengine.core.rules.protections import withdraw
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.strikes import list_strikes
 from flexengine.core.setup import Setup
 from flexengine.core.state.accounts import Account

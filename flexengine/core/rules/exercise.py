@@ -5,8 +5,8 @@ from datetime import date, datetime
 from flexengine.contracts.times import at
 from flexengine.core.commands import Abandon, CorrectExercise, Exercise
 from flexengine.core.events import ExerciseCorrected, NoticeAccepted
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.access import find_trader
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.terms import find_series
 from flexengine.core.state.accounts import Account
 from flexengine.core.state.floor import Floor

@@ -5,8 +5,8 @@ from decimal import Decimal
 from flexengine.contracts.prices import plain
 from flexengine.core.commands import GrantExemption, SetFuturesPosition
 from flexengine.core.events import ExemptionGranted, FuturesPositionSet, LimitBreached
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.access import find_trader
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.risk import risk_factor
 from flexengine.core.rules.terms import find_future, find_pit
 from flexengine.core.state.accounts import ONE_FUTURE, Account, Exposure, Holding

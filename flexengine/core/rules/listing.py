@@ -6,9 +6,9 @@ from flexengine.contracts.product import Kind
 from flexengine.contracts.symbols import Future, Right, Terms
 from flexengine.core.commands import DelistSeries, ListSeries
 from flexengine.core.events import SeriesConverted, SeriesDelisted, SeriesListed
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import interval, rfqs
 from flexengine.core.rules.fills import cancel_each
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.reported import lapse_reports
 from flexengine.core.rules.strikes import in_daily_range
 from flexengine.core.rules.terms import find_series, in_hours

@@ -1,9 +1,9 @@
 """Continuous matching: price, then time, at the resting order's price."""
 
 from flexengine.core.commands import TimeInForce
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.fills import book_trade, cancel, cancel_each, fill
 from flexengine.core.rules.minimum import meets_minimum
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.state.accounts import Holding
 from flexengine.core.state.book import BEYOND_ANY_KEY, BUY, Level, Order, Tick, next_in_line
 from flexengine.core.state.floor import Floor

@@ -4,7 +4,7 @@ One invariant secures that without skipping an order or leaving a book crossed: 
 at least the minimum left, or exactly the number that closes its account's position.
 """
 
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.state.accounts import Holding
 from flexengine.core.state.book import BUY, SELL, Order, side_of
 from flexengine.core.state.series import Series

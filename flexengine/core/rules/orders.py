@@ -4,13 +4,13 @@ from typing import Final
 
 from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder
 from flexengine.core.events import OrderAmended
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.access import check_not_suspended
 from flexengine.core.rules.fills import accept, cancel, cancel_each, new_order
 from flexengine.core.rules.limits import check_limit
 from flexengine.core.rules.matching import check_would_rest, enter
 from flexengine.core.rules.minimum import check_minimum
 from flexengine.core.rules.premiums import tick_for
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.terms import check_takes_orders, find_pit, find_series
 from flexengine.core.state.accounts import Account, Holding
 from flexengine.core.state.book import Order, Tick, sign_of

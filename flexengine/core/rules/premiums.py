@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Final
 
 from flexengine.contracts.prices import in_dollars, plain
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.state.book import Tick
 from flexengine.core.state.pit import Pit
 

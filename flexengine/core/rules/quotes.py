@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 from flexengine.core.commands import MassQuote, PlaceQuote, Quote
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.fills import accept, cancel_each, new_order
 from flexengine.core.rules.limits import check_limit
 from flexengine.core.rules.matching import check_would_rest, enter
 from flexengine.core.rules.minimum import check_minimum
 from flexengine.core.rules.orders import check_order_count, tradable_holding
 from flexengine.core.rules.premiums import tick_for
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.state.accounts import Account, Holding
 from flexengine.core.state.book import BUY, SELL, Order, Tick
 from flexengine.core.state.floor import Floor

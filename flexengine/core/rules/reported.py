@@ -5,13 +5,13 @@ from decimal import Decimal
 
 from flexengine.core.commands import BustTrade, RecordTrade, ReportTrade
 from flexengine.core.events import Flag, ReportAccepted, ReportFlagged, Trade, TradeBusted
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.access import check_not_suspended, find_trader
 from flexengine.core.rules.fills import publish, transfer
 from flexengine.core.rules.limits import check_limit
 from flexengine.core.rules.minimum import below_minimum, meets_minimum
 from flexengine.core.rules.orders import interval_running
 from flexengine.core.rules.premiums import tick_for
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.terms import check_takes_orders, find_series
 from flexengine.core.state.accounts import Account, Holding
 from flexengine.core.state.book import BUY, SELL, sign_of

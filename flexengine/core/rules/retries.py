@@ -5,7 +5,7 @@ from datetime import date
 from flexengine.contracts.times import DAY
 from flexengine.core.commands import Command
 from flexengine.core.events import Repeated
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.receipts import Receipt, fingerprint
 from flexengine.inputs.problems import shorten

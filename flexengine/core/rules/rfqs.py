@@ -5,6 +5,7 @@ from typing import Final
 
 from flexengine.core.commands import AcceptRfq, CancelRfq, RejectRfq, SubmitRfq
 from flexengine.core.events import RfqAccepted, RfqCancelled, RfqQueued
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import interval
 from flexengine.core.rules.access import check_not_suspended, find_trader
 from flexengine.core.rules.fills import accept, cancel_each, new_order
@@ -14,7 +15,6 @@ from flexengine.core.rules.minimum import check_minimum, closing_sign
 from flexengine.core.rules.orders import check_order_count
 from flexengine.core.rules.premiums import tick_for
 from flexengine.core.rules.priority import in_priority
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.terms import (
     check_flexible,
     check_not_halted,

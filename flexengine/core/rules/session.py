@@ -12,11 +12,11 @@ from flexengine.core.events import (
     SessionState,
     WindowState,
 )
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import clearing, interval, rfqs
 from flexengine.core.rules.fills import cancel_each
 from flexengine.core.rules.limits import refresh_factors, review_pit
 from flexengine.core.rules.listing import convert_listed
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.reported import lapse_reports
 from flexengine.core.rules.retries import forget_old_receipts
 from flexengine.core.rules.settlements import forget_old_prices

@@ -20,10 +20,10 @@ from flexengine.core.events import (
     SettlementSet,
     SettlementsImported,
 )
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules import clearing
 from flexengine.core.rules.limits import refresh_factors, review_future
 from flexengine.core.rules.listing import check_standard_terms, convert_listed, standard_expiries
-from flexengine.core.rules.refusal import Refusal
 from flexengine.core.rules.risk import risk_factor
 from flexengine.core.rules.strikes import list_strikes
 from flexengine.core.rules.terms import find_future, find_series

@@ -3,7 +3,7 @@
 from datetime import date
 
 from flexengine.contracts.symbols import Future, parse_future, parse_series
-from flexengine.core.rules.refusal import Refusal
+from flexengine.core.refusal import Refusal
 from flexengine.core.rules.risk import risk_factor
 from flexengine.core.state.floor import Floor
 from flexengine.core.state.pit import Pit
