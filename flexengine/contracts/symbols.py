@@ -56,6 +56,8 @@ def parse_future(text: str) -> Future:
 
 def parse_series(text: str) -> Terms:
     match = _SERIES.fullmatch(text.strip().upper())
+    if not match and ":" in text:
+        raise ValueError("this takes one series, not a strategy; name each leg by itself")
     if not match:
         raise ValueError(
             f"'{shorten(text)}' is not a series; write future, expiry, strike, C or P, "
@@ -100,12 +102,13 @@ def _shown_as(pattern: str, example: str) -> object:
 _SHORT = StringConstraints(max_length=80)
 _CODE = "[A-Za-z][A-Za-z0-9]{0,5}"
 _ANY_CASE_FUTURE = f"{_CODE}[{MONTH_CODES}{MONTH_CODES.lower()}][0-9]{{2}}"
+SERIES_PATTERN = _ANY_CASE_FUTURE + "-[0-9]{8}-[0-9.]+-[CPcp]-[AEae]"
 
 SeriesSymbol = Annotated[
     str,
     _SHORT,
     AfterValidator(series_symbol),
-    _shown_as(_ANY_CASE_FUTURE + "-[0-9]{8}-[0-9.]+-[CPcp]-[AEae]", "LEG27-20270120-231.25-C-E"),
+    _shown_as(SERIES_PATTERN, "LEG27-20270120-231.25-C-E"),
 ]
 FutureSymbol = Annotated[
     str, _SHORT, AfterValidator(future_symbol), _shown_as(_ANY_CASE_FUTURE, "LEG27")
