@@ -33,7 +33,7 @@ from flexengine.core.codec import decode_json
 from flexengine.core.commands import SubmitRfq
 from flexengine.journal import journal_at
 from flexengine.venue.clocks import SandboxClock
-from flexengine.venue.snapshots import SNAPSHOT_EVERY
+from flexengine.venue.sequencing.snapshots import SNAPSHOT_EVERY
 from flexengine.venue.venue import Venue
 
 SUBSCRIBERS = 100

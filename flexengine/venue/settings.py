@@ -6,6 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, IPvAnyNetwork, ValidationError
 
+from flexengine.contracts.product import Clock as TimeOfDay
 from flexengine.contracts.product import Count, Data
 from flexengine.core.setup import AccountSetup, Name, Setup
 from flexengine.inputs.problems import InputError, Location, Problem, explain, shorten, suggest
@@ -18,6 +19,7 @@ __all__ = [
     "AccountSettings",
     "FixSettings",
     "Limits",
+    "Throttle",
     "VenueFile",
     "VenueSettings",
 ]
@@ -61,6 +63,10 @@ class AccountFix(Data):
     # A logon from one of these addresses or networks needs no password.
     allow_from: tuple[IPvAnyNetwork, ...] = ()
     reset_on_logon: bool = False
+    # The Chicago time at which the daily session starts again. With none, it is midnight UTC.
+    reset_at: TimeOfDay | None = None
+    # Whether the session is sent strategy symbols. Otherwise it gets only their legs.
+    strategies: bool = False
 
 
 class AccountSettings(AccountSetup):
@@ -92,6 +98,16 @@ class Limits(Data):
     silence_seconds: Seconds = 5
     # What may wait for a slow reader before it is dropped.
     backlog_bytes: Size = 16 * _MIB
+
+
+class Throttle(Data):
+    """What one account may ask of the venue, over all its connections and gateways."""
+
+    # A second's worth may come at once. Each quote of a mass quote counts as a command.
+    commands_per_second: Annotated[int, Field(ge=1)] = 50_000
+    max_waiting_commands: Annotated[int, Field(ge=1)] = 50_000
+    # How far a subscription may fall behind before it is dropped.
+    max_unread_bytes: Annotated[int, Field(ge=1)] = 8 * 1024 * 1024
 
 
 class VenueSettings(MarketSettings):

@@ -16,19 +16,19 @@ from flexengine.core.setup import VENUE, Setup
 from flexengine.core.views import Preview
 from flexengine.inputs.problems import InputError
 from flexengine.journal.store import LAST_KEY, Journal
-from flexengine.venue.audience import PUBLIC, Audience, audiences
-from flexengine.venue.batch import Answer, Gateway, Submission
 from flexengine.venue.clocks import Clock, RealClock, SandboxClock
-from flexengine.venue.closings import Closing, read_closing
 from flexengine.venue.errors import RateLimited, Unavailable
-from flexengine.venue.history import Search, scan
-from flexengine.venue.lanes import Throttle
-from flexengine.venue.leadership import Leadership, check_accepted
+from flexengine.venue.failover.leadership import Leadership, check_accepted
 from flexengine.venue.metrics import Metrics
-from flexengine.venue.readers import Readers
-from flexengine.venue.sequencer import Parts, Sequencer
-from flexengine.venue.snapshots import SNAPSHOT_EVERY
-from flexengine.venue.streams import Subscription
+from flexengine.venue.publishing.audience import PUBLIC, Audience, audiences
+from flexengine.venue.publishing.end_of_day import Closing, read_closing
+from flexengine.venue.publishing.history import Search, scan
+from flexengine.venue.publishing.subscriptions import Subscription
+from flexengine.venue.sequencing.batch import Answer, Gateway, Submission
+from flexengine.venue.sequencing.read_turns import Readers
+from flexengine.venue.sequencing.sequencer import Parts, Sequencer
+from flexengine.venue.sequencing.snapshots import SNAPSHOT_EVERY
+from flexengine.venue.settings import Throttle
 
 __all__ = ["Venue"]
 

@@ -9,7 +9,7 @@ from flexengine.journal import Journal, journal_at
 from flexengine.journal.records import ORIGIN
 from flexengine.journal.store import LAST_KEY, SNAPSHOTS_KEPT, Interrupted
 from flexengine.venue.clocks import SandboxClock
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
 from flexengine.venue.venue import Venue
 from tests.support.desk import CALL, make_setup, moment, of_type
 

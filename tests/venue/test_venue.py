@@ -9,9 +9,9 @@ from flexengine.core.codec import decode_events
 from flexengine.core.refusal import Refusal
 from flexengine.inputs.problems import InputError
 from flexengine.journal import JournalError
-from flexengine.venue import timekeeper
 from flexengine.venue.clocks import RealClock
 from flexengine.venue.errors import Unavailable
+from flexengine.venue.sequencing import timekeeper
 from tests.support.desk import CALL, make_setup, moment, of_type
 from tests.support.venues import (
     PUT,

@@ -1,8 +1,8 @@
 import asyncio
 import time
 
-from flexengine.venue import readers
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
+from flexengine.venue.sequencing import read_turns as readers
 from tests.support.venues import MemoryJournal, do, make_venue, open_series, order, turns
 
 

@@ -20,9 +20,9 @@ from flexengine.journal.releases import note_release
 from flexengine.journal.store import Changes, Interrupted
 from flexengine.venue.clocks import SandboxClock
 from flexengine.venue.errors import Unavailable
-from flexengine.venue.lanes import Throttle
-from flexengine.venue.runner import Runner
-from flexengine.venue.sequencer import Parts, Sequencer
+from flexengine.venue.sequencing.runner import Runner
+from flexengine.venue.sequencing.sequencer import Parts, Sequencer
+from flexengine.venue.settings import Throttle
 
 _POLL_SECONDS = 0.1
 _RETRY_SECONDS = 0.25

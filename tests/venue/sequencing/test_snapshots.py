@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from flexengine.venue import snapshots
+from flexengine.venue.sequencing import snapshots
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
 

@@ -6,7 +6,7 @@ import pytest
 from flexengine.core.codec import EVENTS, encode
 from flexengine.core.engine import Engine
 from flexengine.core.events import Signalled
-from flexengine.venue.audience import MARKET_EVENTS, PUBLIC, audiences, parties
+from flexengine.venue.publishing.audience import MARKET_EVENTS, PUBLIC, audiences, parties
 from tests.support.desk import CALL, Desk, make_setup, moment
 from tests.support.flow import Flow, flow_setup
 

@@ -20,18 +20,19 @@ from flexengine.core.setup import VENUE
 from flexengine.journal.records import Record, as_array
 from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Journal
-from flexengine.venue.audience import PUBLIC
-from flexengine.venue.batch import Batch, Gateway, Read, Submission, settle
-from flexengine.venue.books import ChangedBooks
 from flexengine.venue.clocks import Clock
 from flexengine.venue.errors import CommandFailed, RateLimited, Unavailable
-from flexengine.venue.lanes import Lanes, Throttle
 from flexengine.venue.metrics import Metrics
-from flexengine.venue.retries import Retries
-from flexengine.venue.runner import EngineFault, Runner
-from flexengine.venue.snapshots import Snapshots
-from flexengine.venue.streams import Streams
-from flexengine.venue.timekeeper import Timekeeper
+from flexengine.venue.publishing.audience import PUBLIC
+from flexengine.venue.publishing.books import ChangedBooks
+from flexengine.venue.publishing.subscriptions import Streams
+from flexengine.venue.sequencing.batch import Batch, Gateway, Read, Submission, settle
+from flexengine.venue.sequencing.fair_queue import Lanes
+from flexengine.venue.sequencing.retries import Retries
+from flexengine.venue.sequencing.runner import EngineFault, Runner
+from flexengine.venue.sequencing.snapshots import Snapshots
+from flexengine.venue.sequencing.timekeeper import Timekeeper
+from flexengine.venue.settings import Throttle
 
 # Commands between one look at the sockets and timers and the next.
 _PASS_COMMANDS = 200
@@ -178,7 +179,7 @@ class Sequencer:
             return
         self.runner.batch, self._sealed = Batch(), batch
         batch.seq, batch.time = engine.seq, engine.now
-        if self.streams or any(gateway.wants_books for gateway in self._gateways):
+        if self.streams:
             batch.books = self._books.after(batch, engine.view)
         else:
             self._books.forget()

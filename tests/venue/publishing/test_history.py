@@ -4,7 +4,7 @@ import pytest
 
 from flexengine.journal import JournalError
 from flexengine.venue.errors import Unavailable
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
 from tests.support.venues import MemoryJournal, do, history, make_venue, open_series, order
 
 

@@ -15,11 +15,11 @@ from flexengine.core.codec import decode_events
 from flexengine.core.events import Event, Repeated
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Journal
-from flexengine.venue.audience import Audience
-from flexengine.venue.batch import Answer, Submission, settle
 from flexengine.venue.errors import Unavailable
-from flexengine.venue.history import between
-from flexengine.venue.lanes import Lanes
+from flexengine.venue.publishing.audience import Audience
+from flexengine.venue.publishing.history import between
+from flexengine.venue.sequencing.batch import Answer, Submission, settle
+from flexengine.venue.sequencing.fair_queue import Lanes
 
 _NOT_FOUND = "the first answer could not be read from the journal; try again"
 

@@ -10,7 +10,7 @@ import structlog
 from flexengine.core.commands import VenueStarted, VenueStopped
 from flexengine.venue.clocks import Clock
 from flexengine.venue.metrics import Metrics
-from flexengine.venue.runner import Runner
+from flexengine.venue.sequencing.runner import Runner
 
 # After a crash, downtime counts from the last record, so an interval loses no more than this.
 HEARTBEAT_SECONDS = 1.0

@@ -12,9 +12,9 @@ from flexengine.core.setup import VENUE
 from flexengine.journal.records import JournalError, Record, as_array, decode_steps, encode_step
 from flexengine.journal.recovery import Replica, replay
 from flexengine.journal.store import Journal
-from flexengine.venue.audience import PUBLIC, audiences
-from flexengine.venue.batch import Answer, Batch, Submission
-from flexengine.venue.closings import close_day
+from flexengine.venue.publishing.audience import PUBLIC, audiences
+from flexengine.venue.publishing.end_of_day import close_day
+from flexengine.venue.sequencing.batch import Answer, Batch, Submission
 
 
 class EngineFault(Exception):

@@ -6,7 +6,7 @@ import pytest
 from flexengine.core.codec import decode_events
 from flexengine.core.setup import VENUE
 from flexengine.venue.errors import Dropped
-from flexengine.venue.lanes import Throttle
+from flexengine.venue.settings import Throttle
 from tests.support.desk import make_setup
 from tests.support.flow import Flow, flow_setup
 from tests.support.venues import do, history, make_venue, open_series, order, turns, types, until

@@ -7,7 +7,7 @@ from flexengine.journal import JournalError
 from flexengine.journal.recovery import Replica
 from flexengine.journal.verifying import verify
 from flexengine.venue.errors import CommandFailed, RateLimited, Unavailable
-from flexengine.venue.lanes import Throttle
+from flexengine.venue.settings import Throttle
 from tests.support.desk import CALL, make_setup, moment
 from tests.support.venues import (
     PUT,
@@ -27,8 +27,6 @@ from tests.support.venues import (
 
 class Recorder:
     """A gateway that keeps the seq of the last event it has seen, in step with the journal."""
-
-    wants_books = False
 
     def __init__(self):
         self.heard, self.seq = [], 0
@@ -233,7 +231,7 @@ async def test_a_snapshot_taken_under_load_is_the_state_at_its_record(orders):
 
 
 async def test_a_record_of_large_commands_is_bounded_too(monkeypatch):
-    monkeypatch.setattr("flexengine.venue.batch._FULL_BYTES", 1_000)
+    monkeypatch.setattr("flexengine.venue.sequencing.batch._FULL_BYTES", 1_000)
     journal = MemoryJournal()
     async with make_venue(journal) as venue:
         await asyncio.gather(*(venue.submit("a", [order(f"o{n}")]) for n in range(100)))

@@ -7,7 +7,7 @@ from flexengine.core import events
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.core.views import BookView
-from flexengine.venue.batch import Batch
+from flexengine.venue.sequencing.batch import Batch
 
 # Conflation: working out books may take about a tenth of the venue's time, and no more.
 _REST_RATIO = 9

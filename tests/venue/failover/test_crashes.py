@@ -5,7 +5,7 @@ holds is recovered, and must equal an engine that was never interrupted. At some
 in earnest, so that later boundaries fall in start-ups and retries too.
 
 Nothing runs on a thread or by the real clock, so a seed reproduces:
-FLEXENGINE_SEEDS=1000 pytest tests/venue/test_crashes.py -k 'boundary[731]'
+FLEXENGINE_SEEDS=1000 pytest tests/venue/failover/test_crashes.py -k 'boundary[731]'
 """
 
 import asyncio

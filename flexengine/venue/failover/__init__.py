@@ -1,0 +1,1 @@
+"""Which process trades: recovery, standing by, taking the lead and giving it up."""
