@@ -25,14 +25,16 @@ async def chromium():
 
 
 @pytest_asyncio.fixture(loop_scope="session")
-async def pit(chromium, tmp_path):
-    from tests.console.pit import Pit
+async def served(chromium, tmp_path):
+    from tests.console.browser_venue import BrowserVenue
 
-    pit = Pit(chromium, tmp_path)
-    await pit.start()
+    served = BrowserVenue(chromium, tmp_path)
+    await served.start()
     try:
-        await pit.send("clearing", "set_settlement", future="LEG27", price=230, date="2027-01-11")
-        yield pit
+        await served.send(
+            "clearing", "set_settlement", future="LEG27", price=230, date="2027-01-11"
+        )
+        yield served
     finally:
-        await pit.close()
-    assert pit.errors == []
+        await served.close()
+    assert served.errors == []

@@ -10,7 +10,7 @@ pytest.importorskip("playwright")
 from playwright.async_api import expect
 
 from flexengine.client import Client, MarketMaker
-from tests.console.pit import CALL, CALL_NAME, PUT, token
+from tests.console.browser_venue import CALL, CALL_NAME, PUT, token
 from tests.console.steps import button, cells, confirm, connection, fill, open_tab, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
@@ -22,10 +22,10 @@ COUNT_RINGS = """
 """
 
 
-async def test_from_sign_in_through_an_opening_and_a_restart(pit):
-    page = await pit.page()
+async def test_from_sign_in_through_an_opening_and_a_restart(served):
+    page = await served.page()
     await page.add_init_script(COUNT_RINGS)
-    await page.goto(pit.url)
+    await page.goto(served.url)
     keys = page.keyboard
 
     await expect(page.get_by_label("Token")).to_be_focused()
@@ -53,15 +53,15 @@ async def test_from_sign_in_through_an_opening_and_a_restart(pit):
     board = cells(rows(page, "Series in use"))
     await expect(board).to_have_text([CALL_NAME, "5:00", "0", "\N{EN DASH}", "9.000", "", "", ""])
     await expect(rows(page, "RFQs in this series")).to_contain_text(["Buy 20 at 9.000"])
-    await pit.advance(seconds=61)
+    await served.advance(seconds=61)
     await expect(board.nth(1)).to_have_text("3:59")
 
-    async with Client(pit.url, token("mm1")) as client:
+    async with Client(served.url, token("mm1")) as client:
         bot = asyncio.create_task(MarketMaker(size=30).run(client))
         await expect(board.nth(2)).to_have_text("1")
         bot.cancel()
         await asyncio.wait([bot])
-    book = await pit.read(lambda view: view.book(CALL))
+    book = await served.read(lambda view: view.book(CALL))
     price = f"{book.indicative_price:.3f}"
     await expect(board.nth(3)).to_have_text(price)
     await expect(cells(rows(page, "Depth").first)).to_have_text(["20", "9.000", price, "30"])
@@ -84,22 +84,22 @@ async def test_from_sign_in_through_an_opening_and_a_restart(pit):
     await button(voice, "Record trade").click()
     await expect(tape).to_contain_text(["Voice", "Opening"])
 
-    await pit.stop()
+    await served.stop()
     await expect(connection(page)).to_have_text("Offline")
     await expect(page.get_by_role("alert")).to_contain_text("Connection lost")
     await expect(button(voice, "Record trade")).to_be_disabled()
 
     # The venue trades on another port first, so that the page is sure to miss something.
-    port, pit.port = pit.port, 0
-    await pit.start()
-    await pit.trade("missed")
-    await pit.send("deputy", "halt", product="HE")
-    await pit.stop()
-    pit.port = port
-    await pit.start()
+    port, served.port = served.port, 0
+    await served.start()
+    await served.trade("missed")
+    await served.send("deputy", "halt", product="HE")
+    await served.stop()
+    served.port = port
+    await served.start()
     await expect(connection(page)).to_have_text("Live")
     await expect(button(voice, "Record trade")).to_be_enabled()
-    await pit.trade("afterwards")
+    await served.trade("afterwards")
     await expect(tape).to_contain_text(["Voice", "Voice", "Voice", "Opening"])
     await expect(tape).to_have_count(4)
     await expect(rows(page, "All trades")).to_have_count(4)
@@ -110,15 +110,15 @@ async def test_from_sign_in_through_an_opening_and_a_restart(pit):
     await expect(rows(page, "Signals")).to_have_count(1)
 
 
-async def test_two_consoles_stay_in_step(pit):
-    await pit.advance(hours=23, minutes=30)
+async def test_two_consoles_stay_in_step(served):
+    await served.advance(hours=23, minutes=30)
     for account in ("ranch", "mm1"):
-        await pit.send(account, "submit_rfq", id="r", series=CALL, quantity=20)
-    await pit.advance(minutes=30)
-    await pit.send("mm2", "submit_rfq", id="r", series=PUT, quantity=20)
-    one, other = await pit.console("official"), await pit.page()
+        await served.send(account, "submit_rfq", id="r", series=CALL, quantity=20)
+    await served.advance(minutes=30)
+    await served.send("mm2", "submit_rfq", id="r", series=PUT, quantity=20)
+    one, other = await served.console("official"), await served.page()
     await other.add_init_script(COUNT_RINGS)
-    await pit.console("deputy", other)
+    await served.console("deputy", other)
     assert "token" not in one.url
 
     async def both(look, texts):
@@ -145,7 +145,7 @@ async def test_two_consoles_stay_in_step(pit):
     assert await other.evaluate("tones") == 0
     await expect(button(other, "Bell muted")).to_be_visible()
 
-    await pit.trade()
+    await served.trade()
     await button(one.get_by_label("All trades"), "Bust trade 1").click()
     await expect(rows(other, "All trades")).to_have_count(1)
     await button(one.get_by_role("dialog"), "Bust trade").click()
@@ -161,9 +161,9 @@ async def test_two_consoles_stay_in_step(pit):
     await expect(other.get_by_role("timer")).not_to_contain_text("08:50:00")
 
 
-async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
-    await pit.request()
-    page = await pit.console("official")
+async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(served):
+    await served.request()
+    page = await served.console("official")
     ticket = page.get_by_role("form", name="RFQ ticket")
     outcome = ticket.get_by_role("status")
 
@@ -177,7 +177,7 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
     await fill(ticket, Account="mm1", Quantity="20")
     await expect(outcome).to_contain_text("would join the interval")
     offered = await ticket.get_by_label("Expiry").evaluate("s => [...s.options].map(o => o.value)")
-    lawful = await pit.read(lambda view: view.expiries("LEG27"))
+    lawful = await served.read(lambda view: view.expiries("LEG27"))
     assert offered == ["", *map(str, lawful)]
     await expect(ticket.get_by_role("option", name="CSC")).to_have_count(0)
 
@@ -205,13 +205,13 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
     await fill(ticket, Price="2,5", Quantity="10")
     await button(ticket, "Send RFQ").click()
     await refused("Price", "a number such as 2.5")
-    assert len(await pit.read(lambda view: view.rfqs())) == 1
+    assert len(await served.read(lambda view: view.rfqs())) == 1
 
     # February still trades, but its options have expired.
-    await pit.advance(minutes=5)
+    await served.advance(minutes=5)
     signal = page.get_by_role("status", name="Latest signal")
     await expect(signal).to_contain_text("08:50:00 Interval ended")
-    await pit.advance(days=27)
+    await served.advance(days=27)
     await expect(signal).to_contain_text("12 Jan Interval ended")
     await expect(ticket.get_by_label("Future")).to_have_value("LEJ27")
     await expect(ticket.get_by_label("Expiry").locator("option").nth(1)).to_have_text(
@@ -219,12 +219,12 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(pit):
     )
 
 
-async def test_an_official_controls_listing_accounts_and_days(pit):
-    await pit.open_series()
-    await pit.send("mm1", "place_order", id="a", series=CALL, side="buy", quantity=10, price=2)
+async def test_an_official_controls_listing_accounts_and_days(served):
+    await served.open_series()
+    await served.send("mm1", "place_order", id="a", series=CALL, side="buy", quantity=10, price=2)
     report = {"series": CALL, "side": "buy", "quantity": 10, "price": 1}
-    await pit.send("ranch", "report_trade", id="v", counterparty="mm2", **report)
-    page = await pit.console("official")
+    await served.send("ranch", "report_trade", id="v", counterparty="mm2", **report)
+    page = await served.console("official")
     await open_tab(page, "Voice reports")
     reports = rows(page, "Unmatched and flagged voice reports")
     await expect(reports).to_contain_text(["awaits mm2", "off the market"])
@@ -233,34 +233,34 @@ async def test_an_official_controls_listing_accounts_and_days(pit):
     await button(page, "Suspend mm1").click()
     await page.keyboard.press("Escape")
     await expect(button(page, "Suspend mm1")).to_be_focused()
-    assert len(await pit.read(lambda view: view.orders())) == 1
+    assert len(await served.read(lambda view: view.orders())) == 1
     await confirm(page, "Suspend mm1", "Suspend account")
-    assert await pit.read(lambda view: view.orders()) == []
+    assert await served.read(lambda view: view.orders()) == []
     await confirm(page, "Reinstate mm1", "Reinstate account")
-    assert not (await pit.read(lambda view: view.accounts("mm1")))[0].suspended
+    assert not (await served.read(lambda view: view.accounts("mm1")))[0].suspended
 
-    await pit.send("clearing", "set_settlement", future="LEJ27", price=232, date="2027-01-11")
+    await served.send("clearing", "set_settlement", future="LEJ27", price=232, date="2027-01-11")
     serial = {"Future": "LEJ27", "Expiry": "2027-03-05", "Strike": "232"}
     await confirm(page, "List a serial or strike…", "List put and call", **serial)
-    assert (await pit.read(lambda view: view.series("LEJ27-20270305-232-P-A"))).standard
+    assert (await served.read(lambda view: view.series("LEJ27-20270305-232-P-A"))).standard
 
-    await pit.send("clearing", "set_settlement", future="CSCG27", price=170, date="2027-01-11")
-    month = (await pit.read(lambda view: view.listings("CSC")))[0]
+    await served.send("clearing", "set_settlement", future="CSCG27", price=170, date="2027-01-11")
+    month = (await served.read(lambda view: view.listings("CSC")))[0]
     far = f"CSCG27-{month.expiry:%Y%m%d}-400-C-A"
-    await pit.send("official", "list_series", series=far)
+    await served.send("official", "list_series", series=far)
     cheese = {"Future": "CSCG27", "Expiry": str(month.expiry), "Strike": "400"}
     await confirm(page, "Delist…", "Delist put and call", **cheese)
-    assert not (await pit.read(lambda view: view.series(far))).standard
+    assert not (await served.read(lambda view: view.series(far))).standard
 
     await confirm(page, "Close a day in HE", "Close HE", Day_to_close="2027-01-12")
     await expect(page.get_by_role("listitem").filter(has_text="Hog")).to_contain_text("Closed")
 
 
-async def test_a_real_clock_has_no_controls(pit):
-    await pit.stop()
-    pit.data /= "real"
-    await pit.start(start=None)
-    page = await pit.console("official")
+async def test_a_real_clock_has_no_controls(served):
+    await served.stop()
+    served.data /= "real"
+    await served.start(start=None)
+    page = await served.console("official")
     await expect(page.get_by_role("timer")).to_have_text(re.compile("Chicago$"))
     await expect(button(page, "Halt Live Cattle")).to_be_visible()
     await expect(page.get_by_role("group", name="Sandbox clock")).to_be_hidden()

@@ -9,7 +9,7 @@ pytest.importorskip("playwright")
 
 from playwright.async_api import expect
 
-from tests.console.pit import CALL, CALL_NAME
+from tests.console.browser_venue import CALL, CALL_NAME
 from tests.console.steps import button, cells, confirm, fill, open_tab, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
@@ -22,10 +22,12 @@ def pages(page):
     return page.get_by_role("tablist", name="Pages").get_by_role("tab")
 
 
-async def test_a_trader_trades_and_sees_only_its_own(pit):
-    await pit.open_series()
-    await pit.send("mm1", "place_order", id="a", series=CALL, side="sell", quantity=30, price="2.5")
-    page = await pit.console("ranch")
+async def test_a_trader_trades_and_sees_only_its_own(served):
+    await served.open_series()
+    await served.send(
+        "mm1", "place_order", id="a", series=CALL, side="sell", quantity=30, price="2.5"
+    )
+    page = await served.console("ranch")
     await expect(pages(page)).to_have_text(
         ["Trading", "Positions", "Expiries", "Protections", "Audit", "Reports"]
     )
@@ -48,13 +50,13 @@ async def test_a_trader_trades_and_sees_only_its_own(pit):
     await button(page, "Cancel order 3").click()
     await expect(orders).to_have_count(0)
 
-    await pit.advance(minutes=1)
+    await served.advance(minutes=1)
     await open_tab(page, "Voice trade")
     voice = page.get_by_role("form", name="Voice trade ticket")
     await fill(voice, Counterparty="mm2", Quantity="10", Price="2.4", Traded_at="8:50:30")
     await button(voice, "Report trade").click()
     await expect(voice.get_by_role("status")).to_contain_text("reports a buy of 10")
-    (report,) = await pit.read(lambda view: view.reports())
+    (report,) = await served.read(lambda view: view.reports())
     assert report.traded_at.isoformat() == "2027-01-12T08:50:30-06:00"
 
     await confirm(page, "Find listed…", "Show series", Expiry="2027-02-05", Strike="230")
@@ -66,13 +68,13 @@ async def test_a_trader_trades_and_sees_only_its_own(pit):
     await confirm(page, "Amend order 5", "Amend order", Price="1.1")
     await expect(orders).to_contain_text([f"{STANDARD_NAME}OrderBuy11.100"])
     await confirm(page, "Cancel all…", "Cancel all orders")
-    assert [each.account for each in await pit.read(lambda view: view.orders())] == ["mm1"]
+    assert [each.account for each in await served.read(lambda view: view.orders())] == ["mm1"]
 
     await open_tab(page, "Protections")
     await button(page, "Turn on").click()
     window = {"Window,_seconds": "5", "Most_contracts": "50"}
     await confirm(page, "Set LE protection", "Set protection", **window)
-    (own,) = await pit.read(lambda view: view.accounts("ranch"))
+    (own,) = await served.read(lambda view: view.accounts("ranch"))
     assert (own.cancel_on_disconnect, own.protections[0].max_quantity) == (True, 50)
 
     await open_tab(page, "Positions")
@@ -86,9 +88,9 @@ async def test_a_trader_trades_and_sees_only_its_own(pit):
     assert await page.evaluate("sessionStorage.length") == 0
 
 
-async def test_a_member_gives_notice_for_its_accounts(pit):
-    await pit.trade(series=STANDARD)
-    page = await pit.console("firstclear")
+async def test_a_member_gives_notice_for_its_accounts(served):
+    await served.trade(series=STANDARD)
+    page = await served.console("firstclear")
     await expect(page.get_by_role("form")).to_have_count(0)
     await open_tab(page, "Positions")
     await expect(rows(page, "Positions")).to_have_count(1)
@@ -102,17 +104,17 @@ async def test_a_member_gives_notice_for_its_accounts(pit):
     await expect(cells(rows(page, "Upcoming expiries"))).to_have_text(
         [STANDARD_NAME, "20", "5 Feb 2027", due, due, "in 24 days"]
     )
-    await pit.advance(hours=12)
+    await served.advance(hours=12)
     await expect(rows(page, "Exercised, assigned and expired")).to_contain_text(
         ["ranch exercised 5"]
     )
     await expect(rows(page, "Exercise notices")).to_have_count(0)
 
 
-async def test_clearing_imports_settlements_and_downloads_a_report(pit):
-    await pit.open_series()
-    await pit.trade()
-    page = await pit.console("clearing")
+async def test_clearing_imports_settlements_and_downloads_a_report(served):
+    await served.open_series()
+    await served.trade()
+    page = await served.console("clearing")
     await expect(rows(page, "Series in use")).to_contain_text([CALL_NAME])
     await open_tab(page, "Settlements")
     chooser = page.get_by_label("Settlement file")
@@ -157,7 +159,7 @@ async def test_clearing_imports_settlements_and_downloads_a_report(pit):
     (row,) = csv.DictReader((await download.path()).read_text("utf-8-sig").splitlines())
     assert (row["series"], row["buyer"], row["premium"]) == (CALL, "ranch", "20000.00")
 
-    await pit.advance(hours=10, minutes=30)
+    await served.advance(hours=10, minutes=30)
     await open_tab(page, "Expiries")
     await button(page, "Correct exercise…").click()
     dialog = page.get_by_role("dialog")

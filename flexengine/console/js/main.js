@@ -5,8 +5,8 @@ import { screen } from "./shell/screen.js";
 import { signInPage } from "./shell/sign-in.js";
 import { applyTheme } from "./shell/theme.js";
 import { el, fill } from "./ui/dom.js";
+import { connection, markOffline, receive } from "./venue/connection.js";
 import { useToken } from "./venue/http.js";
-import { lose, receive, session } from "./venue/session.js";
 import { openStream } from "./venue/stream.js";
 
 const signIn = signInPage(connect);
@@ -34,10 +34,10 @@ function signOut() {
 }
 
 function onFrame(frame) {
-  const before = session.me;
+  const before = connection.me;
   receive(frame);
   if (frame.type !== "snapshot") return;
-  if (before && before.role !== session.me.role) location.reload();
+  if (before && before.role !== connection.me.role) location.reload();
   if (!before) fill(document.body, screen(signOut));
 }
 
@@ -48,12 +48,12 @@ function connect(token) {
   closeStream = openStream(token, {
     onFrame,
     onLost(reason) {
-      lose(reason);
-      if (!session.me) showSignIn(`${reason || "the venue is not answering"}; still trying`);
+      markOffline(reason);
+      if (!connection.me) showSignIn(`${reason || "the venue is not answering"}; still trying`);
     },
     // After the reload, the same token is refused at sign-in, which says why.
     onRefused() {
-      if (session.me) return location.reload();
+      if (connection.me) return location.reload();
       savedToken.set(null);
       showSignIn("the venue does not know this token, or has revoked it");
     },

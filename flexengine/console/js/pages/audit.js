@@ -1,14 +1,14 @@
 // The audit trail: the venue searches its journal, and shows only what this account may see.
 
 import { button, el, facts, fill, panel, setText } from "../ui/dom.js";
-import { faultsOf } from "../ui/faults.js";
 import { dateField, searchBox, selectField } from "../ui/fields.js";
 import { capitalised, counted, dateOf, day, sentence, spaced, time } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { problemsOf } from "../ui/problems.js";
+import { watch } from "../ui/redraw.js";
 import { withSymbols } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
+import { EVENT_TYPES, describe } from "../venue/describe.js";
 import { history } from "../venue/http.js";
-import { EVENT_TYPES, describe } from "../venue/words.js";
 
 const PAGE = 300;
 const MOST_HELD = 10_000;
@@ -100,7 +100,7 @@ export function auditPage() {
       if (!before) list.node.scrollTop = 0;
       choose(before ? chosen : events[0]);
     } catch (error) {
-      if (asked === latest) setText(status, sentence(faultsOf(error)[0].message));
+      if (asked === latest) setText(status, sentence(problemsOf(error)[0].message));
     }
   }
 

@@ -2,8 +2,8 @@
 
 import { haltOrResume } from "../shell/halts.js";
 import { productState } from "../shell/products.js";
-import { standardSymbol, standardTerms } from "../trading/terms.js";
-import { askButton } from "../ui/dialog.js";
+import { standardSymbol, standardTerms } from "../trading/series-fields.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { dateField, noteField } from "../ui/fields.js";
 import { capitalised, minute } from "../ui/format.js";
@@ -62,7 +62,7 @@ const productsPanel = () =>
     rows: products.get,
     key: (row) => `${row.product} ${row.halted}`,
     empty: "No products.",
-    tools: [askButton("List a serial or strike…", listing), askButton("Delist…", delisting)],
+    tools: [dialogButton("List a serial or strike…", listing), dialogButton("Delist…", delisting)],
     columns: [
       { title: "Product", kind: "strong", text: (row) => `${row.product} ${row.name}` },
       { title: "Session", width: 7, text: (row) => hours(row.opens, row.closes) },
@@ -79,7 +79,7 @@ const productsPanel = () =>
         kind: "actions",
         build: (row) => [
           haltOrResume(row),
-          askButton("Close a day…", () => closure(row), {
+          dialogButton("Close a day…", () => closure(row), {
             "aria-label": `Close a day in ${row.product}`,
           }),
         ],
@@ -96,7 +96,7 @@ function standing({ suspended, protections }) {
 function killSwitch(row) {
   if (row.role !== "trader") return null;
   const [verb, question] = row.suspended ? ["Reinstate", reinstatement] : ["Suspend", suspension];
-  return askButton(verb, () => question(row), { "aria-label": `${verb} ${row.account}` });
+  return dialogButton(verb, () => question(row), { "aria-label": `${verb} ${row.account}` });
 }
 
 const accountsPanel = () =>

@@ -1,18 +1,18 @@
 // Upcoming expiries with their deadlines, exercise notices, and what the clearing runs made of them.
 
 import { ACCOUNT, SERIES } from "../trading/columns.js";
-import { suggestingSeriesField } from "../trading/terms.js";
-import { askButton } from "../ui/dialog.js";
+import { suggestingSeriesField } from "../trading/series-fields.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { selectField, wholeField } from "../ui/fields.js";
 import { capitalised, day, dayAndMinute, duration, grouped, spaced } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { seriesName } from "../ui/symbols.js";
+import { may, on, timeUntil } from "../venue/connection.js";
+import { describe } from "../venue/describe.js";
 import { get, history } from "../venue/http.js";
 import { notices, traderChoices } from "../venue/lists.js";
 import { resource } from "../venue/resource.js";
-import { may, on, timeUntil } from "../venue/session.js";
-import { describe } from "../venue/words.js";
 
 const DAY_MS = 86_400_000;
 const OUTCOMES = ["exercised", "assigned", "expired", "exercise_corrected"];
@@ -33,11 +33,11 @@ async function readHeld() {
     .sort((one, other) => one.last_day.localeCompare(other.last_day));
 }
 
-on("snapshot", () => [held, outcomes].forEach((each) => each.expire()));
+on("snapshot", () => [held, outcomes].forEach((each) => each.invalidate()));
 on("event", ({ type }) => {
-  if (OUTCOMES.includes(type)) outcomes.expire();
+  if (OUTCOMES.includes(type)) outcomes.invalidate();
   if (/^(trade|clearing_|settlement|day_closed|series_|exercised|expired)/.test(type))
-    held.expire();
+    held.invalidate();
 });
 
 function nextDeadline(series) {
@@ -104,7 +104,7 @@ const noticesPanel = () =>
     rows: notices.get,
     key: (row) => `${row.series} ${row.account}`,
     empty: `No notice awaits a clearing run.${may("exercise") ? " Give one on the Positions page." : ""}`,
-    tools: may("correct_exercise") && askButton("Correct exercise…", correction),
+    tools: may("correct_exercise") && dialogButton("Correct exercise…", correction),
     columns: [ACCOUNT, SERIES, count("Exercise", "exercise"), count("Abandon", "abandon")],
   });
 

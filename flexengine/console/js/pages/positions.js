@@ -1,17 +1,17 @@
 // Positions, and the notices and entries that change them.
 
 import { ACCOUNT, direction } from "../trading/columns.js";
-import { futureChoices } from "../trading/terms.js";
-import { askButton } from "../ui/dialog.js";
+import { futureChoices } from "../trading/series-fields.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { selectField, wholeField } from "../ui/fields.js";
 import { grouped, signed } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { NEW_ID } from "../ui/sending.js";
 import { seriesName, terms } from "../ui/symbols.js";
+import { isTrader, may } from "../venue/connection.js";
 import { positions, traderChoices } from "../venue/lists.js";
-import { isTrader, may } from "../venue/session.js";
-import { limitsPanel } from "./limits.js";
+import { positionLimitsPanel } from "./position-limits.js";
 
 const NOTICES = {
   exercise: {
@@ -24,11 +24,11 @@ const NOTICES = {
   },
 };
 
-const sameHolding = (one) => (other) =>
+const samePosition = (one) => (other) =>
   one.account === other.account && one.symbol === other.symbol;
 
 function notice(type, position) {
-  const { account, symbol, quantity } = positions.get().find(sameHolding(position)) ?? position;
+  const { account, symbol, quantity } = positions.get().find(samePosition(position)) ?? position;
   const { verb, effect } = NOTICES[type];
   return {
     title: `${verb} ${seriesName(symbol)}?`,
@@ -42,7 +42,7 @@ function notice(type, position) {
 
 const noticeButtons = (position) =>
   Object.entries(NOTICES).map(([type, { verb }]) =>
-    askButton(verb, () => notice(type, position), {
+    dialogButton(verb, () => notice(type, position), {
       "aria-label": `${verb} ${position.account}'s ${seriesName(position.symbol)}`,
     }),
   );
@@ -68,7 +68,7 @@ const positionsPanel = () =>
     words: (row) => `${row.account} ${row.symbol} ${seriesName(row.symbol)}`,
     key: (row) => JSON.stringify([row.account, row.symbol, isLongOption(row)]),
     empty: "No positions.",
-    tools: may("set_futures_position") && askButton("Set futures position…", futuresPosition),
+    tools: may("set_futures_position") && dialogButton("Set futures position…", futuresPosition),
     columns: [
       !isTrader() && { ...ACCOUNT, width: 9 },
       { title: "Series or future", text: (row) => seriesName(row.symbol) },
@@ -88,4 +88,5 @@ const positionsPanel = () =>
     ],
   });
 
-export const positionsPage = () => el("div.page.halves", {}, positionsPanel(), limitsPanel());
+export const positionsPage = () =>
+  el("div.page.halves", {}, positionsPanel(), positionLimitsPanel());

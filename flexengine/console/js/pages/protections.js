@@ -1,16 +1,16 @@
-// A trader's own safeguards: market-maker protection, and cancel on disconnect.
+// A trader's own protections: market-maker protection, and cancel on disconnect.
 
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el, panel, setText } from "../ui/dom.js";
 import { decimalField, wholeField } from "../ui/fields.js";
 import { grouped } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
 import { listPanel } from "../ui/list-panel.js";
+import { watch } from "../ui/redraw.js";
 import { quickActions, sendButton } from "../ui/sending.js";
+import { connection } from "../venue/connection.js";
 import { accounts, products } from "../venue/lists.js";
-import { session } from "../venue/session.js";
 
-const own = () => accounts.get().find((each) => each.account === session.me.account);
+const own = () => accounts.get().find((each) => each.account === connection.me.account);
 
 const protections = () =>
   products.get().map(({ product, name }) => ({
@@ -43,7 +43,7 @@ function protectionPanel() {
       sendButton("Quote again", () =>
         actions.run({ type: "reset_protection", product: row.product }),
       ),
-    askButton("Set…", () => setting(row), { "aria-label": `Set ${row.product} protection` }),
+    dialogButton("Set…", () => setting(row), { "aria-label": `Set ${row.product} protection` }),
   ];
   const number = (title, field) => ({
     title,

@@ -1,11 +1,11 @@
 // A day's reports, on screen and as files.
 
 import { button, el, fill, panel } from "../ui/dom.js";
-import { faultText, faultsOf } from "../ui/faults.js";
 import { dateField, selectField } from "../ui/fields.js";
-import { watch } from "../ui/frames.js";
+import { problemText, problemsOf } from "../ui/problems.js";
+import { watch } from "../ui/redraw.js";
+import { today } from "../venue/connection.js";
 import { get, getFile } from "../venue/http.js";
-import { today } from "../venue/session.js";
 import { reportTable } from "./report-table.js";
 
 function save(blob, name) {
@@ -16,21 +16,21 @@ function save(blob, name) {
 
 export function reportsPage() {
   const [report, date] = [selectField("report", "Report"), dateField("date", "Day")];
-  const fault = el("p.fault", { role: "alert", hidden: true });
+  const problem = el("p.problem", { role: "alert", hidden: true });
   const sheet = el("div.sheet");
   const chosenDay = () => date.text() || today();
   let latest = 0;
 
-  const showingFaults = (work) => async () => {
-    fault.hidden = true;
+  const showingProblems = (work) => async () => {
+    problem.hidden = true;
     try {
       await work();
     } catch (error) {
-      fill(fault, faultsOf(error).map(faultText)).hidden = false;
+      fill(problem, problemsOf(error).map(problemText)).hidden = false;
     }
   };
 
-  const show = showingFaults(async () => {
+  const show = showingProblems(async () => {
     const asked = ++latest;
     fill(sheet);
     if (!report.text()) {
@@ -43,7 +43,7 @@ export function reportsPage() {
   });
 
   const download = (format) =>
-    showingFaults(async () => {
+    showingProblems(async () => {
       const [name, day] = [report.text(), chosenDay()];
       save(await getFile(`reports/${name}`, { date: day, format }), `${name}-${day}.${format}`);
     });
@@ -55,7 +55,7 @@ export function reportsPage() {
     button("Download CSV", download("csv"), { class: "primary" }),
     button("Download JSON", download("json")),
   ];
-  const node = panel("Reports", { tools }, fault, sheet);
+  const node = panel("Reports", { tools }, problem, sheet);
   watch(node, ["tabs"], show);
   return el("div.page", {}, node);
 }

@@ -1,15 +1,15 @@
 // Futures prices: the settlement file, and clearing's entries by hand.
 
-import { futureChoices, suggestingSeriesField } from "../trading/terms.js";
-import { askButton } from "../ui/dialog.js";
+import { futureChoices, suggestingSeriesField } from "../trading/series-fields.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { choiceField, dateField, decimalField, selectField, textField } from "../ui/fields.js";
 import { day, padded } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { futureMonth } from "../ui/symbols.js";
+import { may } from "../venue/connection.js";
 import { products } from "../venue/lists.js";
-import { may } from "../venue/session.js";
-import { uploadPanel } from "./upload.js";
+import { importPanel } from "./settlement-import.js";
 
 const dated = () => dateField("date", "Date, if not today", { optional: true });
 
@@ -59,9 +59,9 @@ const futuresPanel = () =>
     key: (row) => row.future,
     empty: "No future is trading.",
     tools: may("set_settlement") && [
-      askButton("Set settlement…", settlement),
-      askButton("Record price…", futuresPrice),
-      askButton("Set risk factor…", riskFactor),
+      dialogButton("Set settlement…", settlement),
+      dialogButton("Record price…", futuresPrice),
+      dialogButton("Set risk factor…", riskFactor),
     ],
     columns: [
       { title: "Future", width: 5.5, kind: "strong", text: (row) => row.future },
@@ -88,4 +88,4 @@ const futuresPanel = () =>
     ],
   });
 
-export const settlementsPage = () => el("div.page.wide-right", {}, uploadPanel(), futuresPanel());
+export const settlementsPage = () => el("div.page.wide-right", {}, importPanel(), futuresPanel());

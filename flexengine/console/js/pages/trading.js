@@ -1,15 +1,15 @@
 // The trading page: tickets and queue on the left, the board in the middle, one series on the right.
 
+import { activityPanel } from "../trading/activity.js";
 import { boardPanel } from "../trading/board.js";
-import { dock } from "../trading/dock.js";
 import { orderTicket, quoteTicket } from "../trading/order-tickets.js";
-import { queuePanel } from "../trading/queue.js";
+import { queuePanel } from "../trading/rfq-queue.js";
 import { rfqTicket } from "../trading/rfq-ticket.js";
 import { seriesPanel } from "../trading/series-panel.js";
 import { voiceTicket } from "../trading/voice-ticket.js";
 import { el } from "../ui/dom.js";
 import { tabbedPanel } from "../ui/tabs.js";
-import { may } from "../venue/session.js";
+import { may } from "../venue/connection.js";
 
 const FOCUSABLE = "input, select, button";
 
@@ -35,7 +35,7 @@ export function tradingPage() {
       "div.page.trading",
       {},
       el("div.column", {}, tickets && tickets.node, queue),
-      el("div.column", {}, board.node, dock()),
+      el("div.column", {}, board.node, activityPanel()),
       seriesPanel(),
     ),
     keys: [

@@ -1,14 +1,14 @@
 // The venue's clock, and an official's controls for a sandbox's.
 
 import { el, setAttribute, setText } from "../ui/dom.js";
-import { faultsOf } from "../ui/faults.js";
 import { selectField } from "../ui/fields.js";
 import { day, sentence, time, weekday } from "../ui/format.js";
-import { changedByUser, watch } from "../ui/frames.js";
 import { lastAction } from "../ui/last-action.js";
+import { problemsOf } from "../ui/problems.js";
+import { changedByUser, watch } from "../ui/redraw.js";
 import { sendButton } from "../ui/sending.js";
+import { connection, now, setClock, today } from "../venue/connection.js";
 import { post } from "../venue/http.js";
-import { now, session, setClock, today } from "../venue/session.js";
 
 const SPEEDS = [1, 2, 5, 10, 30, 60, 300];
 
@@ -21,7 +21,7 @@ export function clockFace() {
     el("div.date", {}, date, zone),
   );
   watch(node, ["clock"], () => {
-    const { sandbox, paused } = session.clock;
+    const { sandbox, paused } = connection.clock;
     setText(digits, time(now()));
     setText(date, `${weekday(today())} ${day(today())}`);
     setText(zone, sandbox ? `Chicago · ${paused ? "paused" : "sandbox"}` : "Chicago");
@@ -35,13 +35,13 @@ async function change(settings) {
   try {
     setClock(await post("clock", settings));
   } catch (error) {
-    setText(lastAction, sentence(faultsOf(error)[0].message));
+    setText(lastAction, sentence(problemsOf(error)[0].message));
   }
   changedByUser("clock");
 }
 
 export function sandboxControls() {
-  const pause = sendButton("Pause", () => change({ paused: !session.clock.paused }), {
+  const pause = sendButton("Pause", () => change({ paused: !connection.clock.paused }), {
     class: "pause",
   });
   const speed = selectField("speed", "Speed");
@@ -61,10 +61,10 @@ export function sandboxControls() {
   const holder = el("div", {}, node);
   let shownSpeed = null;
   watch(holder, ["clock", "connection"], () => {
-    const current = Number(session.clock.speed);
-    node.hidden = !session.clock.sandbox;
-    speed.control.disabled = !session.online;
-    setText(pause, session.clock.paused ? "Run" : "Pause");
+    const current = Number(connection.clock.speed);
+    node.hidden = !connection.clock.sandbox;
+    speed.control.disabled = !connection.online;
+    setText(pause, connection.clock.paused ? "Run" : "Pause");
     if (current === shownSpeed) return;
     const speeds = [...new Set([...SPEEDS, current])].sort((one, other) => one - other);
     speed.offer(speeds.map((value) => ({ value: String(value), label: `${value}×` })));

@@ -1,6 +1,6 @@
 // The button that halts or resumes a product.
 
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { noteField } from "../ui/fields.js";
 
 export function haltOrResume({ product, name, halted }) {
@@ -19,5 +19,5 @@ export function haltOrResume({ product, name, halted }) {
     command: () => ({ type: "resume", product }),
   });
   const verb = halted ? "Resume" : "Halt";
-  return askButton(verb, halted ? resume : halt, { "aria-label": `${verb} ${name}` });
+  return dialogButton(verb, halted ? resume : halt, { "aria-label": `${verb} ${name}` });
 }

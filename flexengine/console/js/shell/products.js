@@ -2,9 +2,9 @@
 
 import { el, fill, setAttribute, setText } from "../ui/dom.js";
 import { duration } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
+import { may, timeUntil } from "../venue/connection.js";
 import { products } from "../venue/lists.js";
-import { may, timeUntil } from "../venue/session.js";
 import { haltOrResume } from "./halts.js";
 
 const until = (words, moment) => (moment ? `${words} ${duration(timeUntil(moment))}` : "");

@@ -11,19 +11,19 @@ import { tradingPage } from "../pages/trading.js";
 import { button, el } from "../ui/dom.js";
 import { capitalised } from "../ui/format.js";
 import { tabs } from "../ui/tabs.js";
-import { isTrader, may, session } from "../venue/session.js";
-import { attention } from "./attention.js";
+import { connection, isTrader, may } from "../venue/connection.js";
 import { bellButton } from "./bell.js";
 import { clockFace, sandboxControls } from "./clock.js";
-import { connection } from "./connection.js";
+import { connectionStatus } from "./connection-status.js";
 import { useKeys } from "./keys.js";
 import { productStrip } from "./products.js";
+import { reminderButton } from "./reminder.js";
 import { brand } from "./sign-in.js";
 import { signalBar } from "./signal.js";
 import { themeButton } from "./theme.js";
 
 export function screen(signOut) {
-  const { account, role } = session.me;
+  const { account, role } = connection.me;
   const trading = tradingPage();
   const pages = tabs("Pages", [
     { title: "Trading", node: trading.node },
@@ -44,7 +44,7 @@ export function screen(signOut) {
       run: () => pages.open(title) && pages.list.children[place].focus(),
     })),
   ]);
-  const { light, banner } = connection();
+  const { light, banner } = connectionStatus();
   const who = el("div.who", {}, el("strong", {}, account), el("span.muted", {}, capitalised(role)));
   const header = el(
     "header.masthead",
@@ -63,6 +63,9 @@ export function screen(signOut) {
     banner,
     productStrip(),
     el("main.pages", {}, pages.bodies),
-    signalBar([attention(trading.node, toTrading), bellButton(), themeButton(), keys], toTrading),
+    signalBar(
+      [reminderButton(trading.node, toTrading), bellButton(), themeButton(), keys],
+      toTrading,
+    ),
   ];
 }

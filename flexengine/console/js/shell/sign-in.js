@@ -15,9 +15,9 @@ export function signInPage(onToken) {
 
   function onsubmit(event) {
     event.preventDefault();
-    const { values, faults } = set.read();
-    set.mark(faults);
-    if (!faults.length) onToken(values.token);
+    const { values, problems } = set.read();
+    set.mark(problems);
+    if (!problems.length) onToken(values.token);
   }
 
   const form = el(

@@ -1,14 +1,14 @@
 // The signal of rule 35: the bar at the foot of every page lights up, and a bell rings.
 
-import { when } from "../trading/dock.js";
+import { when } from "../trading/activity.js";
 import { select } from "../trading/selection.js";
 import { signalMs } from "../trading/series-state.js";
 import { button, el, setText } from "../ui/dom.js";
-import { changed, watch } from "../ui/frames.js";
 import { lastAction } from "../ui/last-action.js";
+import { changed, watch } from "../ui/redraw.js";
+import { connection, on } from "../venue/connection.js";
+import { describe } from "../venue/describe.js";
 import { signals } from "../venue/logs.js";
-import { on, session } from "../venue/session.js";
-import { describe } from "../venue/words.js";
 import { ring } from "./bell.js";
 
 /** `showSeries()` turns to the page that has the selected series. */
@@ -38,7 +38,7 @@ export function signalBar(tools, showSeries) {
     clearTimeout(timer);
     timer = setTimeout(dim, signalMs());
     // What ended while the page was away is shown, but is too old to ring for.
-    if (session.online) ring();
+    if (connection.online) ring();
   });
 
   watch(node, ["signals", "day"], () => {

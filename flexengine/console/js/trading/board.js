@@ -3,7 +3,7 @@
 import { button, el, panel, setText } from "../ui/dom.js";
 import { searchBox, selectField } from "../ui/fields.js";
 import { grouped, matches } from "../ui/format.js";
-import { changedByUser, watch } from "../ui/frames.js";
+import { changedByUser, watch } from "../ui/redraw.js";
 import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { premium, productOf } from "../venue/lists.js";

@@ -2,30 +2,30 @@
 
 import { openDialog } from "../ui/dialog.js";
 import { button, el } from "../ui/dom.js";
-import { faultsOf } from "../ui/faults.js";
 import { choiceField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
+import { problemsOf } from "../ui/problems.js";
 import { RIGHTS } from "../ui/symbols.js";
 import { get } from "../venue/http.js";
 import { select } from "./selection.js";
-import { standardSymbol, standardTerms } from "./terms.js";
+import { standardSymbol, standardTerms } from "./series-fields.js";
 
 export function findListed() {
   const set = fieldSet([standardTerms(), choiceField("right", "Call or put", RIGHTS)]);
   async function onsubmit(event) {
     event.preventDefault();
-    const { values, faults } = set.read();
+    const { values, problems } = set.read();
     try {
-      const found = faults.length ? null : await get(`series/${standardSymbol(values)}`);
+      const found = problems.length ? null : await get(`series/${standardSymbol(values)}`);
       if (found?.standard) {
         select(found.series);
         return dialog.close();
       }
-      if (found) faults.push({ field: "strike", message: "this strike is not listed" });
+      if (found) problems.push({ field: "strike", message: "this strike is not listed" });
     } catch (error) {
-      faults.push(...faultsOf(error));
+      problems.push(...problemsOf(error));
     }
-    set.mark(faults)?.focus();
+    set.mark(problems)?.focus();
   }
   const buttons = [
     button("Go back", () => dialog.close()),

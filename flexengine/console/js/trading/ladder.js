@@ -3,9 +3,9 @@
 import { el } from "../ui/dom.js";
 import { grouped } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { isTrader, may } from "../venue/connection.js";
 import { orders, premium } from "../venue/lists.js";
-import { isTrader, may } from "../venue/session.js";
-import { pick } from "./selection.js";
+import { draftOrder } from "./selection.js";
 
 /** The sides and prices at which a trader has something in this book. */
 function ownLevels(series) {
@@ -40,7 +40,7 @@ export function ladder() {
 
   function onclick({ target }) {
     if (!target.matches("td.price") || !target.textContent) return;
-    pick({ side: target.matches(".buy") ? "sell" : "buy", price: target.textContent });
+    draftOrder({ side: target.matches(".buy") ? "sell" : "buy", price: target.textContent });
   }
 
   return {

@@ -1,12 +1,12 @@
 // The order and quote tickets.
 
 import { choiceField, decimalField, selectField, wholeField } from "../ui/fields.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
 import { NEW_ID } from "../ui/sending.js";
+import { connection } from "../venue/connection.js";
 import { rfqs } from "../venue/lists.js";
-import { session } from "../venue/session.js";
-import { onPick } from "./selection.js";
-import { seriesField, symbolIn } from "./terms.js";
+import { onOrderDraft } from "./selection.js";
+import { seriesField, symbolIn } from "./series-fields.js";
 import { accountField, ticket } from "./ticket.js";
 
 export const SIDES = { buy: "Buy", sell: "Sell" };
@@ -38,8 +38,8 @@ export function orderTicket(reveal) {
   const offerRfqs = () => form.named.rfq.offer(ownRfqs(form.named));
   watch(form.node, ["rfqs", "selection"], offerRfqs);
   form.node.addEventListener("change", offerRfqs);
-  onPick((picked) => {
-    for (const [name, value] of Object.entries(picked)) form.named[name]?.set(value);
+  onOrderDraft((draft) => {
+    for (const [name, value] of Object.entries(draft)) form.named[name]?.set(value);
     form.reset();
     reveal();
     form.named.quantity.focus();
@@ -48,7 +48,7 @@ export function orderTicket(reveal) {
 }
 
 function ownRfqs({ account, series }) {
-  const name = account?.text() ?? session.me.account;
+  const name = account?.text() ?? connection.me.account;
   return rfqs
     .get()
     .filter((rfq) => rfq.account === name && rfq.state === "accepted")

@@ -1,15 +1,15 @@
 // Live orders and quotes, with the ways to amend and cancel them.
 
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { decimalField, searchBox, wholeField } from "../ui/fields.js";
 import { capitalised, grouped, matches } from "../ui/format.js";
-import { changedByUser, watch } from "../ui/frames.js";
+import { changedByUser, watch } from "../ui/redraw.js";
 import { quickActions, sendButton } from "../ui/sending.js";
 import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
+import { isTrader, may } from "../venue/connection.js";
 import { orders } from "../venue/lists.js";
-import { isTrader, may } from "../venue/session.js";
 import { ACCOUNT, PRICE, SERIES } from "./columns.js";
 
 const SIDE = {
@@ -51,11 +51,11 @@ function buttons(order, run) {
     command: () => command,
   });
   return [
-    !order.quote && askButton("Amend", () => amendment(latest(order)), named("Amend")),
+    !order.quote && dialogButton("Amend", () => amendment(latest(order)), named("Amend")),
     // A trader in a moving market cannot wait to be asked about its own order.
     isTrader()
       ? sendButton("Cancel", () => run(command), named("Cancel"))
-      : askButton("Cancel", question, named("Cancel")),
+      : dialogButton("Cancel", question, named("Cancel")),
   ];
 }
 
@@ -100,6 +100,11 @@ export function ordersView() {
       !query || matches(`${order.account} ${order.series} ${inWords(order)}`, query);
     list.show(orders.get().filter(isWanted));
   });
-  const tools = el("div.tab-tools", {}, filter, isTrader() && askButton("Cancel all…", cancelAll));
+  const tools = el(
+    "div.tab-tools",
+    {},
+    filter,
+    isTrader() && dialogButton("Cancel all…", cancelAll),
+  );
   return [tools, actions.node, list.node];
 }

@@ -1,16 +1,16 @@
 // The RFQ ticket. As it is filled in, the venue's dry run says what sending it would do.
 
 import { button } from "../ui/dom.js";
-import { faultsOf } from "../ui/faults.js";
 import { choiceField, decimalField, wholeField } from "../ui/fields.js";
-import { watch } from "../ui/frames.js";
+import { problemsOf } from "../ui/problems.js";
+import { watch } from "../ui/redraw.js";
 import { NEW_ID } from "../ui/sending.js";
 import { symbolOf, terms } from "../ui/symbols.js";
+import { connection, on } from "../venue/connection.js";
 import { get, newId, post } from "../venue/http.js";
 import { productOf } from "../venue/lists.js";
-import { on, session } from "../venue/session.js";
-import { onRequest, pick, select } from "./selection.js";
-import { flexibleTerms } from "./terms.js";
+import { draftOrder, onRfqDraft, select } from "./selection.js";
+import { flexibleTerms } from "./series-fields.js";
 import { accountField, ticket } from "./ticket.js";
 
 const TYPING_PAUSE_MS = 150;
@@ -44,7 +44,7 @@ export function rfqTicket(reveal) {
     command,
   });
   followWithDryRun(form);
-  onRequest(async (values) => {
+  onRfqDraft(async (values) => {
     reveal();
     form.named.price.set("");
     await series.set(values);
@@ -82,20 +82,20 @@ function followWithDryRun(form) {
 
   async function check() {
     const asked = latest;
-    const { values, faults } = form.read();
-    if (wasSent || !session.online) return;
-    if (faults.length) return isTouched && sayWhatIsNeeded(faults);
+    const { values, problems } = form.read();
+    if (wasSent || !connection.online) return;
+    if (problems.length) return isTouched && sayWhatIsNeeded(problems);
     const preview = await dryRun(command(values));
     if (asked !== latest || wasSent) return;
-    form.mark(preview.faults);
-    const isListed = preview.faults[0]?.reason === "listed_as_standard";
-    if (!preview.faults.length) form.say("forecast", "Ready to send.", preview.message);
+    form.mark(preview.problems);
+    const isListed = preview.problems[0]?.reason === "listed_as_standard";
+    if (!preview.problems.length) form.say("forecast", "Ready to send.", preview.message);
     else if (isListed) form.say("refused", "Already listed as standard.", orderInstead(values));
     else form.say("refused", "This would be refused.");
   }
 
-  function sayWhatIsNeeded(faults) {
-    const needs = faults.map(({ field }) => form.named[field].label.toLowerCase());
+  function sayWhatIsNeeded(problems) {
+    const needs = problems.map(({ field }) => form.named[field].label.toLowerCase());
     form.say("hint", "Still needed:", `${needs.join(", ")}.`);
   }
 
@@ -122,7 +122,7 @@ function orderInstead(values) {
     const { series } = await get(`series/${typed}`).catch(() => ({ series: typed }));
     select(series);
     const { account, side, quantity, price } = values;
-    pick({ account, side, quantity, price });
+    draftOrder({ account, side, quantity, price });
   }
   return button("Write an order", toOrderTicket, { class: "link" });
 }
@@ -130,8 +130,8 @@ function orderInstead(values) {
 async function dryRun(rfq) {
   try {
     const preview = await post("dry-run", { ...rfq, id: newId() });
-    return { ...preview, faults: preview.rejected ? [preview.rejected] : [] };
+    return { ...preview, problems: preview.rejected ? [preview.rejected] : [] };
   } catch (error) {
-    return { faults: faultsOf(error) };
+    return { problems: problemsOf(error) };
   }
 }

@@ -1,15 +1,15 @@
 // The series that the user is looking at, and the ways to begin a ticket in it.
 
-import { changedByUser } from "../ui/frames.js";
+import { changedByUser } from "../ui/redraw.js";
 import { terms } from "../ui/symbols.js";
 
-const listeners = { series: [], picked: [], requested: [] };
+const listeners = { series: [], order: [], rfq: [] };
 let symbol = null;
 
 export const selected = () => symbol;
 export const onSelect = (listener) => listeners.series.push(listener);
-export const onPick = (listener) => listeners.picked.push(listener);
-export const onRequest = (listener) => listeners.requested.push(listener);
+export const onOrderDraft = (listener) => listeners.order.push(listener);
+export const onRfqDraft = (listener) => listeners.rfq.push(listener);
 
 export function select(series) {
   if (series === symbol) return;
@@ -19,11 +19,11 @@ export function select(series) {
 }
 
 /** Hands these values, by their fields' names, to the order ticket. */
-export function pick(values) {
-  for (const listener of listeners.picked) listener({ series: symbol, ...values });
+export function draftOrder(values) {
+  for (const listener of listeners.order) listener({ series: symbol, ...values });
 }
 
 /** Hands the selected series' terms to the RFQ ticket. */
-export function requestAgain() {
-  for (const listener of listeners.requested) listener(terms(symbol));
+export function draftRfq() {
+  for (const listener of listeners.rfq) listener(terms(symbol));
 }

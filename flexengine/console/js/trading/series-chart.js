@@ -1,9 +1,9 @@
 // Gathers the selected series' day for the chart.
 
-import { changed, watch } from "../ui/frames.js";
+import { changed, watch } from "../ui/redraw.js";
+import { now } from "../venue/connection.js";
 import { premium, productOf } from "../venue/lists.js";
 import { bookOf } from "../venue/market.js";
-import { now } from "../venue/session.js";
 import { chart } from "./chart.js";
 import { selectedSeries, seriesDay } from "./series-day.js";
 

@@ -1,10 +1,10 @@
 // What the venue knows of the selected series' day, beyond what the stream brings.
 
+import { on, today } from "../venue/connection.js";
 import { get, history } from "../venue/http.js";
 import { eventLog, followTrades } from "../venue/logs.js";
 import { allSeries } from "../venue/market.js";
 import { resource } from "../venue/resource.js";
-import { on, today } from "../venue/session.js";
 import { onSelect, selected } from "./selection.js";
 
 const MOST_TRADES = 2000;
@@ -44,24 +44,24 @@ export const seriesDay = {
   },
 };
 
-function expireAll() {
-  for (const each of [view, quotes, bounds, earlierTrades]) each.expire();
+function invalidateAll() {
+  for (const each of [view, quotes, bounds, earlierTrades]) each.invalidate();
 }
 
 onSelect(() => {
   log.keep(() => false);
   view.set(null);
   for (const each of [quotes, bounds, earlierTrades]) each.set([]);
-  expireAll();
+  invalidateAll();
 });
 
-on("snapshot", expireAll);
-on("book", (book) => book.series === selected() && quotes.expire());
+on("snapshot", invalidateAll);
+on("book", (book) => book.series === selected() && quotes.invalidate());
 on("event", (event) => {
-  if (["clearing_finished", "session_changed"].includes(event.type)) expireAll();
+  if (["clearing_finished", "session_changed"].includes(event.type)) invalidateAll();
   if (event.series !== selected()) return;
   followTrades(log, event);
-  if (!event.type.startsWith("order_")) view.expire();
-  if (event.type === "trade_busted") earlierTrades.expire();
-  if (BOUNDS.includes(event.type)) bounds.expire();
+  if (!event.type.startsWith("order_")) view.invalidate();
+  if (event.type === "trade_busted") earlierTrades.invalidate();
+  if (BOUNDS.includes(event.type)) bounds.invalidate();
 });

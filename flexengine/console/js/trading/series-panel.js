@@ -2,15 +2,15 @@
 
 import { button, el, panel, setAttribute, setText } from "../ui/dom.js";
 import { day, grouped, weekday } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
 import { RIGHTS, STYLES, futureMonth, seriesName } from "../ui/symbols.js";
 import { tabs } from "../ui/tabs.js";
+import { isTrader, may } from "../venue/connection.js";
 import { positions, premium, productOf } from "../venue/lists.js";
 import { bookOf } from "../venue/market.js";
-import { isTrader, may } from "../venue/session.js";
 import { direction } from "./columns.js";
 import { ladder } from "./ladder.js";
-import { requestAgain, selected } from "./selection.js";
+import { draftRfq, selected } from "./selection.js";
 import { chartView } from "./series-chart.js";
 import { selectedSeries, seriesDay } from "./series-day.js";
 import { rfqList } from "./series-rfqs.js";
@@ -63,7 +63,7 @@ export function seriesPanel() {
   const [title, symbol, words] = [el("span", {}, "Series"), el("p.symbol"), el("p.terms")];
   const figures = Array.from({ length: 4 }, () => el("div", {}, el("dt"), el("dd")));
   const [depth, tape] = [ladder(), seriesTape()];
-  const again = button("New RFQ", requestAgain, {
+  const again = button("New RFQ", draftRfq, {
     class: "link",
     title: "Copy these terms to the RFQ ticket",
   });

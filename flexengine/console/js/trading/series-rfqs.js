@@ -1,17 +1,17 @@
 // Today's RFQs in the selected series.
 
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
 import { quickActions, sendButton } from "../ui/sending.js";
 import { table } from "../ui/table.js";
+import { connection, isTrader } from "../venue/connection.js";
 import { rfqs } from "../venue/lists.js";
-import { isTrader, session } from "../venue/session.js";
-import { wanted } from "./queue.js";
+import { sideAndSize } from "./rfq-queue.js";
 import { selected } from "./selection.js";
 
 export function rfqList() {
   const actions = quickActions();
   const withdraw = ({ account, id, rfq }) =>
-    account === session.me.account &&
+    account === connection.me.account &&
     sendButton("Cancel", () => actions.run({ type: "cancel_rfq", id }), {
       "aria-label": `Cancel RFQ ${rfq}`,
     });
@@ -22,7 +22,7 @@ export function rfqList() {
     empty: "No RFQs today.",
     columns: [
       { title: "No.", width: 3, kind: "muted", text: (rfq) => rfq.rfq },
-      { title: "Request", width: 8, text: wanted, tone: (rfq) => rfq.side },
+      { title: "Request", width: 8, text: sideAndSize, tone: (rfq) => rfq.side },
       !isTrader() && { title: "From", text: (rfq) => rfq.account },
       { title: "Accepted", text: status },
       isTrader() && { title: "Actions", width: 4.9, kind: "actions", build: withdraw },

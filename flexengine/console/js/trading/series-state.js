@@ -1,12 +1,12 @@
 // A series' state as the board and the series panel show it.
 
 import { countdown } from "../ui/format.js";
-import { changed } from "../ui/frames.js";
+import { changed } from "../ui/redraw.js";
+import { connection, on, timeUntil } from "../venue/connection.js";
 import { productOf } from "../venue/lists.js";
-import { on, session, timeUntil } from "../venue/session.js";
 
 /** How long a signal stays lit. A fast sandbox has so many that it would never go out. */
-export const signalMs = () => (session.clock.speed > 1 ? 4000 : 10_000);
+export const signalMs = () => (connection.clock.speed > 1 ? 4000 : 10_000);
 
 // A series that has just opened stays at the top, lit, for long enough to be seen.
 export const justOpened = new Set();

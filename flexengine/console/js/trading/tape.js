@@ -1,11 +1,11 @@
 // Trades, newest first, and the official's way to bust one.
 
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { noteField } from "../ui/fields.js";
 import { dollars } from "../ui/format.js";
 import { table } from "../ui/table.js";
-import { may } from "../venue/session.js";
-import { describe } from "../venue/words.js";
+import { may } from "../venue/connection.js";
+import { describe } from "../venue/describe.js";
 import { PRICE, QUANTITY, SERIES, TIME } from "./columns.js";
 
 const SOURCES = { book: "Book", opening: "Opening", report: "Voice" };
@@ -25,7 +25,7 @@ function tape(label, columns) {
     width: 4,
     kind: "actions",
     build: (trade) =>
-      askButton("Bust", () => bust(trade), { "aria-label": `Bust trade ${trade.trade}` }),
+      dialogButton("Bust", () => bust(trade), { "aria-label": `Bust trade ${trade.trade}` }),
   };
   return table({
     label,

@@ -4,12 +4,12 @@ import { el, fill } from "../ui/dom.js";
 import { selectField } from "../ui/fields.js";
 import { commandForm } from "../ui/form.js";
 import { counted } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
+import { isTrader } from "../venue/connection.js";
+import { describe } from "../venue/describe.js";
 import { traderChoices } from "../venue/lists.js";
-import { isTrader } from "../venue/session.js";
-import { describe } from "../venue/words.js";
 import { onSelect, select } from "./selection.js";
-import { symbolIn } from "./terms.js";
+import { symbolIn } from "./series-fields.js";
 
 /** After sending, the fields named in `clears` are emptied, so that another Enter sends nothing. */
 export function ticket({ hint, clears, ...options }) {
@@ -35,7 +35,7 @@ export function ticket({ hint, clears, ...options }) {
   }
 
   form.node.addEventListener("input", reset);
-  form.node.addEventListener("faulted", () => (outcome.hidden = true));
+  form.node.addEventListener("refused", () => (outcome.hidden = true));
   if (form.named.series) followSelection(form.named, () => form.mark([]));
   reset();
   return { ...form, say, reset };

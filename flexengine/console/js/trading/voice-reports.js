@@ -2,10 +2,10 @@
 
 import { capitalised, dateOf } from "../ui/format.js";
 import { table } from "../ui/table.js";
+import { today } from "../venue/connection.js";
+import { FLAGS } from "../venue/describe.js";
 import { reports } from "../venue/lists.js";
 import { alerts } from "../venue/logs.js";
-import { today } from "../venue/session.js";
-import { FLAGS } from "../venue/words.js";
 import { ACCOUNT, PRICE, QUANTITY, SERIES, TIME } from "./columns.js";
 
 /** Reports that wait for the other side, and then today's flags. */

@@ -2,9 +2,9 @@
 
 import { choiceField, decimalField, textField, wholeField } from "../ui/fields.js";
 import { NEW_ID } from "../ui/sending.js";
-import { may, today } from "../venue/session.js";
+import { may, today } from "../venue/connection.js";
 import { SIDES } from "./order-tickets.js";
-import { seriesField } from "./terms.js";
+import { seriesField } from "./series-fields.js";
 import { accountField, ticket } from "./ticket.js";
 
 // The venue reads a time with no offset as Chicago's.

@@ -20,7 +20,7 @@ export function openDialog(title, text, ...body) {
 }
 
 /** Asks before sending a command. With no fields, the focus starts on the harmless button. */
-function ask({ title, text, fields = [], ...rest }) {
+function confirmCommand({ title, text, fields = [], ...rest }) {
   const form = commandForm({
     ...rest,
     label: title,
@@ -33,7 +33,7 @@ function ask({ title, text, fields = [], ...rest }) {
   });
   const dialog = openDialog(title, text, form.node);
   // It may have been closed while it was waiting for the answer.
-  form.node.addEventListener("faulted", () => {
+  form.node.addEventListener("refused", () => {
     if (!dialog.open)
       setText(
         lastAction,
@@ -42,6 +42,6 @@ function ask({ title, text, fields = [], ...rest }) {
   });
 }
 
-/** A button that asks first. `question()` gives the arguments of `ask`. */
-export const askButton = (label, question, attributes) =>
-  sendButton(label, () => ask(question()), { "aria-haspopup": "dialog", ...attributes });
+/** A button that asks first. `question()` gives the arguments of `confirmCommand`. */
+export const dialogButton = (label, question, attributes) =>
+  sendButton(label, () => confirmCommand(question()), { "aria-haspopup": "dialog", ...attributes });

@@ -1,9 +1,9 @@
 // A form that sends one command, and puts each refusal beside the field at fault.
 
-import { session } from "../venue/session.js";
+import { connection } from "../venue/connection.js";
 import { el, fill, setAttribute, setText } from "./dom.js";
-import { faultText } from "./faults.js";
 import { fieldRows } from "./fields.js";
+import { problemText } from "./problems.js";
 import { sendButton, sender } from "./sending.js";
 
 // Where a form asks for a series term by term, a refusal's reason says which term it is about.
@@ -15,41 +15,41 @@ const TERM_AT_FAULT = {
   invalid_strike: "strike",
 };
 
-/** Fields and their faults. `footer` is where a fault that belongs to no field appears. */
+/** Fields and their problems. `footer` is where a problem that belongs to no field appears. */
 export function fieldSet(entries) {
   const fields = entries.flat().filter(Boolean);
   const named = Object.fromEntries(fields.map((field) => [field.name, field]));
-  const footer = el("p.fault", { role: "alert", hidden: true });
+  const footer = el("p.problem", { role: "alert", hidden: true });
 
   function fieldFor({ field, reason }) {
     const isTerm = field === "series" && !named.series;
     return named[isTerm ? (TERM_AT_FAULT[reason] ?? "strike") : field];
   }
 
-  /** Shows these faults in place of any before, and returns the first field at fault. */
-  function mark(faults) {
+  /** Shows these problems in place of any before, and returns the first field at fault. */
+  function mark(problems) {
     for (const field of [...fields, undefined]) {
-      const own = faults.filter((fault) => fieldFor(fault) === field);
+      const own = problems.filter((problem) => fieldFor(problem) === field);
       const line = field?.error ?? footer;
       fill(
         line,
-        own.map((fault) => el("span", {}, faultText(fault))),
+        own.map((problem) => el("span", {}, problemText(problem))),
       ).hidden = !own.length;
       if (field) setAttribute(field.control, "aria-invalid", own.length > 0 && "true");
     }
-    return faults.map(fieldFor).find(Boolean);
+    return problems.map(fieldFor).find(Boolean);
   }
 
   function read() {
-    const [values, faults] = [{}, []];
+    const [values, problems] = [{}, []];
     for (const field of fields) {
       try {
         values[field.name] = field.value();
       } catch ({ message }) {
-        faults.push({ field: field.name, message });
+        problems.push({ field: field.name, message });
       }
     }
-    return { values, faults };
+    return { values, problems };
   }
 
   return { named, rows: fieldRows(fields), footer, mark, read };
@@ -72,13 +72,13 @@ export function commandForm({ label, fields, verb, danger, command, onDone, abov
 
   async function onsubmit(event) {
     event.preventDefault();
-    if (node.ariaBusy === "true" || !session.online) return;
-    const { values, faults } = set.read();
-    const answer = faults.length ? { faults } : await whileBusy(() => send(command(values)));
-    const atFault = set.mark(answer.faults ?? []);
+    if (node.ariaBusy === "true" || !connection.online) return;
+    const { values, problems } = set.read();
+    const answer = problems.length ? { problems } : await whileBusy(() => send(command(values)));
+    const atFault = set.mark(answer.problems ?? []);
     if (node.contains(document.activeElement)) atFault?.focus();
     if (answer.events) onDone(answer.events);
-    else node.dispatchEvent(new Event("faulted"));
+    else node.dispatchEvent(new Event("refused"));
   }
 
   async function whileBusy(work) {

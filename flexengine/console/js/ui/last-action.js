@@ -1,6 +1,6 @@
 // The line in the signal bar that says what the last button or dialog did.
 
-import { describe } from "../venue/words.js";
+import { describe } from "../venue/describe.js";
 import { el, setText } from "./dom.js";
 import { counted, time } from "./format.js";
 

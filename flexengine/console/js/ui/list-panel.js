@@ -3,7 +3,7 @@
 import { el, panel } from "./dom.js";
 import { searchBox } from "./fields.js";
 import { matches } from "./format.js";
-import { changedByUser, watch } from "./frames.js";
+import { changedByUser, watch } from "./redraw.js";
 import { table } from "./table.js";
 
 /** `rows()` is called again after any of `topics` changes. A false column or tool is left out. */

@@ -1,11 +1,11 @@
 // Sending a command once: never while offline, never twice for a double click, always with an id.
 
-import { newId, persist, post } from "../venue/http.js";
-import { session } from "../venue/session.js";
+import { connection } from "../venue/connection.js";
+import { newId, post, withRetries } from "../venue/http.js";
 import { button, el, fill, setAttribute } from "./dom.js";
-import { faultText, faultsOf } from "./faults.js";
-import { watch } from "./frames.js";
 import { announce } from "./last-action.js";
+import { problemText, problemsOf } from "./problems.js";
+import { watch } from "./redraw.js";
 
 const NO_ANSWER =
   "The venue did not answer, so this may or may not have been taken. " +
@@ -20,7 +20,8 @@ export function sendButton(label, onclick, attributes = {}) {
 }
 
 // Not `disabled`, which would throw the keyboard's focus out of the button.
-const markAvailability = (node) => setAttribute(node, "aria-disabled", !session.online && "true");
+const markAvailability = (node) =>
+  setAttribute(node, "aria-disabled", !connection.online && "true");
 
 watch(document.body, ["connection"], () => {
   document.querySelectorAll("[data-sends]").forEach(markAvailability);
@@ -29,7 +30,7 @@ watch(document.body, ["connection"], () => {
 // By a double click's second half, another row's button may be under the pointer.
 function blockRepeats(event) {
   const isRepeat = event.detail > 1;
-  if (event.target.closest("[data-sends]") && (isRepeat || !session.online)) {
+  if (event.target.closest("[data-sends]") && (isRepeat || !connection.online)) {
     event.preventDefault();
     event.stopPropagation();
   }
@@ -47,7 +48,7 @@ document.addEventListener("keydown", (event) => {
 });
 
 /**
- * Makes a function that sends a command, and answers `{events}` or `{faults}`.
+ * Makes a function that sends a command, and answers `{events}` or `{problems}`.
  * A command that got no answer keeps its ids for as long as it is sent again unchanged.
  */
 export function sender() {
@@ -58,13 +59,13 @@ export function sender() {
     const named = { ...command, request_id: id, ...(command.id === NEW_ID && { id }) };
     unanswered = null;
     try {
-      const { events } = await persist(() => post("commands", named));
-      const faults = events.filter((event) => event.type === "rejected");
-      return faults.length ? { faults } : { events };
+      const { events } = await withRetries(() => post("commands", named));
+      const problems = events.filter((event) => event.type === "rejected");
+      return problems.length ? { problems } : { events };
     } catch (error) {
-      if (!error.mayHaveRun) return { faults: faultsOf(error) };
+      if (!error.mayHaveRun) return { problems: problemsOf(error) };
       unanswered = { text, id };
-      return { faults: [{ message: NO_ANSWER }] };
+      return { problems: [{ message: NO_ANSWER }] };
     }
   };
 }
@@ -74,7 +75,7 @@ export const NEW_ID = Symbol("new id");
 
 /** For buttons that act at once. `node` is the line on which a refusal appears. */
 export function quickActions() {
-  const node = el("p.fault", { role: "alert", hidden: true });
+  const node = el("p.problem", { role: "alert", hidden: true });
   const dismiss = () => (node.hidden = true);
   const send = sender();
   const underWay = new Set();
@@ -83,11 +84,15 @@ export function quickActions() {
     if (underWay.has(text)) return;
     underWay.add(text);
     dismiss();
-    const { events, faults } = await send(command);
+    const { events, problems } = await send(command);
     underWay.delete(text);
     if (events) return announce(events);
-    fill(node, faults.map(faultText), " ", button("Dismiss", dismiss, { class: "link" })).hidden =
-      false;
+    fill(
+      node,
+      problems.map(problemText),
+      " ",
+      button("Dismiss", dismiss, { class: "link" }),
+    ).hidden = false;
   }
   return { node, run };
 }

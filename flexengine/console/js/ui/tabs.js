@@ -1,7 +1,7 @@
 // Tabs, as the ARIA authoring guide has them: one stop for Tab, and the arrow keys between them.
 
 import { button, el, uniqueId } from "./dom.js";
-import { changedByUser } from "./frames.js";
+import { changedByUser } from "./redraw.js";
 
 /** `entries` are `{title, node, badge}`; a false one is left out. */
 export function tabs(label, entries) {

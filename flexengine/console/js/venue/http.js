@@ -59,7 +59,7 @@ export const getFile = (path, parameters) =>
  * Tries again until the venue answers, which is safe because the request has a `request_id`.
  * It gives up before long: nobody wants an order to go in minutes after they sent it.
  */
-export async function persist(attempt) {
+export async function withRetries(attempt) {
   const until = performance.now() + PATIENCE_MS;
   for (;;) {
     try {

@@ -2,9 +2,9 @@
 
 import { padded } from "../ui/format.js";
 import { terms } from "../ui/symbols.js";
+import { on } from "./connection.js";
 import { get } from "./http.js";
 import { resource } from "./resource.js";
-import { on } from "./session.js";
 
 const ORDERS = ["order_accepted", "order_amended", "order_cancelled", "trade"];
 const DELIVERIES = ["exercised", "assigned", "expired", "clearing_finished"];
@@ -15,10 +15,10 @@ const REFRESH_MS = 30_000;
 
 function list(name, { path = name, gapMs = 200 }, types) {
   const made = resource(name, async () => (await get(path))[name], { gapMs });
-  const expiring = new Set([...types, "session_changed"]);
+  const invalidating = new Set([...types, "session_changed"]);
   on("snapshot", (snapshot) => made.set(snapshot[name]));
-  on("event", (event) => expiring.has(event.type) && made.expire());
-  setInterval(made.expire, REFRESH_MS);
+  on("event", (event) => invalidating.has(event.type) && made.invalidate());
+  setInterval(made.invalidate, REFRESH_MS);
   return made;
 }
 

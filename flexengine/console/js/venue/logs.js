@@ -1,9 +1,9 @@
 // Recent trades, alerts and signals, newest first. Each is bounded, and holds an event only once.
 
-import { changed } from "../ui/frames.js";
+import { changed } from "../ui/redraw.js";
 import { terms } from "../ui/symbols.js";
+import { on } from "./connection.js";
 import { ApiError, history } from "./http.js";
-import { on } from "./session.js";
 
 const MOST_TRADES = 2000;
 const MOST_EVENTS = 200;
@@ -73,11 +73,11 @@ on("event", (event) => {
 on("snapshot", (snapshot) => {
   if (!snapshot.resumed) [trades, alerts, signals].forEach((log) => log.keep(() => false));
   snapshot.trades.forEach(trades.add);
-  recall(alerts, Object.keys(ALERT_TONES));
-  recall(signals, ["interval_ended"]);
+  loadHistory(alerts, Object.keys(ALERT_TONES));
+  loadHistory(signals, ["interval_ended"]);
 });
 
-async function recall(log, type) {
+async function loadHistory(log, type) {
   try {
     (await history({ type, limit: MOST_EVENTS })).events.forEach(log.add);
   } catch (error) {

@@ -1,9 +1,9 @@
 // The series in use and their books. They change too often to be read again, so events update them.
 
-import { changed } from "../ui/frames.js";
+import { changed } from "../ui/redraw.js";
+import { on } from "./connection.js";
 import { get } from "./http.js";
 import { resource } from "./resource.js";
-import { on } from "./session.js";
 
 const NO_BOOK = { bids: [], asks: [], responses: 0, indicative_price: null };
 const stopped = { ends_at: null, milliseconds_left: null };
@@ -36,7 +36,7 @@ let readAt = 0;
 let meanwhile = null;
 
 const reading = resource("series", read, { gapMs: 500 });
-setInterval(reading.expire, REFRESH_MS);
+setInterval(reading.invalidate, REFRESH_MS);
 
 /** The series in use, by symbol. */
 export function allSeries() {
@@ -80,7 +80,7 @@ on("snapshot", (snapshot) => {
 
 on("event", (event) => {
   const isNew = event.series && !inUse.has(event.series);
-  if (isNew || NEED_READING.has(event.type)) reading.expire();
+  if (isNew || NEED_READING.has(event.type)) reading.invalidate();
   if (event.type in CHANGES) {
     meanwhile?.push(event);
     apply(event);
@@ -89,6 +89,6 @@ on("event", (event) => {
 
 on("book", (book) => {
   books.set(book.series, book);
-  if (inUse.get(book.series)?.phase !== book.phase) reading.expire();
+  if (inUse.get(book.series)?.phase !== book.phase) reading.invalidate();
   changed("books");
 });

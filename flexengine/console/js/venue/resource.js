@@ -1,9 +1,9 @@
 // Something read from the venue, and read again once it is out of date and a view asks for it.
 // Working out a queue or a position from events would put the rules in the page.
 
-import { changed } from "../ui/frames.js";
+import { changed } from "../ui/redraw.js";
+import { connection } from "./connection.js";
 import { ApiError, sleep } from "./http.js";
-import { session } from "./session.js";
 
 export function resource(topic, load, { gapMs, initial = [] }) {
   let value = initial;
@@ -30,7 +30,7 @@ export function resource(topic, load, { gapMs, initial = [] }) {
 
   return {
     get() {
-      if (isStale && !isBusy && session.online) refresh();
+      if (isStale && !isBusy && connection.online) refresh();
       return value;
     },
     /** Replaces the value, and any read that is under way. */
@@ -39,7 +39,7 @@ export function resource(topic, load, { gapMs, initial = [] }) {
       generation++;
       changed(topic);
     },
-    expire() {
+    invalidate() {
       if (!isStale) changed(topic);
       isStale = true;
     },

@@ -1,12 +1,12 @@
 // Each owner's use of its position limits, and exemptions from them.
 
 import { direction } from "../trading/columns.js";
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { selectField, textField, wholeField } from "../ui/fields.js";
 import { grouped } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
+import { may } from "../venue/connection.js";
 import { limits, productChoices } from "../venue/lists.js";
-import { may } from "../venue/session.js";
 
 const NEAR_LIMIT = 0.8;
 
@@ -38,14 +38,14 @@ const equivalents = (title, field) => ({
     grouped(`${row[field]}${row[field].includes(".") ? "" : ".0"}`.replace(/(\.\d)\d+/, "$1")),
 });
 
-export const limitsPanel = () =>
+export const positionLimitsPanel = () =>
   listPanel("Position limits", {
     topics: ["limits"],
     rows: () => limits.get().toSorted((one, other) => used(other) - used(one)),
     words: (row) => `${row.owner} ${row.future}`,
     key: (row) => `${row.future} ${row.owner}`,
     empty: "No owner has a position or a working order.",
-    tools: may("grant_exemption") && askButton("Grant exemption…", exemption),
+    tools: may("grant_exemption") && dialogButton("Grant exemption…", exemption),
     note: "in futures equivalents",
     columns: [
       { title: "Owner", text: (row) => row.owner },

@@ -4,10 +4,10 @@ import { el, uniqueId } from "../ui/dom.js";
 import { choiceField, decimalField, selectField, textField } from "../ui/fields.js";
 import { day, weekday } from "../ui/format.js";
 import { RIGHTS, futureMonth, symbolOf, terms, withSymbols } from "../ui/symbols.js";
+import { connection, today } from "../venue/connection.js";
 import { ApiError, get } from "../venue/http.js";
 import { products } from "../venue/lists.js";
 import { allSeries } from "../venue/market.js";
-import { session, today } from "../venue/session.js";
 
 export const symbolIn = (text) => withSymbols(text.trim()).toUpperCase();
 
@@ -99,8 +99,8 @@ export function flexibleTerms() {
     },
     refresh() {
       future.offer(futureChoices(hasFlexibleExpiries));
-      const wanted = `${today()} ${future.text()} ${session.online}`;
-      if (session.online && wanted !== readFor) refresh();
+      const wanted = `${today()} ${future.text()} ${connection.online}`;
+      if (connection.online && wanted !== readFor) refresh();
       readFor = wanted;
     },
   };

@@ -1,13 +1,13 @@
 // On the other pages, a reminder of what is waiting on the trading page.
 
-import { unseenAlerts } from "../trading/dock.js";
+import { unseenAlerts } from "../trading/activity.js";
 import { button, el, setText } from "../ui/dom.js";
 import { counted } from "../ui/format.js";
-import { isOnShow, watch } from "../ui/frames.js";
+import { isOnShow, watch } from "../ui/redraw.js";
+import { may } from "../venue/connection.js";
 import { rfqs } from "../venue/lists.js";
-import { may } from "../venue/session.js";
 
-export function attention(tradingPage, toTrading) {
+export function reminderButton(tradingPage, toTrading) {
   const reminder = button("", toTrading, { class: "go", hidden: true });
   const node = el("div", {}, reminder);
   watch(node, ["rfqs", "alerts", "tabs"], () => {

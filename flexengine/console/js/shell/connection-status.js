@@ -2,25 +2,25 @@
 
 import { el, setAttribute, setText } from "../ui/dom.js";
 import { sentence } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
+import { connection } from "../venue/connection.js";
 import { accounts } from "../venue/lists.js";
-import { session } from "../venue/session.js";
 
 function trouble() {
-  if (!session.online) {
-    const reason = session.reason && ` ${sentence(session.reason)}`;
+  if (!connection.online) {
+    const reason = connection.reason && ` ${sentence(connection.reason)}`;
     return `Connection lost.${reason} Nothing can be sent, and what you see is out of date. Reconnecting…`;
   }
-  const own = accounts.get().find((each) => each.account === session.me.account);
+  const own = accounts.get().find((each) => each.account === connection.me.account);
   return own?.suspended ? "This account is suspended until an official reinstates it." : "";
 }
 
-export function connection() {
+export function connectionStatus() {
   const light = el("span.connection", { role: "status", "aria-label": "Connection" });
   const banner = el("p.banner", { role: "alert", hidden: true });
   watch(light, ["connection", "accounts"], () => {
-    setText(light, session.online ? "Live" : "Offline");
-    setAttribute(document.body, "data-offline", !session.online && "");
+    setText(light, connection.online ? "Live" : "Offline");
+    setAttribute(document.body, "data-offline", !connection.online && "");
     setText(banner, trouble());
     banner.hidden = !trouble();
   });

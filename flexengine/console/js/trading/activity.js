@@ -2,12 +2,12 @@
 
 import { el, setText } from "../ui/dom.js";
 import { dateOf, day, time } from "../ui/format.js";
-import { isOnShow, watch } from "../ui/frames.js";
+import { isOnShow, watch } from "../ui/redraw.js";
 import { table } from "../ui/table.js";
 import { tabbedPanel } from "../ui/tabs.js";
+import { isTrader, today } from "../venue/connection.js";
+import { describe } from "../venue/describe.js";
 import { ALERT_TONES, alerts, signals, trades } from "../venue/logs.js";
-import { isTrader, today } from "../venue/session.js";
-import { describe } from "../venue/words.js";
 import { TIME } from "./columns.js";
 import { ordersView } from "./orders.js";
 import { venueTape } from "./tape.js";
@@ -38,11 +38,11 @@ function eventList(label, empty) {
   });
 }
 
-export function dock() {
+export function activityPanel() {
   const [voiceCount, alertCount] = [el("span.count"), el("span.count.urgent")];
   const alertList = showing(eventList("Alerts", "No alerts."), ["alerts"], alerts.get);
   const ordersTab = { title: "Orders", node: ordersView() };
-  const { node } = tabbedPanel("Activity", "dock", [
+  const { node } = tabbedPanel("Activity", "activity", [
     isTrader() && ordersTab,
     { title: "Trades", node: showing(venueTape(), ["trades"], trades.get) },
     !isTrader() && ordersTab,

@@ -1,4 +1,4 @@
-"""A served venue with browsers on it."""
+"""A venue served on loopback, and the browser windows that are signed in to it."""
 
 import asyncio
 from datetime import datetime, timedelta
@@ -42,11 +42,14 @@ def token(account):
 
 
 def settings(accounts=ACCOUNTS):
-    named = {n: {**each, "token_sha256": hash_token(token(n))} for n, each in accounts.items()}
+    named = {
+        name: {**fields, "token_sha256": hash_token(token(name))}
+        for name, fields in accounts.items()
+    }
     return VenueSettings.model_validate({"seed": 1, "acceptance": "official", "accounts": named})
 
 
-class Pit:
+class BrowserVenue:
     """The clock moves only when a test moves it. `errors` collects what no page may do."""
 
     def __init__(self, browser, data):

@@ -1,13 +1,13 @@
 // Importing a settlement file: the venue previews it first, and nothing changes until it is applied.
 
 import { el, fill, panel } from "../ui/dom.js";
-import { faultsOf } from "../ui/faults.js";
 import { dateField, fileField, selectField, textField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
 import { counted, day, sentence } from "../ui/format.js";
+import { problemsOf } from "../ui/problems.js";
 import { sendButton } from "../ui/sending.js";
 import { table } from "../ui/table.js";
-import { newId, persist, post } from "../venue/http.js";
+import { newId, post, withRetries } from "../venue/http.js";
 
 const DATE_ORDERS = [
   { value: "mdy", label: "Month first" },
@@ -49,7 +49,7 @@ const previewTable = () =>
     ],
   });
 
-export function uploadPanel() {
+export function importPanel() {
   const optional = { optional: true, span: 2 };
   const set = fieldSet([
     fileField("file", "Settlement file: CME's daily file, or a CSV or xlsx table", { span: 6 }),
@@ -71,9 +71,11 @@ export function uploadPanel() {
   let previewed = null;
   let latest = 0;
 
-  function show(answer, faults = []) {
+  function show(answer, problems = []) {
     set.mark(
-      faults.map((fault) => (fault.field in set.named ? fault : { ...fault, field: "file" })),
+      problems.map((problem) =>
+        problem.field in set.named ? problem : { ...problem, field: "file" },
+      ),
     );
     outcome.dataset.kind = answer?.applied ? "done" : "forecast";
     fill(outcome, answer && summary(answer)).hidden = !answer;
@@ -83,11 +85,11 @@ export function uploadPanel() {
 
   async function preview() {
     const asked = ++latest;
-    const { values, faults } = set.read();
+    const { values, problems } = set.read();
     const { file, ...parameters } = values;
     previewed = null;
     show(null);
-    if (faults.length) return;
+    if (problems.length) return;
     parameters.filename = file.name;
     const content = await file.arrayBuffer().catch(() => null);
     if (!content)
@@ -99,7 +101,7 @@ export function uploadPanel() {
       previewed = { bytes, parameters: { ...parameters, request_id: newId() } };
       show(answer);
     } catch (error) {
-      if (asked === latest) show(null, faultsOf(error));
+      if (asked === latest) show(null, problemsOf(error));
     }
   }
 
@@ -109,13 +111,13 @@ export function uploadPanel() {
     const { bytes, parameters } = previewed;
     form.ariaBusy = true;
     try {
-      const answer = await persist(() => post("imports", bytes, parameters));
+      const answer = await withRetries(() => post("imports", bytes, parameters));
       previewed = null;
       set.named.file.set("");
       show(answer);
       set.named.file.focus();
     } catch (error) {
-      show(null, faultsOf(error));
+      show(null, problemsOf(error));
     }
     form.ariaBusy = false;
   }

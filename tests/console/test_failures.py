@@ -12,17 +12,17 @@ from playwright.async_api import expect
 
 import flexengine
 from flexengine.core.codec import EVENTS
-from tests.console.pit import ACCOUNTS, CALL, CALL_NAME, HOSTILE, PUT, settings
+from tests.console.browser_venue import ACCOUNTS, CALL, CALL_NAME, HOSTILE, PUT, settings
 from tests.console.steps import button, confirm, connection, fill, open_tab, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
 
-async def test_a_double_click_or_a_lost_answer_sends_once(pit):
-    await pit.open_series()
+async def test_a_double_click_or_a_lost_answer_sends_once(served):
+    await served.open_series()
     for account in ("mm1", "mm2"):
-        await pit.send(account, "submit_rfq", id="r", series=PUT, quantity=20)
-    page = await pit.console("official")
+        await served.send(account, "submit_rfq", id="r", series=PUT, quantity=20)
+    page = await served.console("official")
     sent = []
 
     async def lose_the_second_answer(route):
@@ -48,11 +48,11 @@ async def test_a_double_click_or_a_lost_answer_sends_once(pit):
     assert [command["type"] for command in sent] == ["accept_rfq", "record_trade", "record_trade"]
     assert sent[1] == sent[2]
     assert sent[0]["request_id"] != sent[1]["request_id"]
-    assert len(await pit.read(lambda view: view.trades())) == 1
+    assert len(await served.read(lambda view: view.trades())) == 1
 
 
-async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(pit):
-    page = await pit.page()
+async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(served):
+    page = await served.page()
     reachable, passing = asyncio.Event(), set()
 
     async def relay(socket):
@@ -63,15 +63,15 @@ async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(pit)
 
     await page.route_web_socket(re.compile("/v1/stream"), relay)
     reachable.set()
-    await pit.open_series()
-    await pit.console("mm1", page)
+    await served.open_series()
+    await served.console("mm1", page)
     await page.get_by_role("tab", name="Order", exact=True).click()
     order = page.get_by_role("form", name="Order ticket")
     await fill(order, Quantity="10", Price="2")
 
     reachable.clear()
     passing.clear()
-    await pit.trade()
+    await served.trade()
     await expect(connection(page)).to_have_text("Offline")
     # HTTP still works, so only the page itself keeps this order back.
     await page.keyboard.press("Enter")
@@ -81,17 +81,17 @@ async def test_silence_counts_as_a_lost_connection_and_revocation_signs_out(pit)
     await expect(rows(page, "Trades in this series")).to_have_count(1)
     await expect(page.get_by_text("Short 20")).to_be_visible()
     await expect(order.get_by_label("Quantity")).to_have_value("10")
-    assert await pit.read(lambda view: view.orders()) == []
+    assert await served.read(lambda view: view.orders()) == []
 
-    await pit.server.reconfigure(settings({n: a for n, a in ACCOUNTS.items() if n != "mm1"}))
+    await served.server.reconfigure(settings({n: a for n, a in ACCOUNTS.items() if n != "mm1"}))
     await expect(page.get_by_label("Token")).to_have_accessible_description(re.compile("revoked"))
 
 
-async def test_hostile_names_and_notes_stay_text(pit):
-    await pit.open_series()
-    await pit.trade(id=HOSTILE, buyer=HOSTILE)
-    await pit.send(HOSTILE, "submit_rfq", id=HOSTILE, series=PUT, quantity=20)
-    page = await pit.console("official")
+async def test_hostile_names_and_notes_stay_text(served):
+    await served.open_series()
+    await served.trade(id=HOSTILE, buyer=HOSTILE)
+    await served.send(HOSTILE, "submit_rfq", id=HOSTILE, series=PUT, quantity=20)
+    page = await served.console("official")
     note = "</td><script>alert(2)</script>"
 
     await expect(rows(page, "Queued RFQs")).to_contain_text([HOSTILE])
@@ -110,17 +110,19 @@ async def test_hostile_names_and_notes_stay_text(pit):
     await expect(rows(page, "Events")).to_contain_text([f"bought by {HOSTILE}"])
     await expect(page.locator("body script, img[src=x]")).to_have_count(0)
 
-    policy = (await page.request.get(pit.url)).headers["content-security-policy"]
+    policy = (await page.request.get(served.url)).headers["content-security-policy"]
     assert "default-src 'self'" in policy
     assert "unsafe" not in policy
-    words = await page.evaluate("import('./js/venue/words.js').then(module => module.EVENT_TYPES)")
+    words = await page.evaluate(
+        "import('./js/venue/describe.js').then(module => module.EVENT_TYPES)"
+    )
     assert words == sorted(EVENTS)
 
 
-async def test_a_long_board_holds_only_the_rows_in_sight(pit):
+async def test_a_long_board_holds_only_the_rows_in_sight(served):
     for strike in range(150, 270):
-        await pit.request(f"LEG27-20270120-{strike}-C-E")
-    page = await pit.console("clearing")
+        await served.request(f"LEG27-20270120-{strike}-C-E")
+    page = await served.console("clearing")
     board = rows(page, "Series in use")
     await expect(page.get_by_role("heading", name=re.compile("Board ?120"))).to_be_visible()
     assert await board.count() < 40

@@ -1,17 +1,17 @@
 // The RFQs that wait for acceptance, in the venue's order of priority.
 
-import { askButton } from "../ui/dialog.js";
+import { dialogButton } from "../ui/dialog.js";
 import { el, panel, setText } from "../ui/dom.js";
 import { noteField } from "../ui/fields.js";
 import { capitalised, grouped, time } from "../ui/format.js";
-import { watch } from "../ui/frames.js";
+import { watch } from "../ui/redraw.js";
 import { quickActions, sendButton } from "../ui/sending.js";
 import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
+import { connection, may } from "../venue/connection.js";
 import { premium, rfqs } from "../venue/lists.js";
-import { may, session } from "../venue/session.js";
 
-export function wanted(rfq) {
+export function sideAndSize(rfq) {
   const size = `${capitalised(rfq.side ?? "quote")} ${grouped(rfq.quantity)}`;
   return rfq.price ? `${size} at ${premium(rfq.series, rfq.price)}` : size;
 }
@@ -36,7 +36,12 @@ function describeRfq(rfq) {
   const when = rfq.before_open ? "pre-open" : time(rfq.submitted_at);
   return [
     el("div.strong", {}, seriesName(rfq.series)),
-    el("div", {}, el("span", { class: rfq.side }, wanted(rfq)), rfq.account && ` · ${rfq.account}`),
+    el(
+      "div",
+      {},
+      el("span", { class: rfq.side }, sideAndSize(rfq)),
+      rfq.account && ` · ${rfq.account}`,
+    ),
     el("div.muted", {}, `RFQ ${rfq.rfq} · ${when}`),
   ];
 }
@@ -46,11 +51,11 @@ function buttons(rfq, run) {
   const named = (verb) => ({ "aria-label": `${verb} RFQ ${rfq.rfq}` });
   if (!may("accept_rfq")) {
     const withdraw = () => run({ type: "cancel_rfq", id });
-    return account === session.me.account && sendButton("Cancel", withdraw, named("Cancel"));
+    return account === connection.me.account && sendButton("Cancel", withdraw, named("Cancel"));
   }
   const rejection = () => ({
     title: `Reject RFQ ${rfq.rfq}?`,
-    text: `${account} asked: ${wanted(rfq)}, ${seriesName(rfq.series)}. It loses its place.`,
+    text: `${account} asked: ${sideAndSize(rfq)}, ${seriesName(rfq.series)}. It loses its place.`,
     fields: [noteField()],
     verb: "Reject RFQ",
     danger: true,
@@ -59,7 +64,7 @@ function buttons(rfq, run) {
   const accept = () => run({ type: "accept_rfq", account, id });
   return [
     sendButton("Accept", accept, { ...named("Accept"), class: "go" }),
-    askButton("Reject", rejection, named("Reject")),
+    dialogButton("Reject", rejection, named("Reject")),
   ];
 }
 
@@ -67,7 +72,7 @@ export function queuePanel() {
   const actions = quickActions();
   const count = el("span.count");
   // Others see only their own RFQs, so a place among those would mislead.
-  const seesAll = ["official", "clearing"].includes(session.me.role);
+  const seesAll = ["official", "clearing"].includes(connection.me.role);
   const list = table({
     label: "Queued RFQs",
     key: (rfq) => rfq.rfq,

@@ -8,9 +8,10 @@ export const FLAGS = { late: "late", off_market: "off the market", unmatched: "u
 const by = (name) => (name ? ` by ${name}` : "");
 const from = (name) => (name ? ` from ${name}` : "");
 const noted = ({ note }) => (note ? `: “${note}”` : "");
-const lots = (e) => `${grouped(e.quantity)} ${seriesName(e.series)}`;
-const deal = (e) => `${lots(e)} at ${e.price}`;
-const rfq = (e) => `RFQ ${e.rfq}${from(e.account)} ${e.side ? `to ${e.side}` : "for"} ${lots(e)}`;
+const contracts = (e) => `${grouped(e.quantity)} ${seriesName(e.series)}`;
+const deal = (e) => `${contracts(e)} at ${e.price}`;
+const rfq = (e) =>
+  `RFQ ${e.rfq}${from(e.account)} ${e.side ? `to ${e.side}` : "for"} ${contracts(e)}`;
 const order = (e) => `${e.quote ? "Quote" : "Order"} ${e.order}${from(e.account)}`;
 const parties = (e) =>
   (e.buyer ? `, bought${by(e.buyer)}` : "") + (e.seller ? `, sold${by(e.seller)}` : "");
@@ -20,7 +21,7 @@ const acceptance = (official) =>
 
 const refusal = ({ message, rule }) => (rule ? `${message} (rule ${rule})` : message);
 
-const WORDS = {
+const DESCRIPTIONS = {
   rejected: (e) => `Refused ${spaced(e.command)}${from(e.sender)}: ${refusal(e)}`,
   rfq_queued: (e) => `${rfq(e)} is queued`,
   rfq_accepted: (e) => `${rfq(e)} ${acceptance(e.official)}`,
@@ -37,7 +38,7 @@ const WORDS = {
     ].join(" · "),
   order_accepted: (e) => `${order(e)} to ${e.side} ${deal(e)}`,
   order_amended: (e) => `${order(e)} is now to ${e.side} ${deal(e)}`,
-  order_cancelled: (e) => `${order(e)} cancelled with ${lots(e)} left (${spaced(e.reason)})`,
+  order_cancelled: (e) => `${order(e)} cancelled with ${contracts(e)} left (${spaced(e.reason)})`,
   trade: (e) => `Trade ${e.trade}: ${deal(e)}${parties(e)}, for ${dollars(e.premium)}`,
   trade_busted: (e) => `Trade ${e.trade}, ${deal(e)}, busted${by(e.official)}${noted(e)}`,
   report_accepted: (e) => `${e.account} reports a ${e.side} of ${deal(e)} with ${e.counterparty}`,
@@ -64,13 +65,14 @@ const WORDS = {
     `${e.owner} has ${e.limit ? `a limit of ${grouped(e.limit)}` : "no exemption"} in ${e.product}`,
   limit_breached: (e) =>
     `${e.owner} is over the ${e.future} limit of ${grouped(e.limit)}, at ${grouped(e.net)}`,
-  notice_accepted: (e) => `${e.account} gives notice to ${e.notice} ${lots(e)}`,
+  notice_accepted: (e) => `${e.account} gives notice to ${e.notice} ${contracts(e)}`,
   exercise_corrected: (e) =>
-    `${e.account}'s exercise is corrected to ${lots(e)} (${spaced(e.reason)})`,
-  exercised: (e) => `${e.account} exercised ${lots(e)}: ${signed(e.futures)} futures at ${e.price}`,
+    `${e.account}'s exercise is corrected to ${contracts(e)} (${spaced(e.reason)})`,
+  exercised: (e) =>
+    `${e.account} exercised ${contracts(e)}: ${signed(e.futures)} futures at ${e.price}`,
   assigned: (e) =>
-    `${e.account} was assigned ${lots(e)}: ${signed(e.futures)} futures at ${e.price}`,
-  expired: (e) => `${e.account}'s ${lots(e)} expired`,
+    `${e.account} was assigned ${contracts(e)}: ${signed(e.futures)} futures at ${e.price}`,
+  expired: (e) => `${e.account}'s ${contracts(e)} expired`,
   marked_to_market: (e) =>
     `${e.account}'s ${e.future} marked to ${e.settlement}: ${dollars(e.amount)}`,
   future_closed: (e) => `${e.account}'s ${signed(e.quantity)} ${e.future} closed`,
@@ -85,5 +87,5 @@ const WORDS = {
   account_reinstated: (e) => `${e.account} reinstated${by(e.official)}`,
 };
 
-export const describe = (event) => WORDS[event.type]?.(event) ?? spaced(event.type);
-export const EVENT_TYPES = Object.keys(WORDS).sort();
+export const describe = (event) => DESCRIPTIONS[event.type]?.(event) ?? spaced(event.type);
+export const EVENT_TYPES = Object.keys(DESCRIPTIONS).sort();
