@@ -16,7 +16,7 @@ def fix_dictionary(
     ] = None,
 ) -> None:
     """Write the venue's FIX 4.4 dictionary, in QuickFIX's XML, for a client to load."""
-    from flexengine.fix.dictionary import dictionary_xml
+    from flexengine.fix.codec.dictionary import dictionary_xml
     from flexengine.inputs.problems import InputError
 
     if file is None:

@@ -1,13 +1,14 @@
 """The FIX port."""
 
 import asyncio
+from collections.abc import Sequence
 from contextlib import suppress
 from ssl import SSLContext
 
 import structlog
 
 from flexengine.fix.connection import Connection
-from flexengine.fix.gateway import Gateway
+from flexengine.fix.gateway import FixGateway
 from flexengine.journal.store import Interrupted
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.settings import VenueSettings
@@ -29,7 +30,7 @@ class FixAcceptor:
     def __init__(self, venue: Venue, settings: VenueSettings, tokens: Tokens) -> None:
         self.port = 0
         self._venue, self._settings, self._tokens = venue, settings, tokens
-        self._gateway: Gateway | None = None
+        self._gateway: FixGateway | None = None
         self._server: asyncio.Server | None = None
         self._following: asyncio.Task[None] | None = None
         # Oldest first.
@@ -41,7 +42,9 @@ class FixAcceptor:
         """Whether it takes logons: the venue leads, and the sessions have caught up with it."""
         return self._server is not None and self._gateway is not None and self._gateway.is_open
 
-    async def start(self, host: str, port: int, *, ssl: SSLContext | None = None) -> None:
+    async def start(
+        self, host: str | Sequence[str], port: int, *, ssl: SSLContext | None = None
+    ) -> None:
         """Port 0 picks a free one. Raises OSError, or InputError for unreadable sessions."""
         try:
             if self._venue.ready:
@@ -102,7 +105,7 @@ class FixAcceptor:
                 await asyncio.sleep(_DAMAGED_RETRY_SECONDS)
 
     async def _open_gateway(self) -> None:
-        gateway = self._gateway = Gateway(self._venue, self._settings, self._tokens)
+        gateway = self._gateway = FixGateway(self._venue, self._settings, self._tokens)
         self._venue.attach(gateway)
         try:
             await gateway.open()
@@ -119,12 +122,12 @@ class FixAcceptor:
     def _accept(self) -> asyncio.Protocol:
         limits = self._settings.limits
         if not (self._gateway and self.is_open):
-            return _TurnedAway()
+            return _CloseAtOnce()
         if len(self._connections) >= limits.connections:
             _log.warning("fix_too_many_connections", limit=limits.connections)
-            stranger = next((each for each in self._connections if each.link is None), None)
+            stranger = next((each for each in self._connections if each.protocol is None), None)
             if stranger is None:
-                return _TurnedAway()
+                return _CloseAtOnce()
             stranger.abort("the port was full, and it had not logged on")
         connection = Connection(self._gateway, limits, self._forget)
         self._connections[connection] = None
@@ -137,7 +140,7 @@ class FixAcceptor:
             self._empty.set()
 
 
-class _TurnedAway(asyncio.Protocol):
+class _CloseAtOnce(asyncio.Protocol):
     """FIX has nothing to say before a logon. An engine tries again, or tries its other host."""
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:

@@ -7,10 +7,10 @@ from typing import Protocol, cast
 
 import structlog
 
-from flexengine.fix.admission import NotAdmittedError
-from flexengine.fix.link import Link, State
-from flexengine.fix.session import Outbox, Resend, Session
-from flexengine.fix.wire import Frame, FrameReader, FrameTooLargeError, Garbled
+from flexengine.fix.codec.framing import Frame, FrameReader, FrameTooLargeError, Garbled
+from flexengine.fix.session.logon import LogonRefusedError
+from flexengine.fix.session.protocol import SessionProtocol, State
+from flexengine.fix.session.state import Outbox, Resend, Session
 from flexengine.venue.settings import Limits
 
 MAX_LOGON_BYTES = 8 * 1024
@@ -26,11 +26,11 @@ _RESEND_BYTES = 1024
 _log = structlog.get_logger(__name__)
 
 
-class Host(Protocol):
+class ConnectionHandler(Protocol):
     """What a connection needs from the acceptor and the gateway."""
 
     def log_on(self, connection: "Connection", first: Frame | Garbled) -> None:
-        """Sets the connection's link, or raises NotAdmittedError."""
+        """Sets the connection's protocol, or raises LogonRefusedError."""
 
     def log_off(self, connection: "Connection", cause: str) -> None: ...
 
@@ -39,7 +39,7 @@ class Host(Protocol):
         """Whether messages should wait for the next batch."""
 
     def report(self) -> None:
-        """Numbers the reports of all that has happened so far."""
+        """SequenceNumbers the reports of all that has happened so far."""
 
     def commit(self, connection: "Connection") -> None:
         """Has `end_turn` called as the batch is sealed, and `release` once it is durable."""
@@ -48,13 +48,15 @@ class Host(Protocol):
 
 
 class Connection(asyncio.Protocol):
-    def __init__(self, host: Host, limits: Limits, on_end: Callable[["Connection"], None]) -> None:
-        self.link: Link | None = None
+    def __init__(
+        self, host: ConnectionHandler, limits: Limits, on_end: Callable[["Connection"], None]
+    ) -> None:
+        self.protocol: SessionProtocol | None = None
         self.account = self.address = ""
         # Messages, since the last batch was sealed.
         self.taken = 0
         self._limits = limits
-        self._host = host
+        self._handler = host
         self._on_end = on_end
         self._loop = asyncio.get_running_loop()
         self._transport: asyncio.Transport | None = None
@@ -88,11 +90,11 @@ class Connection(asyncio.Protocol):
         if self._closing:
             return
         try:
-            self._host.report()
+            self._handler.report()
             self._take(self._reader.feed(data))
         except FrameTooLargeError as error:
             self.drop(str(error))
-        except NotAdmittedError as error:
+        except LogonRefusedError as error:
             _log.warning("fix_logon_refused", address=self.address, cause=str(error))
             self._write(error.answer)
             self._close()
@@ -102,61 +104,63 @@ class Connection(asyncio.Protocol):
         self._settle()
 
     def _take(self, items: Iterator[Frame | Garbled]) -> None:
-        if self.link is None and (first := next(items, None)):
-            self._host.log_on(self, first)
+        if self.protocol is None and (first := next(items, None)):
+            self._handler.log_on(self, first)
             self._reader.max_body_bytes = self._limits.message_bytes
             self._set_timer(_TICK_SECONDS, self._tick)
-        while self.link and self.link.state is not State.CLOSED and not self._reader.is_empty:
-            if self._transport and (self.taken >= MESSAGES_PER_TURN or self._host.is_busy):
+        while (
+            self.protocol and self.protocol.state is not State.CLOSED and not self._reader.is_empty
+        ):
+            if self._transport and (self.taken >= MESSAGES_PER_TURN or self._handler.is_busy):
                 self._paused = True
                 self._transport.pause_reading()
                 return
             if (item := next(items, None)) is None:
                 return
             self.taken += 1
-            self.link.receive(item)
+            self.protocol.receive(item)
 
     def log_out(self, text: str) -> None:
         """Says goodbye, and gives the peer a moment to answer."""
-        if self.link is None:
+        if self.protocol is None:
             self.abort(text)
         else:
-            self._host.report()
-            self.link.log_out(text)
+            self._handler.report()
+            self.protocol.log_out(text)
             self._settle()
 
     def drop(self, text: str) -> None:
         """Says why, and takes nothing more."""
-        if self.link is None:
+        if self.protocol is None:
             self.abort(text)
         else:
-            self.link.drop(text)
+            self.protocol.drop(text)
             self._settle()
 
     def _settle(self) -> None:
-        """After anything that may have moved the link."""
-        if self.link is not None:
-            if self.link.state is not State.OPEN:
-                self._host.log_off(self, self.link.close_cause)
-            self._host.commit(self)
+        """After anything that may have moved the protocol."""
+        if self.protocol is not None:
+            if self.protocol.state is not State.OPEN:
+                self._handler.log_off(self, self.protocol.close_cause)
+            self._handler.commit(self)
 
     def _tick(self) -> None:
-        assert self.link is not None
+        assert self.protocol is not None
         self._set_timer(_TICK_SECONDS, self._tick)
-        self.link.tick()
-        if self.link.outbox or self.link.state is State.CLOSED:
+        self.protocol.tick()
+        if self.protocol.outbox or self.protocol.state is State.CLOSED:
             self._settle()
 
     def end_turn(self) -> tuple[Outbox, bool]:
         """What to release when the batch is durable, and whether it is the last."""
-        assert self.link is not None
-        output = self.link.outbox.copy()
-        self.link.outbox.clear()
+        assert self.protocol is not None
+        output = self.protocol.outbox.copy()
+        self.protocol.outbox.clear()
         self.taken = 0
         if self._paused:
             self._paused = False
             self._loop.call_soon(self._resume)
-        return output, self.link.state is State.CLOSED
+        return output, self.protocol.state is State.CLOSED
 
     def release(self, output: Outbox, is_last: bool) -> None:
         if self._closing or self._transport is None:
@@ -183,7 +187,7 @@ class Connection(asyncio.Protocol):
             self._transport.resume_reading()
 
     async def _resend(self) -> None:
-        assert self.link is not None
+        assert self.protocol is not None
         try:
             while self._queue:
                 item = self._queue.popleft()
@@ -191,7 +195,7 @@ class Connection(asyncio.Protocol):
                 if not isinstance(item, Resend):
                     self._write(item)
                     continue
-                async for page in self._host.replay(self.account, self.link.session, item):
+                async for page in self._handler.replay(self.account, self.protocol.session, item):
                     self._write(page)
                     await self._writable.wait()
         except Exception:
@@ -222,8 +226,8 @@ class Connection(asyncio.Protocol):
             self._resending.cancel()
         if self._transport:
             self._transport.abort()
-        if self.link:
-            self.link.close(cause)
+        if self.protocol:
+            self.protocol.close(cause)
             self._settle()
         self._on_end(self)
 

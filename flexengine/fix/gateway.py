@@ -12,20 +12,20 @@ from typing import NamedTuple
 import structlog
 
 from flexengine.core.events import Event
-from flexengine.fix.admission import NotAdmittedError, admit, refusal
-from flexengine.fix.announcements import greet
-from flexengine.fix.application import Application
-from flexengine.fix.blotter import Blotter
+from flexengine.fix.codec.decoding import Message
+from flexengine.fix.codec.framing import Frame, Garbled
+from flexengine.fix.codec.refusals import Refused
 from flexengine.fix.connection import Connection
-from flexengine.fix.desk import Desk
-from flexengine.fix.link import Link, State
-from flexengine.fix.messages import Message
-from flexengine.fix.office import Office
-from flexengine.fix.refusals import Refused
-from flexengine.fix.session import KEPT_MESSAGES, Outbox, Resend, Session
-from flexengine.fix.store import Store
-from flexengine.fix.wire import Frame, Garbled
-from flexengine.venue.batch import Batch
+from flexengine.fix.inbound.dispatch import Application
+from flexengine.fix.outbound.announcements import send_running_rfqs
+from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.outbound.order_cache import OrderCache
+from flexengine.fix.registry import SessionRegistry
+from flexengine.fix.session.logon import LogonRefusedError, check_logon, refusal
+from flexengine.fix.session.protocol import SessionProtocol, State
+from flexengine.fix.session.state import KEPT_MESSAGES, Outbox, Resend, Session
+from flexengine.fix.store import FixStore
+from flexengine.venue.sequencing.batch import Batch
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import Tokens
 from flexengine.venue.venue import Venue
@@ -38,42 +38,40 @@ _RESEND_PAGE = 500
 _log = structlog.get_logger(__name__)
 
 
-class _Visit(NamedTuple):
-    desk: Desk
+class _LoggedOn(NamedTuple):
+    context: SessionContext
     connection: Connection
     stop_watching: Callable[[], object]
 
 
-class Gateway:
-    wants_books = False
-
+class FixGateway:
     def __init__(self, venue: Venue, settings: VenueSettings, tokens: Tokens) -> None:
         self.ended = asyncio.Event()
         self._venue, self._tokens = venue, tokens
-        self._store = Store(venue)
+        self._store = FixStore(venue)
         # None until it has caught up.
-        self._office: Office | None = None
-        self._visits: dict[str, _Visit] = {}
+        self._registry: SessionRegistry | None = None
+        self._logged_on: dict[str, _LoggedOn] = {}
         self._unreported: list[Event] = []
         self._open_events = 0
         self._commit_is_due = False
-        self._stirred: dict[Connection, None] = {}
+        self._to_flush: dict[Connection, None] = {}
         self._held: list[tuple[Connection, Outbox, bool]] = []
         self.reconfigure(settings)
 
     @property
     def is_open(self) -> bool:
-        return self._office is not None and not self.ended.is_set()
+        return self._registry is not None and not self.ended.is_set()
 
     async def open(self) -> None:
         """It must be attached already: what happens meanwhile waits in `_unreported`."""
         last_seq, settings = self._venue.engine.seq, self._settings
         self._unreported.clear()
         await self._venue.commit()
-        blotter = Blotter(await self._store.load())
-        office = Office(self._venue, settings, self._store, blotter)
-        await office.catch_up(last_seq)
-        self._office = office
+        order_cache = OrderCache(await self._store.load())
+        registry = SessionRegistry(self._venue, settings, self._store, order_cache)
+        await registry.catch_up(last_seq)
+        self._registry = registry
         self.reconfigure(self._settings)
         await self._venue.commit()
 
@@ -81,12 +79,12 @@ class Gateway:
         self._settings = settings
         accounts = settings.accounts.items()
         self._accounts = {each.fix.comp_id: name for name, each in accounts if each.fix}
-        for visit in list(self._visits.values()):
-            if visit.desk.session.ours != settings.fix.comp_id:
-                visit.connection.drop("The venue's CompID has changed")
-        if self._office and self._venue.ready:
+        for logged_on in list(self._logged_on.values()):
+            if logged_on.context.session.ours != settings.fix.comp_id:
+                logged_on.connection.drop("The venue's CompID has changed")
+        if self._registry and self._venue.ready:
             unreported, self._unreported = self._unreported, []
-            self._office.reconfigure(settings, unreported)
+            self._registry.reconfigure(settings, unreported)
             self._ask_for_commit()
 
     # What the venue calls.
@@ -98,15 +96,15 @@ class Gateway:
 
     def before_commit(self, batch: Batch) -> None:
         self._open_events, self._commit_is_due = 0, False
-        if self._office is None:
+        if self._registry is None:
             return
         self.report()
-        for desk in self._office.save(batch.changes, batch.seq):
-            if visit := self._visits.get(desk.account):
-                self._stirred[visit.connection] = None
-        stirred, self._stirred = self._stirred, {}
+        for context in self._registry.save(batch.changes, batch.seq):
+            if logged_on := self._logged_on.get(context.account):
+                self._to_flush[logged_on.connection] = None
+        to_flush, self._to_flush = self._to_flush, {}
         # Those that have had the least go first.
-        for connection in sorted(stirred, key=lambda each: each.taken):
+        for connection in sorted(to_flush, key=lambda each: each.taken):
             self._held.append((connection, *connection.end_turn()))
 
     def after_commit(self, batch: Batch) -> None:
@@ -117,8 +115,8 @@ class Gateway:
     def interrupted(self) -> None:
         self.ended.set()
         waiting = [connection for connection, *_ in self._held]
-        visiting = [visit.connection for visit in self._visits.values()]
-        for connection in (*waiting, *visiting, *self._stirred):
+        visiting = [logged_on.connection for logged_on in self._logged_on.values()]
+        for connection in (*waiting, *visiting, *self._to_flush):
             connection.abort("the venue has stopped trading")
 
     # What connections call.
@@ -128,41 +126,41 @@ class Gateway:
         return self._open_events >= _BUSY_EVENTS or not self._venue.ready
 
     def report(self) -> None:
-        if self._office and self._unreported:
+        if self._registry and self._unreported:
             unreported, self._unreported = self._unreported, []
-            self._office.report(unreported)
+            self._registry.report(unreported)
 
     def log_on(self, connection: Connection, first: Frame | Garbled) -> None:
-        office = self._office
-        if office is None or self.ended.is_set() or not self._venue.ready:
-            raise NotAdmittedError("the venue is not trading")
-        session, logon = admit(first, self._session)
+        registry = self._registry
+        if registry is None or self.ended.is_set() or not self._venue.ready:
+            raise LogonRefusedError("the venue is not trading")
+        session, logon = check_logon(first, self._session)
         account = self._accounts[session.theirs]
         if not self._is_authentic(account, logon, connection.address):
             raise refusal(session, logon, "Password (554) must be the account's token")
-        desk = office.open_desk(account, session)
-        link = connection.link = Link(session, Application(desk, self.report))
+        context = registry.context_for(account, session)
+        protocol = connection.protocol = SessionProtocol(session, Application(context, self.report))
         connection.account = account
         stop_watching = self._tokens.watch(account, lambda: connection.drop("Access has changed"))
-        self._visits[account] = _Visit(desk, connection, stop_watching)
+        self._logged_on[account] = _LoggedOn(context, connection, stop_watching)
         self._venue.connect(account)
         _log.info("fix_logon", account=account, address=connection.address)
-        link.log_on(logon)
-        if link.state is State.OPEN:
-            _welcome(desk, link, logon)
+        protocol.log_on(logon)
+        if protocol.state is State.OPEN:
+            _after_logon(context, protocol, logon)
 
     def commit(self, connection: Connection) -> None:
-        if self._office and (desk := self._office.begun.get(connection.account)):
-            self._office.note(desk)
-            self._stirred[connection] = None
+        if self._registry and (context := self._registry.begun.get(connection.account)):
+            self._registry.note(context)
+            self._to_flush[connection] = None
             self._ask_for_commit()
 
     def log_off(self, connection: Connection, cause: str) -> None:
-        visit = self._visits.get(connection.account)
-        if visit and visit.connection is connection:
-            del self._visits[connection.account]
-            visit.stop_watching()
-            visit.desk.subscriptions.clear()
+        logged_on = self._logged_on.get(connection.account)
+        if logged_on and logged_on.connection is connection:
+            del self._logged_on[connection.account]
+            logged_on.stop_watching()
+            logged_on.context.subscriptions.clear()
             self._venue.disconnect(connection.account)
             self.commit(connection)
             _log.info("fix_logout", account=connection.account, cause=cause)
@@ -181,10 +179,10 @@ class Gateway:
 
     def _session(self, comp_id: str) -> Session | None:
         account = self._accounts.get(comp_id)
-        if account is None or self._office is None:
+        if account is None or self._registry is None:
             return None
-        desk = self._office.desks.get(account)
-        return desk.session if desk else self._office.new_session(account)
+        context = self._registry.contexts.get(account)
+        return context.session if context else self._registry.new_session(account)
 
     def _is_authentic(self, account: str, logon: Message, address: str) -> bool:
         if self._tokens.account(logon.body.get("Password", "")) == account:
@@ -203,14 +201,14 @@ class Gateway:
             self._venue.commit()
 
 
-def _welcome(desk: Desk, link: Link, logon: Message) -> None:
+def _after_logon(context: SessionContext, protocol: SessionProtocol, logon: Message) -> None:
     flag = logon.body.get("CancelOnDisconnect")
     try:
         if flag:
-            desk.submit("set_cancel_on_disconnect", {}, enabled=flag == "Y")
+            context.submit("set_cancel_on_disconnect", {}, enabled=flag == "Y")
     except Refused as refused:
         # Otherwise it would trade on with the wrong belief. A drop copy may well send N.
         if flag == "Y" or refused.reason != "not_permitted":
-            link.drop(f"CancelOnDisconnect (8013): {refused.text}")
+            protocol.drop(f"CancelOnDisconnect (8013): {refused.text}")
             return
-    greet(desk)
+    send_running_rfqs(context)

@@ -12,9 +12,9 @@ from typing import TypeVar
 import msgspec
 from msgspec.structs import replace
 
-from flexengine.fix.blotter import Blotter
-from flexengine.fix.session import KEPT_MESSAGES, MAX_UNSEEN_MESSAGES, Session
-from flexengine.fix.stored import FORMAT, Head, Numbers, Sent, Ticket
+from flexengine.fix.outbound.order_cache import OrderCache
+from flexengine.fix.session.state import KEPT_MESSAGES, MAX_UNDELIVERED_MESSAGES, Session
+from flexengine.fix.stored import FORMAT, Head, OrderState, SentMessage, SequenceNumbers
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Changes
 from flexengine.venue.venue import Venue
@@ -27,16 +27,16 @@ _T = TypeVar("_T")
 _pack = msgspec.msgpack.Encoder().encode
 
 
-class Store:
+class FixStore:
     def __init__(self, venue: Venue) -> None:
         self._venue = venue
         self.seq = 0
         # By account, as they were last saved.
-        self.numbers: dict[str, Numbers] = {}
+        self.numbers: dict[str, SequenceNumbers] = {}
         # Those with a row. Under load, most quotes come and go within a batch and never get one.
         self._orders: set[int] = set()
 
-    async def load(self) -> list[Ticket]:
+    async def load(self) -> list[OrderState]:
         """Raises JournalError if the rows are damaged, or from a later release."""
         for head in (await self._read(Head, _HEAD)).values():
             if head.format > FORMAT:
@@ -45,30 +45,34 @@ class Store:
                     f"this one reads up to format {FORMAT}, so upgrade flexengine"
                 )
             self.seq = head.seq
-        for key, numbers in (await self._read(Numbers, _NUMBERS)).items():
+        for key, numbers in (await self._read(SequenceNumbers, _NUMBERS)).items():
             self.numbers[bytes.fromhex(key.removeprefix(_NUMBERS)).decode()] = numbers
-        tickets = list((await self._read(Ticket, _ORDER)).values())
+        tickets = list((await self._read(OrderState, _ORDER)).values())
         self._orders = {ticket.order for ticket in tickets}
         return tickets
 
-    async def unseen(self, account: str) -> list[Sent]:
+    async def undelivered(self, account: str) -> list[SentMessage]:
         numbers = self.numbers[account]
         if numbers.unseen_from is None:
             return []
-        first = max(numbers.unseen_from, numbers.next_out - 2 * MAX_UNSEEN_MESSAGES)
+        first = max(numbers.unseen_from, numbers.next_out - 2 * MAX_UNDELIVERED_MESSAGES)
         return await self.sent(account, numbers.epoch, first, numbers.next_out)
 
-    async def sent(self, account: str, epoch: int, first: int, last: int) -> list[Sent]:
+    async def sent(self, account: str, epoch: int, first: int, last: int) -> list[SentMessage]:
         prefix = _sent(account)
-        rows = await self._read(Sent, f"{prefix}{first:012}", f"{prefix}{last:012}")
+        rows = await self._read(SentMessage, f"{prefix}{first:012}", f"{prefix}{last:012}")
         return [sent for sent in rows.values() if sent.epoch == epoch]
 
     def save(
-        self, changes: Changes, seq: int, sessions: Iterable[tuple[str, Session]], blotter: Blotter
+        self,
+        changes: Changes,
+        seq: int,
+        sessions: Iterable[tuple[str, Session]],
+        order_cache: OrderCache,
     ) -> None:
         rows: dict[str, bytes] = {}
-        for order in blotter.unsaved:
-            if ticket := blotter.tickets.get(order):
+        for order in order_cache.unsaved:
+            if ticket := order_cache.tickets.get(order):
                 rows[f"{_ORDER}{order:016}"] = _pack(ticket)
                 self._orders.add(order)
             elif order in self._orders:
@@ -76,10 +80,10 @@ class Store:
                 changes.delete(f"{_ORDER}{order:016}")
         for account, session in sessions:
             self._save_session(changes, rows, account, session)
-        if rows or blotter.unsaved or seq >= self.seq + _EVENTS_BETWEEN_HEADS:
+        if rows or order_cache.unsaved or seq >= self.seq + _EVENTS_BETWEEN_HEADS:
             self.seq = seq
             rows[_HEAD] = _pack(Head(FORMAT, seq))
-        blotter.unsaved.clear()
+        order_cache.unsaved.clear()
         for key, value in rows.items():
             changes.put(key, value)
 
@@ -115,6 +119,6 @@ def _sent(account: str) -> str:
     return f"fix/sent/{account.encode().hex()}/"
 
 
-def _oldest_thousand(numbers: Numbers) -> int:
+def _oldest_thousand(numbers: SequenceNumbers) -> int:
     """Messages are deleted a thousand at a time, by the start of their keys."""
     return max(numbers.next_out - KEPT_MESSAGES, 0) // 1000

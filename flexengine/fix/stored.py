@@ -19,7 +19,7 @@ class Head(msgspec.Struct):
     seq: int
 
 
-class Numbers(msgspec.Struct):
+class SequenceNumbers(msgspec.Struct):
     """Where a session stands."""
 
     # Goes up at each reset, so that a message is named for ever by its epoch and number.
@@ -34,7 +34,7 @@ class Numbers(msgspec.Struct):
     comp_ids: tuple[str, str] | None = None
 
 
-class Sent(msgspec.Struct, array_like=True):
+class SentMessage(msgspec.Struct, array_like=True):
     """A message as it is kept for resending."""
 
     epoch: int
@@ -46,7 +46,7 @@ class Sent(msgspec.Struct, array_like=True):
     body: bytes
 
 
-class Ticket(msgspec.Struct, array_like=True, gc=False):
+class OrderState(msgspec.Struct, array_like=True, gc=False):
     """An order, or one side of a quote."""
 
     order: int
@@ -67,5 +67,5 @@ class Ticket(msgspec.Struct, array_like=True, gc=False):
     # Its OrdStatus (39) once nothing remains, unless it filled.
     ended_as: str = "4"
     post_only: bool = False
-    # The header fields that take a report back to the desk or firm that sent the order.
+    # The header fields that take a report back to the context or firm that sent the order.
     route: dict[str, str] | None = None

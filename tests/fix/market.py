@@ -14,9 +14,8 @@ from tempfile import TemporaryDirectory
 
 from flexengine.core.codec import parse_command
 from flexengine.fix import FixAcceptor
-from flexengine.fix.dictionary import dictionary_xml
-from flexengine.venue.lanes import Throttle
-from flexengine.venue.settings import VenueSettings
+from flexengine.fix.codec.dictionary import dictionary_xml
+from flexengine.venue.settings import Throttle, VenueSettings
 from flexengine.venue.tokens import Tokens, hash_token
 from tests.fix.peer import framed, stamp, take_frame
 from tests.support.desk import CALL

@@ -3,10 +3,10 @@
 import re
 from datetime import UTC, datetime
 
-from flexengine.fix.admission import NotAdmittedError, admit
-from flexengine.fix.link import Link, State
-from flexengine.fix.session import Resend, Session
-from flexengine.fix.wire import FrameReader
+from flexengine.fix.codec.framing import FrameReader
+from flexengine.fix.session.logon import LogonRefusedError, check_logon
+from flexengine.fix.session.protocol import SessionProtocol, State
+from flexengine.fix.session.state import Resend, Session
 
 _FRAME = re.compile(rb"8=FIX\.4\.4\x019=(\d+)\x01")
 
@@ -83,28 +83,28 @@ class Acceptor:
 class Wire:
     def __init__(self, acceptor):
         self.acceptor = acceptor
-        self.link = None
+        self.protocol = None
         self._refused = False
         self._reader = FrameReader(4096)
         self._unread = bytearray()
 
     @property
     def closed(self):
-        return self._refused or (self.link is not None and self.link.state is State.CLOSED)
+        return self._refused or (self.protocol is not None and self.protocol.state is State.CLOSED)
 
     def write(self, data):
         session = self.acceptor.session
         for item in self._reader.feed(data):
-            if self.link:
-                self.link.receive(item)
+            if self.protocol:
+                self.protocol.receive(item)
             elif not self._refused:
                 try:
-                    _, logon = admit(item, {session.theirs: session}.get)
-                except NotAdmittedError:
+                    _, logon = check_logon(item, {session.theirs: session}.get)
+                except LogonRefusedError:
                     self._refused = True
                 else:
-                    self.link = Link(session, self.acceptor.echo)
-                    self.link.log_on(logon)
+                    self.protocol = SessionProtocol(session, self.acceptor.echo)
+                    self.protocol.log_on(logon)
 
     def send(self, code, seq, fields=""):
         """Sends a message, with any extra header fields first, and returns the answers."""
@@ -116,12 +116,12 @@ class Wire:
     def wait(self, seconds):
         for _ in range(round(seconds * 10)):
             self.acceptor.now += 0.1
-            self.link.tick()
+            self.protocol.tick()
         return self.read()
 
     def read(self):
         session = self.acceptor.session
-        for entry in self.link.outbox if self.link else ():
+        for entry in self.protocol.outbox if self.protocol else ():
             if isinstance(entry, Resend):
                 stored = [
                     sent
@@ -131,12 +131,12 @@ class Wire:
                 self._unread += b"".join(session.replay(entry.first, entry.last, stored))
             else:
                 self._unread += entry
-        if self.link:
-            self.link.outbox.clear()
+        if self.protocol:
+            self.protocol.outbox.clear()
         messages = list(iter(lambda: take_frame(self._unread), None))
         assert not self._unread
         return messages
 
     def hang_up(self):
-        if self.link:
-            self.link.close("hung up")
+        if self.protocol:
+            self.protocol.close("hung up")

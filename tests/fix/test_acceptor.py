@@ -214,7 +214,7 @@ def _needs_echo_or_patience(path):
     [case for case in CASES if not (case.values[0] and _needs_echo_or_patience(*case.values))],
 )
 async def test_acceptance_case_over_a_socket(start, path, monkeypatch):
-    monkeypatch.setattr("flexengine.fix.link.LOGOUT_WAIT_SECONDS", 0)
+    monkeypatch.setattr("flexengine.fix.session.protocol.LOGOUT_WAIT_SECONDS", 0)
     monkeypatch.setattr("tests.fix.market.validate", lambda message: None)
     fix = {"comp_id": "TW44", "allow_from": ["127.0.0.1"], "reset_on_logon": True}
     market, clients = await start({"maker": {"fix": fix}}, fix={"comp_id": "ISLD"}), {}

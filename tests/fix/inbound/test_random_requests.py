@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from flexengine.fix.layouts import MESSAGE_TYPES
+from flexengine.fix.codec.layouts import MESSAGE_TYPES
 from tests.fix.market import validate
 from tests.support.desk import CALL
 from tests.support.venues import PUT

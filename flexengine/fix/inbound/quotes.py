@@ -3,10 +3,9 @@
 from decimal import Decimal
 
 from flexengine.core.events import Repeated
-from flexengine.fix.desk import Desk
-from flexengine.fix.messages import Fields, Message
-from flexengine.fix.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
-from flexengine.fix.values import (
+from flexengine.fix.codec.decoding import Fields, Message
+from flexengine.fix.codec.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
+from flexengine.fix.codec.values import (
     check_units,
     echo_symbol,
     read_post_only,
@@ -15,6 +14,7 @@ from flexengine.fix.values import (
     read_side,
     scopes,
 )
+from flexengine.fix.outbound.context import SessionContext
 
 _ACCEPTED, _REJECTED = 0, 5
 _UNDISCLOSED = "7"
@@ -35,7 +35,7 @@ _CANCELLED = {"1": 1, "2": 2, "3": 3, "4": 4, "5": 1}
 _QUOTE_REQUEST = "100"
 
 
-def request(desk: Desk, message: Message) -> None:
+def request(context: SessionContext, message: Message) -> None:
     entries = message.body["NoRelatedSym"]
     if len(entries) != 1:
         raise unsupported("NoRelatedSym", "must be 1: an RFQ is for one series")
@@ -43,7 +43,7 @@ def request(desk: Desk, message: Message) -> None:
     forbid(entry, _UNSUPPORTED)
     check_units(entry)
     series = read_series(entry)
-    events = desk.submit(
+    events = context.submit(
         "submit_rfq",
         entry,
         id=name,
@@ -55,10 +55,10 @@ def request(desk: Desk, message: Message) -> None:
     if type(events[0]) is Repeated:
         # Its number is in the first answer. To refuse it would say that it is no longer live.
         answer = {"QuoteReqID": name, "QuoteID": "NONE", "Symbol": series, "Text": "repeated"}
-        desk.session.reply(message, "QuoteStatusReport", answer)
+        context.session.reply(message, "QuoteStatusReport", answer)
 
 
-def refuse_request(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse_request(context: SessionContext, message: Message, refusal: Refused) -> None:
     entries = message.body["NoRelatedSym"][:1] or [{}]
     answer = {
         "QuoteReqID": message.body["QuoteReqID"],
@@ -66,25 +66,25 @@ def refuse_request(desk: Desk, message: Message, refusal: Refused) -> None:
         "NoRelatedSym": [{"Symbol": echo_symbol(entries[0])}],
         "Text": refusal.text,
     }
-    desk.session.reply(message, "QuoteRequestReject", answer)
+    context.session.reply(message, "QuoteRequestReject", answer)
 
 
-def place(desk: Desk, message: Message) -> None:
+def place(context: SessionContext, message: Message) -> None:
     body = message.body
     size = body.get("OrderQty")
     quote = _quote(body, None, size, size)
-    post_only = _prepare(desk, body, [quote])
-    desk.submit("place_quote", body, id=body["QuoteID"], post_only=post_only, **quote)
+    post_only = _prepare(context, body, [quote])
+    context.submit("place_quote", body, id=body["QuoteID"], post_only=post_only, **quote)
     if _wants_acknowledgement(body):
         sides = {name: body.get(name) for name in ("BidPx", "OfferPx", "BidSize", "OfferSize")}
-        _report(desk, message, sides | {"Symbol": quote["series"], "QuoteStatus": _ACCEPTED})
+        _report(context, message, sides | {"Symbol": quote["series"], "QuoteStatus": _ACCEPTED})
 
 
-def refuse(desk: Desk, message: Message, refusal: Refused) -> None:
-    _report(desk, message, {"QuoteStatus": _REJECTED, "Text": refusal.text})
+def refuse(context: SessionContext, message: Message, refusal: Refused) -> None:
+    _report(context, message, {"QuoteStatus": _REJECTED, "Text": refusal.text})
 
 
-def place_in_mass(desk: Desk, message: Message) -> None:
+def place_in_mass(context: SessionContext, message: Message) -> None:
     body = message.body
     sizes = body.get("DefBidSize"), body.get("DefOfferSize")
     quotes = []
@@ -92,22 +92,22 @@ def place_in_mass(desk: Desk, message: Message) -> None:
         forbid(quote_set, _UNSUPPORTED)
         underlying = quote_set.get("UnderlyingSymbol")
         quotes += [_quote(entry, underlying, *sizes) for entry in quote_set["NoQuoteEntries"]]
-    post_only = _prepare(desk, body, quotes)
-    desk.submit("mass_quote", body, id=body["QuoteID"], quotes=quotes, post_only=post_only)
+    post_only = _prepare(context, body, quotes)
+    context.submit("mass_quote", body, id=body["QuoteID"], quotes=quotes, post_only=post_only)
     if _wants_acknowledgement(body):
-        _acknowledge(desk, message, {"QuoteStatus": _ACCEPTED})
+        _acknowledge(context, message, {"QuoteStatus": _ACCEPTED})
 
 
-def refuse_in_mass(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse_in_mass(context: SessionContext, message: Message, refusal: Refused) -> None:
     why = {"QuoteRejectReason": _QUOTE_CODES.get(refusal.reason, OTHER), "Text": refusal.text}
-    _acknowledge(desk, message, {"QuoteStatus": _REJECTED} | why)
+    _acknowledge(context, message, {"QuoteStatus": _REJECTED} | why)
 
 
-def cancel(desk: Desk, message: Message) -> None:
+def cancel(context: SessionContext, message: Message) -> None:
     body = message.body
     kind = body["QuoteCancelType"]
     if kind == _QUOTE_REQUEST:
-        desk.submit("cancel_rfq", body, id=body["QuoteID"])
+        context.submit("cancel_rfq", body, id=body["QuoteID"])
         return
     if kind in ("1", "3"):
         wanted = [read_scope(entry) for entry in body.get("NoQuoteEntries", ())]
@@ -115,16 +115,16 @@ def cancel(desk: Desk, message: Message) -> None:
             raise Refused("invalid", "NoQuoteEntries (295) must name what to cancel")
         if kind == "3":
             wanted = [scopes(scope)[1] if "-" in scope else scope for scope in wanted]
-        desk.cancel_all(body, wanted, quotes_only=True)
+        context.cancel_all(body, wanted, quotes_only=True)
     elif kind == "5":
-        desk.submit("cancel_order", body, id=body["QuoteID"])
+        context.submit("cancel_order", body, id=body["QuoteID"])
     else:
-        desk.submit("cancel_all", body, quotes_only=True)
+        context.submit("cancel_all", body, quotes_only=True)
     if _wants_acknowledgement(body):
-        _report(desk, message, {"QuoteStatus": _CANCELLED[kind]})
+        _report(context, message, {"QuoteStatus": _CANCELLED[kind]})
 
 
-def protect(desk: Desk, message: Message) -> None:
+def protect(context: SessionContext, message: Message) -> None:
     body = message.body
     bounds = {
         "window_seconds": body.get("ProtectionWindowSeconds"),
@@ -134,16 +134,16 @@ def protect(desk: Desk, message: Message) -> None:
     # New bounds start a new count, so they are a reset too.
     only_resets = body.get("ProtectionReset") == "Y" and not any(bounds.values())
     if only_resets:
-        desk.submit("reset_protection", body, product=body["Symbol"])
+        context.submit("reset_protection", body, product=body["Symbol"])
     else:
-        desk.submit("set_protection", body, product=body["Symbol"], **bounds)
+        context.submit("set_protection", body, product=body["Symbol"], **bounds)
     answer = {"Symbol": body["Symbol"], "ProtectionState": int(only_resets)}
-    desk.session.reply(message, "ProtectionReport", answer)
+    context.session.reply(message, "ProtectionReport", answer)
 
 
-def refuse_protection(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse_protection(context: SessionContext, message: Message, refusal: Refused) -> None:
     answer = {"Symbol": message.body["Symbol"], "ProtectionState": 2, "Text": refusal.text}
-    desk.session.reply(message, "ProtectionReport", answer)
+    context.session.reply(message, "ProtectionReport", answer)
 
 
 def _quote(entry: Fields, future: str | None, bid_size: str | None, ask_size: str | None) -> Fields:
@@ -159,14 +159,14 @@ def _quote(entry: Fields, future: str | None, bid_size: str | None, ask_size: st
     return quote
 
 
-def _prepare(desk: Desk, body: Fields, quotes: list[Fields]) -> bool:
+def _prepare(context: SessionContext, body: Fields, quotes: list[Fields]) -> bool:
     """Acts on what applies to the whole message, and says whether it is post-only."""
     if body.get("QuoteType", "1") != "1":
         raise unsupported("QuoteType", "must be 1: every quote is firm")
     post_only = read_post_only(body)
     if body.get("ProtectionReset") == "Y":
         for product in sorted({scopes(quote["series"])[2] for quote in quotes}):
-            desk.submit("reset_protection", body, product=product)
+            context.submit("reset_protection", body, product=product)
     return post_only
 
 
@@ -178,10 +178,10 @@ def _about(body: Fields) -> Fields:
     return {"QuoteID": body["QuoteID"], "QuoteReqID": body.get("QuoteReqID")}
 
 
-def _report(desk: Desk, message: Message, answer: Fields) -> None:
+def _report(context: SessionContext, message: Message, answer: Fields) -> None:
     about = _about(message.body) | {"Symbol": echo_symbol(message.body)}
-    desk.session.reply(message, "QuoteStatusReport", about | answer)
+    context.session.reply(message, "QuoteStatusReport", about | answer)
 
 
-def _acknowledge(desk: Desk, message: Message, answer: Fields) -> None:
-    desk.session.reply(message, "MassQuoteAcknowledgement", _about(message.body) | answer)
+def _acknowledge(context: SessionContext, message: Message, answer: Fields) -> None:
+    context.session.reply(message, "MassQuoteAcknowledgement", _about(message.body) | answer)

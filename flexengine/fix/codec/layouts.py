@@ -8,7 +8,7 @@ import string
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from flexengine.fix.fields import FIELDS, Field
+from flexengine.fix.codec.fields import FIELDS, Field
 
 _HEADER = """
     BeginString BodyLength MsgType! SenderCompID! TargetCompID! OnBehalfOfCompID DeliverToCompID

@@ -1,9 +1,9 @@
 import pytest
 
-from flexengine.fix.encoding import encode_body
-from flexengine.fix.messages import decode
-from flexengine.fix.refusals import Refused
-from flexengine.fix.values import instrument, read_series
+from flexengine.fix.codec.decoding import decode
+from flexengine.fix.codec.encoding import encode_body
+from flexengine.fix.codec.refusals import Refused
+from flexengine.fix.codec.values import instrument, read_series
 from tests.fix.peer import pairs_of
 from tests.support.desk import CALL
 

@@ -8,8 +8,9 @@ from itertools import takewhile
 from operator import call
 from typing import Any, NamedTuple
 
-from flexengine.fix.fields import FIELDS, FIELDS_BY_TAG, STANDARD_TAGS, Field, label
-from flexengine.fix.layouts import (
+from flexengine.fix.codec.fields import FIELDS, FIELDS_BY_TAG, STANDARD_TAGS, Field, label
+from flexengine.fix.codec.framing import Pairs
+from flexengine.fix.codec.layouts import (
     HEADER,
     MESSAGE_TYPES,
     MESSAGE_TYPES_BY_CODE,
@@ -18,8 +19,7 @@ from flexengine.fix.layouts import (
     MessageType,
     is_valid_type,
 )
-from flexengine.fix.times import parse_time
-from flexengine.fix.wire import Pairs
+from flexengine.fix.codec.timestamps import parse_time
 
 # Field name to value. A repeating group is a list of these under the name of its count. Values
 # arrive as text; going out they may also be numbers or booleans, and None leaves the field out.
@@ -42,7 +42,7 @@ _ROUTES = {
     **{f"Sender{part}ID": f"Target{part}ID" for part in ("Sub", "Location")},
     **{f"OnBehalfOf{part}ID": f"DeliverTo{part}ID" for part in ("Comp", "Sub", "Location")},
 }
-_WAY_BACK = _ROUTES | {to: by for by, to in _ROUTES.items()}
+_REPLY_ROUTE = _ROUTES | {to: by for by, to in _ROUTES.items()}
 _PLAIN_HEADER = {tag: field for tag, field in HEADER.single.items() if tag not in _FRAMING_TAGS}
 
 
@@ -84,12 +84,12 @@ class Message:
     seq: int | None
     fault: Fault | None = None
 
-    def way_back(self) -> dict[str, str]:
-        """The header fields that take an answer to the desk or third party that sent this."""
+    def reply_route(self) -> dict[str, str]:
+        """The header fields that take an answer to the context or third party that sent this."""
         header = self.header
-        if _WAY_BACK.keys().isdisjoint(header):
+        if _REPLY_ROUTE.keys().isdisjoint(header):
             return {}
-        return {to: header[by] for by, to in _WAY_BACK.items() if by in header}
+        return {to: header[by] for by, to in _REPLY_ROUTE.items() if by in header}
 
 
 def decode(pairs: Pairs) -> Message:

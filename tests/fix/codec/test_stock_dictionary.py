@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flexengine.fix.messages import decode
+from flexengine.fix.codec.decoding import decode
 
 STOCK = Path(sys.prefix, "share", "quickfix", "FIX44.xml")
 REQUESTS = [*"DFGHqRSiZceVj", "AE", "AF", "AG", "AR"]

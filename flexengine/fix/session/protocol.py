@@ -2,7 +2,7 @@
 
 Frames go in through `receive`, time through `tick`, and answers collect in `outbox`:
 
-    admit() ─► OPEN ─ our Logout ─► LOGGING_OUT ─ their Logout, or 2 seconds ─► CLOSED
+    check_logon() ─► OPEN ─ our Logout ─► LOGGING_OUT ─ their Logout, or 2 seconds ─► CLOSED
                 └──── their Logout, silence, or a fault that allows no reply ────┘
 
 A message is acted on only in its turn. One that comes early waits while we ask for the gap.
@@ -11,10 +11,10 @@ A message is acted on only in its turn. One that comes early waits while we ask 
 from enum import Enum, auto
 from typing import Protocol
 
-from flexengine.fix.admission import fatal_fault
-from flexengine.fix.messages import Fault, Message, RejectReason, decode
-from flexengine.fix.session import Outbox, Resend, Session
-from flexengine.fix.wire import BEGIN_STRING, Frame, Garbled
+from flexengine.fix.codec.decoding import Fault, Message, RejectReason, decode
+from flexengine.fix.codec.framing import BEGIN_STRING, Frame, Garbled
+from flexengine.fix.session.logon import fatal_fault
+from flexengine.fix.session.state import Outbox, Resend, Session
 
 LOGOUT_WAIT_SECONDS = 2
 # Beyond this, early messages are dropped: the open-ended resend brings them again.
@@ -38,7 +38,7 @@ class State(Enum):
     CLOSED = auto()
 
 
-class Link:
+class SessionProtocol:
     def __init__(self, session: Session, application: Application) -> None:
         self.session = session
         self.outbox: Outbox = []

@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexengine.fix.wire import (
+from flexengine.fix.codec.framing import (
     Frame,
     FrameReader,
     FrameTooLargeError,
     Garbled,
+    add_framing,
     join_fields,
-    seal,
     split_fields,
 )
 from tests.fix.peer import Acceptor, framed, stamp
@@ -47,14 +47,14 @@ def damaged(data, edits):
 
 
 def test_sealing_agrees_with_an_independent_encoder():
-    assert seal(join_fields([(35, "0"), (112, "é")])) == framed("35=0|112=é")
+    assert add_framing(join_fields([(35, "0"), (112, "é")])) == framed("35=0|112=é")
 
 
 @pytest.mark.parametrize("letter", "\x7f\xff")
 def test_the_checksum_is_right_at_every_length(letter):
     for length in range(1, 600):
         fields = f"35=0|112={letter * length}|"
-        assert seal(fields.replace("|", "\x01").encode("latin-1")) == framed(fields)
+        assert add_framing(fields.replace("|", "\x01").encode("latin-1")) == framed(fields)
 
 
 @pytest.mark.parametrize(
@@ -114,14 +114,14 @@ def test_a_message_past_the_limit_is_refused_without_waiting_for_its_end(data):
 @seeded
 @given(st.lists(bodies, max_size=5), cuts)
 def test_splitting_and_joining_change_nothing(messages, cuts):
-    items = read(b"".join(seal(join_fields(pairs)) for pairs in messages), cuts)
+    items = read(b"".join(add_framing(join_fields(pairs)) for pairs in messages), cuts)
     assert [item.pairs for item in items] == messages
 
 
 @seeded
 @given(st.lists(bodies, min_size=1, max_size=4), edits, cuts)
 def test_the_reader_recovers_from_any_damage_however_it_is_split(messages, edits, cuts):
-    data = damaged(b"".join(seal(join_fields(pairs)) for pairs in messages), edits)
+    data = damaged(b"".join(add_framing(join_fields(pairs)) for pairs in messages), edits)
     data += framed("35=0|112=after") * 40
     with suppress(FrameTooLargeError):
         whole = frames(read(data))

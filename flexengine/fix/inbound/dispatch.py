@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from flexengine.fix import market_data, orders, quotes, securities, voice
-from flexengine.fix.desk import Desk
-from flexengine.fix.messages import Message
-from flexengine.fix.refusals import Refused
+from flexengine.fix.codec.decoding import Message
+from flexengine.fix.codec.refusals import Refused
+from flexengine.fix.inbound import orders, quotes, securities, voice_trades
+from flexengine.fix.outbound import market_data
+from flexengine.fix.outbound.context import SessionContext
 
-_Handler = Callable[[Desk, Message], None]
-_Refuser = Callable[[Desk, Message, Refused], None]
+_Handler = Callable[[SessionContext, Message], None]
+_Refuser = Callable[[SessionContext, Message, Refused], None]
 
 _REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
     "NewOrderSingle": (orders.place, orders.refuse_order),
@@ -22,7 +23,7 @@ _REQUESTS: dict[str, tuple[_Handler, _Refuser]] = {
     "MassQuote": (quotes.place_in_mass, quotes.refuse_in_mass),
     "QuoteCancel": (quotes.cancel, quotes.refuse),
     "ProtectionRequest": (quotes.protect, quotes.refuse_protection),
-    "TradeCaptureReport": (voice.report, voice.refuse),
+    "TradeCaptureReport": (voice_trades.report, voice_trades.refuse),
     "SecurityDefinitionRequest": (securities.define, securities.refuse_definition),
     "SecurityStatusRequest": (securities.status, securities.refuse_status),
     "MarketDataRequest": (market_data.request, market_data.refuse),
@@ -34,8 +35,8 @@ _COURTESIES = ("QuoteRequestReject", "TradeCaptureReportAck")
 class Application:
     """A request's own answer goes first, and then `report` sends those of its events."""
 
-    def __init__(self, desk: Desk, report: Callable[[], None]) -> None:
-        self._desk = desk
+    def __init__(self, context: SessionContext, report: Callable[[], None]) -> None:
+        self._desk = context
         self._report = report
 
     def handles(self, name: str) -> bool:
@@ -45,7 +46,7 @@ class Application:
         if message.name in _COURTESIES:
             return
         carry_out, refuse = _REQUESTS[message.name]
-        self._desk.route = message.way_back()
+        self._desk.route = message.reply_route()
         try:
             carry_out(self._desk, message)
         except Refused as refusal:

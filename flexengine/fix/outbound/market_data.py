@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from flexengine.core.events import Trade, TradeBusted
 from flexengine.core.queries import Queries
-from flexengine.fix.messages import Fields, Message
-from flexengine.fix.refusals import Refused, unsupported
-from flexengine.fix.session import Session
-from flexengine.fix.values import NO_SYMBOL, read_scope, scopes
+from flexengine.fix.codec.decoding import Fields, Message
+from flexengine.fix.codec.refusals import Refused, unsupported
+from flexengine.fix.codec.values import NO_SYMBOL, read_scope, scopes
+from flexengine.fix.session.state import Session
 
 if TYPE_CHECKING:
-    from flexengine.fix.desk import Desk
+    from flexengine.fix.outbound.context import SessionContext
 
 MAX_SUBSCRIPTIONS = 1_000
 MAX_SYMBOLS = 1_000
@@ -123,33 +123,33 @@ def _differences(series: str, before: Levels, after: Levels) -> list[Fields]:
     ]
 
 
-def request(desk: "Desk", message: Message) -> None:
-    body, subscriptions = message.body, desk.subscriptions
+def request(context: "SessionContext", message: Message) -> None:
+    body, subscriptions = message.body, context.subscriptions
     name, kind = body["MDReqID"], body["SubscriptionRequestType"]
     if kind == _UNSUBSCRIBE:
         if subscriptions.pop(name, None) is None:
             raise Refused("unknown_subscription", "no subscription has this MDReqID (262)")
         return
-    subscription, view = _subscription(desk, body), desk.engine.view
+    subscription, view = _subscription(context, body), context.engine.view
     if kind == _SUBSCRIBE:
         _check_room(subscriptions, subscription)
     books, named = Books(view), {symbol for symbol in subscription.symbols if "-" in symbol}
     in_use = view.symbols() if not named or named != subscription.symbols else []
     found = sorted(named.union(filter(subscription.covers, in_use)))
-    desk.count_reads(len(found) or 1)
+    context.count_reads(len(found) or 1)
     for series in found:
         subscription.send_snapshot(books, series)
     if not found:
         answer = {"MDReqID": name, "Symbol": NO_SYMBOL, "NoMDEntries": []}
-        desk.session.send("MarketDataSnapshotFullRefresh", answer)
+        context.session.send("MarketDataSnapshotFullRefresh", answer)
     if kind == _SUBSCRIBE:
         subscriptions[name] = subscription
 
 
-def refuse(desk: "Desk", message: Message, refusal: Refused) -> None:
+def refuse(context: "SessionContext", message: Message, refusal: Refused) -> None:
     code = 0 if refusal.is_about_series else _CODES.get(refusal.reason)
     answer = {"MDReqID": message.body["MDReqID"], "MDReqRejReason": code, "Text": refusal.text}
-    desk.session.reply(message, "MarketDataRequestReject", answer)
+    context.session.reply(message, "MarketDataRequestReject", answer)
 
 
 def _check_room(held: dict[str, Subscription], new: Subscription) -> None:
@@ -163,7 +163,7 @@ def _check_room(held: dict[str, Subscription], new: Subscription) -> None:
         raise Refused("too_many_subscriptions", message)
 
 
-def _subscription(desk: "Desk", body: Fields) -> Subscription:
+def _subscription(context: "SessionContext", body: Fields) -> Subscription:
     depth = int(body["MarketDepth"])
     if depth < 0:
         raise Refused("invalid_depth", "MarketDepth (264) is a number of levels, or 0 for all")
@@ -177,9 +177,9 @@ def _subscription(desk: "Desk", body: Fields) -> Subscription:
         raise unsupported("NoRelatedSym", f"may be at most {MAX_SYMBOLS:,}")
     symbols = frozenset(map(read_scope, entries))
     for symbol in sorted(symbols - {""}):
-        desk.check_exists(symbol)
+        context.check_exists(symbol)
     return Subscription(
-        desk.session,
+        context.session,
         body["MDReqID"],
         frozenset() if "" in symbols else symbols,
         frozenset(types),

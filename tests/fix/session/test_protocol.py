@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexengine.fix import link
+from flexengine.fix.session import protocol
 from tests.fix.peer import Acceptor, framed, stamp
 
 LOGON = "98=0|108=30|"
@@ -158,7 +158,7 @@ def test_a_second_logon_without_a_reset_ends_the_session(wire):
 def test_a_gap_is_asked_for_once_and_again_only_if_the_resend_stalls(acceptor, wire):
     assert kinds(wire.send("D", 4, order("c"))) == [("2", 2)]
     assert wire.send("D", 5, order("d")) == []
-    wire.wait(link.RESEND_WAIT_SECONDS + 1)
+    wire.wait(protocol.RESEND_WAIT_SECONDS + 1)
     assert kinds(wire.send("0", 6)) == [("2", 3)]
     wire.send("4", 2, "43=Y|123=Y|36=3")
     wire.send("D", 3, AGAIN + order("b"))
@@ -167,7 +167,7 @@ def test_a_gap_is_asked_for_once_and_again_only_if_the_resend_stalls(acceptor, w
 
 
 def test_early_messages_past_the_bound_come_back_in_the_resend(acceptor, wire, monkeypatch):
-    monkeypatch.setattr(link, "MAX_EARLY_BYTES", 300)
+    monkeypatch.setattr(protocol, "MAX_EARLY_BYTES", 300)
     for seq in range(3, 13):
         wire.send("D", seq, order(seq))
     wire.send("D", 2, AGAIN + order(2))
@@ -248,7 +248,7 @@ def test_a_heartbeat_interval_of_zero_means_none(acceptor):
 
 
 def test_an_order_that_crosses_our_logout_is_asked_for_next_time(acceptor, wire):
-    wire.link.log_out("stopping")
+    wire.protocol.log_out("stopping")
     assert kinds(wire.send("D", 2, order("late"))) == [("5", 2)]
     assert kinds(wire.send("2", 3, "7=1|16=1")) == [("4", 1)]
     assert (wire.send("5", 4), wire.closed, acceptor.echo.received) == ([], True, [])
@@ -256,7 +256,7 @@ def test_an_order_that_crosses_our_logout_is_asked_for_next_time(acceptor, wire)
 
 
 def test_an_old_link_that_times_out_does_not_detach_a_new_one(acceptor, wire):
-    wire.link.log_out("stopping")
+    wire.protocol.log_out("stopping")
     new = acceptor.connect()
     new.send("A", 2, LOGON)
     wire.wait(3)

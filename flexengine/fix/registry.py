@@ -1,4 +1,4 @@
-"""Every session's desk, and the turning of events into their messages. It has no sockets."""
+"""Every session's context, and the turning of events into their messages. It has no sockets."""
 
 import time
 from collections.abc import Iterable
@@ -10,15 +10,15 @@ import structlog
 from flexengine.core import events
 from flexengine.core.events import Event
 from flexengine.core.setup import VENUE, Setup
-from flexengine.fix.announcements import ANNOUNCERS
-from flexengine.fix.blotter import Blotter
-from flexengine.fix.desk import Desk
-from flexengine.fix.executions import Executions
-from flexengine.fix.market_data import Books, Tape
-from flexengine.fix.session import Session
-from flexengine.fix.store import Store
+from flexengine.fix.outbound.announcements import ANNOUNCERS
+from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.outbound.executions import ExecutionReporter
+from flexengine.fix.outbound.market_data import Books, Tape
+from flexengine.fix.outbound.order_cache import OrderCache
+from flexengine.fix.session.state import Session
+from flexengine.fix.store import FixStore
 from flexengine.journal.store import Changes
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.venue import Venue
 
@@ -35,34 +35,36 @@ _MOVE_BOOKS = (
 _log = structlog.get_logger(__name__)
 
 
-class Office:
+class SessionRegistry:
     """A session begins with its first logon. Until some session has, events cost nothing here."""
 
-    def __init__(self, venue: Venue, settings: VenueSettings, store: Store, blotter: Blotter):
+    def __init__(
+        self, venue: Venue, settings: VenueSettings, store: FixStore, order_cache: OrderCache
+    ):
         self._venue = venue
         self._settings = settings
         self._store = store
-        self._blotter = blotter
-        self._executions = Executions(blotter, self._watchers).handlers
+        self._order_cache = order_cache
+        self._executions = ExecutionReporter(order_cache, self._watchers).handlers
         # Every session that has begun, and those of them whose accounts may still use FIX.
-        self.begun: dict[str, Desk] = {}
-        self.desks: dict[str, Desk] = {}
+        self.begun: dict[str, SessionContext] = {}
+        self.contexts: dict[str, SessionContext] = {}
         # Those with something to save.
-        self._touched: set[Desk] = set()
+        self._touched: set[SessionContext] = set()
         # Those with a subscription to market data.
-        self._subscribed: set[Desk] = set()
+        self._subscribed: set[SessionContext] = set()
         self._changed_books: dict[str, Tape] = {}
         self._setup: Setup | None = None
-        self._watching: dict[str | None, list[Desk]] = {}
+        self._watching: dict[str | None, list[SessionContext]] = {}
 
     async def catch_up(self, last_seq: int) -> None:
         """Reports what happened after the sessions were last saved, up to a durable event."""
         for account, numbers in self._store.numbers.items():
             session = self._begin(account, self.new_session(account)).session
             session.numbers = copy(numbers)
-            session.unseen.extend(await self._store.unseen(account))
-        self._seat()
-        if self.desks:
+            session.undelivered.extend(await self._store.undelivered(account))
+        self._apply_settings()
+        if self.contexts:
             search = Search(after=self._store.seq, before=last_seq + 1)
             async with aclosing(self._venue.scan(VENUE, search)) as pages:
                 async for page in pages:
@@ -74,41 +76,43 @@ class Office:
         self._name(account, session)
         return session
 
-    def open_desk(self, account: str, session: Session) -> Desk:
+    def context_for(self, account: str, session: Session) -> SessionContext:
         """Every event so far must have been reported."""
-        if account not in self.desks:
+        if account not in self.contexts:
             self._begin(account, session)
             self.reconfigure(self._settings, [])
-        return self.desks[account]
+        return self.contexts[account]
 
     def reconfigure(self, settings: VenueSettings, unreported: list[Event]) -> None:
         self._settings, self._setup = settings, None
         self.report(unreported)
 
     def report(self, unreported: list[Event]) -> None:
-        """These bring the blotter level with the engine."""
+        """These bring the order_cache level with the engine."""
         venue = self._venue
         accounts_changed = venue.ready and venue.engine.setup is not self._setup
         if accounts_changed:
-            self._seat()
-        if self.desks:
+            self._apply_settings()
+        if self.contexts:
             self._report(unreported)
         if accounts_changed:
-            self._blotter.align(venue.engine.view, lambda account: bool(self._watchers(account)))
+            self._order_cache.align(
+                venue.engine.view, lambda account: bool(self._watchers(account))
+            )
 
-    def note(self, desk: Desk) -> None:
+    def note(self, context: SessionContext) -> None:
         """Its peer has sent something, or has gone."""
-        self._touched.add(desk)
-        (self._subscribed.add if desk.subscriptions else self._subscribed.discard)(desk)
+        self._touched.add(context)
+        (self._subscribed.add if context.subscriptions else self._subscribed.discard)(context)
 
-    def save(self, changes: Changes, seq: int) -> set[Desk]:
-        """Returns the desks that may have something to send once the changes are committed."""
+    def save(self, changes: Changes, seq: int) -> set[SessionContext]:
+        """Returns the contexts that may have something to send once the changes are committed."""
         if self._changed_books:
             self._send_market_data()
         touched, self._touched = self._touched, set()
-        if self.desks or touched or self._blotter.unsaved:
-            sessions = [(desk.account, desk.session) for desk in touched]
-            self._store.save(changes, seq, sessions, self._blotter)
+        if self.contexts or touched or self._order_cache.unsaved:
+            sessions = [(context.account, context.session) for context in touched]
+            self._store.save(changes, seq, sessions, self._order_cache)
         return touched
 
     def _report(self, unreported: Iterable[Event]) -> None:
@@ -123,9 +127,9 @@ class Office:
         if execute := self._executions.get(type(event)):
             execute(event)
         elif announce := ANNOUNCERS.get(type(event)):
-            for desk in self.desks.values():
-                if seen := desk.audience.event(event):
-                    announce(desk, seen)
+            for context in self.contexts.values():
+                if seen := context.audience.event(event):
+                    announce(context, seen)
         if self._subscribed and isinstance(event, _MOVE_BOOKS):
             tape = self._changed_books.setdefault(event.series, [])
             if isinstance(event, _TAPE):
@@ -135,31 +139,31 @@ class Office:
         changed, self._changed_books = self._changed_books, {}
         if self._venue.ready:
             books = Books(self._venue.engine.view)
-            for desk in self._subscribed:
-                for subscription in desk.subscriptions.values():
+            for context in self._subscribed:
+                for subscription in context.subscriptions.values():
                     subscription.send_changes(books, changed)
             self._touched |= self._subscribed
 
-    def _begin(self, account: str, session: Session) -> Desk:
-        desk = Desk(account, session, self._venue, self._blotter, self._touch)
-        self.begun[account] = desk
-        return desk
+    def _begin(self, account: str, session: Session) -> SessionContext:
+        context = SessionContext(account, session, self._venue, self._order_cache, self._touch)
+        self.begun[account] = context
+        return context
 
-    def _touch(self, desk: Desk) -> None:
-        self._touched.add(desk)
+    def _touch(self, context: SessionContext) -> None:
+        self._touched.add(context)
 
-    def _seat(self) -> None:
+    def _apply_settings(self) -> None:
         accounts = self._settings.accounts
         self._setup, self._watching = self._venue.engine.setup, {}
-        self.desks = {
-            name: desk
-            for name, desk in self.begun.items()
+        self.contexts = {
+            name: context
+            for name, context in self.begun.items()
             if name in accounts and accounts[name].fix
         }
-        for name, desk in self.desks.items():
-            desk.audience = self._venue.audience(name)
-            desk.reads_per_second = self._settings.limits.reads_per_second
-            self._name(name, desk.session)
+        for name, context in self.contexts.items():
+            context.audience = self._venue.audience(name)
+            context.reads_per_second = self._settings.limits.reads_per_second
+            self._name(name, context.session)
 
     def _name(self, account: str, session: Session) -> None:
         settings = self._settings.accounts.get(account)
@@ -167,9 +171,11 @@ class Office:
             session.ours, session.theirs = self._settings.fix.comp_id, settings.fix.comp_id
             session.reset_on_logon = settings.fix.reset_on_logon
 
-    def _watchers(self, account: str | None) -> list[Desk]:
+    def _watchers(self, account: str | None) -> list[SessionContext]:
         found = self._watching.get(account)
         if found is None:
-            found = [desk for desk in self.desks.values() if desk.audience.sees(account)]
+            found = [
+                context for context in self.contexts.values() if context.audience.sees(account)
+            ]
             self._watching[account] = found
         return found

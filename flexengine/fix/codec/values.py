@@ -4,9 +4,9 @@ from functools import lru_cache
 
 from flexengine.contracts.symbols import MONTH_CODES, parse_future, parse_series, series_symbol
 from flexengine.core.commands import Side
-from flexengine.fix.fields import label
-from flexengine.fix.messages import Fields
-from flexengine.fix.refusals import Refused, unsupported
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.fields import label
+from flexengine.fix.codec.refusals import Refused, unsupported
 
 # What FIX puts in Symbol when there is none.
 NO_SYMBOL = "[N/A]"

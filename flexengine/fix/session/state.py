@@ -1,6 +1,6 @@
 """A FIX session: the two numbered streams of messages that outlive any one connection.
 
-It has no I/O. What it numbers collects in `unsaved`, and in the outbox of its link if it has one.
+It has no I/O. What it numbers collects in `unsaved`, and in its connection's outbox.
 Whoever drives it must store the first, with `numbers`, before writing out the second.
 """
 
@@ -8,15 +8,15 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from flexengine.fix.encoding import encode_body, encode_header
-from flexengine.fix.layouts import MESSAGE_TYPES
-from flexengine.fix.messages import Message
-from flexengine.fix.stored import Numbers, Sent
-from flexengine.fix.times import format_seconds
-from flexengine.fix.wire import seal
+from flexengine.fix.codec.decoding import Message
+from flexengine.fix.codec.encoding import encode_body, encode_header
+from flexengine.fix.codec.framing import add_framing
+from flexengine.fix.codec.layouts import MESSAGE_TYPES
+from flexengine.fix.codec.timestamps import format_seconds
+from flexengine.fix.stored import SentMessage, SequenceNumbers
 
 KEPT_MESSAGES = 250_000
-MAX_UNSEEN_MESSAGES = 10_000
+MAX_UNDELIVERED_MESSAGES = 10_000
 
 # Seconds since 1970, by the wall clock. A peer checks SendingTime against its own.
 Clock = Callable[[], float]
@@ -44,10 +44,10 @@ class Session:
         self.ours, self.theirs = ours, theirs
         self.clock = clock
         self.reset_on_logon = reset_on_logon
-        self.numbers = Numbers(began_at=int(self.clock()))
-        self.unsaved: deque[Sent] = deque(maxlen=KEPT_MESSAGES)
+        self.numbers = SequenceNumbers(began_at=int(self.clock()))
+        self.unsaved: deque[SentMessage] = deque(maxlen=KEPT_MESSAGES)
         # Kept at hand because a peer that resets the numbers cannot ask for these.
-        self.unseen: deque[Sent] = deque(maxlen=MAX_UNSEEN_MESSAGES)
+        self.undelivered: deque[SentMessage] = deque(maxlen=MAX_UNDELIVERED_MESSAGES)
         self.outbox: Outbox | None = None
         self.last_sent_at = 0.0
 
@@ -57,7 +57,7 @@ class Session:
 
     @property
     def owes_reports(self) -> bool:
-        return any(sent.code in _REPORTS for sent in self.unseen)
+        return any(sent.code in _REPORTS for sent in self.undelivered)
 
     def send(
         self, name: str, body: Mapping[str, Any], header: dict[str, str] | None = None
@@ -65,7 +65,7 @@ class Session:
         self._send(MESSAGE_TYPES[name].code, header or {}, encode_body(name, body))
 
     def reply(self, message: Message, name: str, body: Mapping[str, Any]) -> None:
-        self.send(name, body, message.way_back())
+        self.send(name, body, message.reply_route())
 
     def refuse(self, message: Message, reason: int, text: str) -> None:
         """A BusinessMessageReject, for a message that has no refusal of its own."""
@@ -73,7 +73,7 @@ class Session:
         self.reply(message, "BusinessMessageReject", body | {"BusinessRejectReason": reason})
 
     def reset(self) -> None:
-        self.numbers = Numbers(epoch=self.numbers.epoch + 1, began_at=int(self.clock()))
+        self.numbers = SequenceNumbers(epoch=self.numbers.epoch + 1, began_at=int(self.clock()))
 
     def starts_afresh(self, logon_seq: int) -> bool:
         """With no flag, an engine starts from 1 each day or week, and under a new CompID."""
@@ -85,12 +85,12 @@ class Session:
     def catch_up(self, after_reset: bool) -> None:
         """At a logon. Unless it reset the numbers, the peer sees a gap and asks for itself."""
         if after_reset:
-            for sent in self.unseen:
+            for sent in self.undelivered:
                 self._send(sent.code, sent.header, sent.body)
-        self.unseen.clear()
+        self.undelivered.clear()
         self.numbers.unseen_from = None
 
-    def replay(self, first: int, last: int, stored: Iterable[Sent]) -> Iterator[bytes]:
+    def replay(self, first: int, last: int, stored: Iterable[SentMessage]) -> Iterator[bytes]:
         """The messages from `first` to `last` again, with gap fills for those not stored."""
         now = self._timestamp()
         for sent in stored:
@@ -108,7 +108,7 @@ class Session:
             rest = encode_header({**header, **names, "MsgSeqNum": seq, "SendingTime": time})
         else:  # Nearly every message.
             rest = f"34={seq}\x0149={self.ours}\x0152={time}\x0156={self.theirs}\x01".encode()
-        return seal(b"35=%b\x01%b%b" % (code.encode(), rest, body))
+        return add_framing(b"35=%b\x01%b%b" % (code.encode(), rest, body))
 
     def unnumbered_logout(self, text: str) -> bytes:
         """For a peer that has not proved who it is, and so must not move the numbers."""
@@ -116,13 +116,13 @@ class Session:
 
     def _send(self, code: str, header: dict[str, str], body: bytes) -> None:
         numbers, now = self.numbers, self.clock()
-        sent = Sent(numbers.epoch, numbers.next_out, code, format_seconds(now), header, body)
+        sent = SentMessage(numbers.epoch, numbers.next_out, code, format_seconds(now), header, body)
         numbers.next_out += 1
         if code not in _NEVER_RESENT:
             self.unsaved.append(sent)
         if self.outbox is None:
-            self.unseen.append(sent)
-            numbers.unseen_from = self.unseen[0].seq
+            self.undelivered.append(sent)
+            numbers.unseen_from = self.undelivered[0].seq
         else:
             self.outbox.append(self.frame(code, sent.seq, sent.time, header, body))
             self.last_sent_at = now

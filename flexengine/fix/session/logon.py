@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from flexengine.fix.messages import Fault, Message, RejectReason, decode
-from flexengine.fix.session import Session
-from flexengine.fix.times import parse_seconds
-from flexengine.fix.wire import BEGIN_STRING, Frame, Garbled
+from flexengine.fix.codec.decoding import Fault, Message, RejectReason, decode
+from flexengine.fix.codec.framing import BEGIN_STRING, Frame, Garbled
+from flexengine.fix.codec.timestamps import parse_seconds
+from flexengine.fix.session.state import Session
 
 MAX_CLOCK_SKEW_SECONDS = 120
 
 
-class NotAdmittedError(Exception):
+class LogonRefusedError(Exception):
     """The connection is to be dropped: with no `answer`, in silence, as the specification asks."""
 
     def __init__(self, cause: str, answer: bytes = b"") -> None:
@@ -18,33 +18,35 @@ class NotAdmittedError(Exception):
         self.answer = answer
 
 
-def refusal(session: Session, logon: Message, cause: str) -> NotAdmittedError:
+def refusal(session: Session, logon: Message, cause: str) -> LogonRefusedError:
     """Says why, but only to a peer that is starting from 1.
 
     QuickFIX counts any Logout as the message that it was waiting for. In mid-session, each refused
     attempt would make it skip one of the reports that it has missed.
     """
-    return NotAdmittedError(cause, session.unnumbered_logout(cause) if logon.seq == 1 else b"")
+    return LogonRefusedError(cause, session.unnumbered_logout(cause) if logon.seq == 1 else b"")
 
 
-def admit(item: Frame | Garbled, find: Callable[[str], Session | None]) -> tuple[Session, Message]:
+def check_logon(
+    item: Frame | Garbled, find: Callable[[str], Session | None]
+) -> tuple[Session, Message]:
     """The session that a connection's first message asks for. Credentials are still to check."""
     if isinstance(item, Garbled):
-        raise NotAdmittedError(item.cause)
+        raise LogonRefusedError(item.cause)
     if item.begin_string != BEGIN_STRING:
-        raise NotAdmittedError(f"BeginString (8) must be {BEGIN_STRING}")
+        raise LogonRefusedError(f"BeginString (8) must be {BEGIN_STRING}")
     logon = decode(item.pairs)
     if logon.name != "Logon":
-        raise NotAdmittedError("the first message must be a Logon")
+        raise LogonRefusedError("the first message must be a Logon")
     session = find(logon.header.get("SenderCompID", ""))
     if session is None:
-        raise NotAdmittedError("no account has this SenderCompID (49)")
+        raise LogonRefusedError("no account has this SenderCompID (49)")
     if logon.fault:
         raise refusal(session, logon, logon.fault.text)
     if fault := fatal_fault(session, logon):
-        raise NotAdmittedError(fault.text)
+        raise LogonRefusedError(fault.text)
     if session.is_connected:
-        raise NotAdmittedError("the session is already logged on")
+        raise LogonRefusedError("the session is already logged on")
     return session, logon
 
 

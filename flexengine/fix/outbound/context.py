@@ -10,34 +10,34 @@ from flexengine.core.engine import Engine
 from flexengine.core.events import Event, OrderAccepted, Rejected
 from flexengine.core.refusal import Refusal
 from flexengine.core.views import SeriesView
-from flexengine.fix.blotter import Blotter
-from flexengine.fix.messages import Fields
-from flexengine.fix.refusals import Refused
-from flexengine.fix.session import Session
-from flexengine.fix.stored import Ticket
-from flexengine.fix.values import is_future, scopes
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.refusals import Refused
+from flexengine.fix.codec.values import is_future, scopes
+from flexengine.fix.outbound.order_cache import OrderCache
+from flexengine.fix.session.state import Session
+from flexengine.fix.stored import OrderState
 from flexengine.inputs.problems import InputError
-from flexengine.venue.audience import PUBLIC
 from flexengine.venue.errors import VenueError
+from flexengine.venue.publishing.audience import PUBLIC
 from flexengine.venue.venue import Venue
 
 if TYPE_CHECKING:
-    from flexengine.fix.market_data import Subscription
+    from flexengine.fix.outbound.market_data import Subscription
 
 
-class Desk:
+class SessionContext:
     def __init__(
         self,
         account: str,
         session: Session,
         venue: Venue,
-        blotter: Blotter,
-        on_send: Callable[["Desk"], None],
+        order_cache: OrderCache,
+        on_send: Callable[["SessionContext"], None],
     ) -> None:
         self.account = account
         self.session = session
         self.venue = venue
-        self.blotter = blotter
+        self.order_cache = order_cache
         self.audience = PUBLIC
         self.reads_per_second = 0
         self.subscriptions: dict[str, Subscription] = {}
@@ -73,7 +73,7 @@ class Desk:
             raise Refused.by(events[0])
         for event in events if self.route else ():
             if type(event) is OrderAccepted and event.account == self.account:
-                self.blotter.routes[event.order] = self.route
+                self.order_cache.routes[event.order] = self.route
         return events
 
     def cancel_all(self, source: Fields, symbols: Iterable[str], **fields: bool) -> list[Event]:
@@ -89,12 +89,13 @@ class Desk:
                 where.append({"series" if "-" in symbol else "product": symbol})
         return [e for each in where for e in self.submit("cancel_all", source, **each, **fields)]
 
-    def ticket(self, source: Fields, name: str) -> Ticket | None:
-        return self.blotter.find(self._own(source), name)
+    def ticket(self, source: Fields, name: str) -> OrderState | None:
+        return self.order_cache.find(self._own(source), name)
 
-    def live_tickets(self, source: Fields) -> list[Ticket]:
+    def live_tickets(self, source: Fields) -> list[OrderState]:
         return [
-            self.blotter.tickets[each.order] for each in self.engine.view.orders(self._own(source))
+            self.order_cache.tickets[each.order]
+            for each in self.engine.view.orders(self._own(source))
         ]
 
     def _own(self, source: Fields) -> str:

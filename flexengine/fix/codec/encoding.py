@@ -6,9 +6,9 @@ from functools import lru_cache
 from types import NoneType
 from typing import Any
 
-from flexengine.fix.fields import FIELDS
-from flexengine.fix.layouts import HEADER, MESSAGE_TYPES, Layout
-from flexengine.fix.wire import SOH, as_bytes
+from flexengine.fix.codec.fields import FIELDS
+from flexengine.fix.codec.framing import SOH, as_bytes
+from flexengine.fix.codec.layouts import HEADER, MESSAGE_TYPES, Layout
 
 _FORMATS: dict[type, str] = {str: "", int: "", Decimal: ":f"}
 

@@ -1,8 +1,8 @@
 """Saying no to an application message, in the words that every gateway uses."""
 
 from flexengine.core.events import Rejected
-from flexengine.fix.fields import label
-from flexengine.fix.messages import Fields
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.fields import label
 
 OTHER = 99
 

@@ -6,21 +6,23 @@ from typing import Any
 from flexengine.core import events
 from flexengine.core.commands import Side
 from flexengine.core.events import Event, Trade, TradeBusted
-from flexengine.fix.blotter import DONE_FOR_DAY, Blotter, describe
-from flexengine.fix.desk import Desk
-from flexengine.fix.messages import Fields
-from flexengine.fix.stored import Ticket
-from flexengine.fix.times import format_time
-from flexengine.fix.values import SIDE_CODES
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.timestamps import format_time
+from flexengine.fix.codec.values import SIDE_CODES
+from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.outbound.order_cache import DONE_FOR_DAY, OrderCache, describe
+from flexengine.fix.stored import OrderState
 
 _NEW, _CANCELED, _REPLACED, _TRADE, _TRADE_CANCEL = "0", "4", "5", "F", "H"
 
 
-class Executions:
+class ExecutionReporter:
     """It works from events alone, so those that it missed can be reported from the journal."""
 
-    def __init__(self, blotter: Blotter, watchers: Callable[[str | None], list[Desk]]) -> None:
-        self._blotter = blotter
+    def __init__(
+        self, order_cache: OrderCache, watchers: Callable[[str | None], list[SessionContext]]
+    ) -> None:
+        self._order_cache = order_cache
         self._watchers = watchers
         self.handlers: dict[type[Event], Callable[[Any], None]] = {
             events.OrderAccepted: self._accepted,
@@ -28,48 +30,48 @@ class Executions:
             events.OrderCancelled: self._cancelled,
             events.Trade: self._traded,
             events.TradeBusted: self._traded,
-            events.ClearingFinished: lambda event: blotter.clear(event.product),
+            events.ClearingFinished: lambda event: order_cache.clear(event.product),
         }
 
     def _accepted(self, event: events.OrderAccepted) -> None:
         if self._watchers(event.account):
-            ticket = self._blotter.open(event)
+            ticket = self._order_cache.open(event)
             # A quote's acknowledgement stands for its sides.
             if not event.quote:
                 self._report(ticket, event, {"ExecType": _NEW})
 
     def _amended(self, event: events.OrderAmended) -> None:
-        if ticket := self._blotter.tickets.get(event.order):
+        if ticket := self._order_cache.tickets.get(event.order):
             ticket.price, ticket.quantity = event.price, event.quantity
             ticket.remaining = event.remaining
-            old_name = self._blotter.rename(ticket)
-            self._blotter.changed(ticket)
+            old_name = self._order_cache.rename(ticket)
+            self._order_cache.changed(ticket)
             self._report(ticket, event, {"ExecType": _REPLACED, "OrigClOrdID": old_name})
 
     def _cancelled(self, event: events.OrderCancelled) -> None:
-        if ticket := self._blotter.tickets.get(event.order):
+        if ticket := self._order_cache.tickets.get(event.order):
             ticket.remaining = 0
             ticket.ended_as = DONE_FOR_DAY if event.reason == "session_closed" else _CANCELED
-            old_name = self._blotter.rename(ticket)
-            self._blotter.changed(ticket)
+            old_name = self._order_cache.rename(ticket)
+            self._order_cache.changed(ticket)
             if not (ticket.quote and event.reason == "replaced"):
                 what = {"ExecType": ticket.ended_as, "OrigClOrdID": old_name, "Text": event.reason}
                 self._report(ticket, event, what)
 
     def _traded(self, event: Trade | TradeBusted) -> None:
         for order in (event.buy_order, event.sell_order):
-            if order and (ticket := self._blotter.tickets.get(order)):
+            if order and (ticket := self._order_cache.tickets.get(order)):
                 self._filled(ticket, event)
-        for desk in dict.fromkeys(self._watchers(event.buyer) + self._watchers(event.seller)):
+        for context in dict.fromkeys(self._watchers(event.buyer) + self._watchers(event.seller)):
             # A party to a trade in the book has had an ExecutionReport for it.
-            is_party = desk.account in (event.buyer, event.seller)
+            is_party = context.account in (event.buyer, event.seller)
             if not (is_party and event.buy_order):
-                seen = desk.audience.event(event)
+                seen = context.audience.event(event)
                 assert isinstance(seen, Trade | TradeBusted)
                 copy = {"CopyMsgIndicator": None if is_party else True}
-                desk.tell("TradeCaptureReport", _capture(seen) | copy)
+                context.tell("TradeCaptureReport", _capture(seen) | copy)
 
-    def _filled(self, ticket: Ticket, event: Trade | TradeBusted) -> None:
+    def _filled(self, ticket: OrderState, event: Trade | TradeBusted) -> None:
         fill = f"T{event.trade}{ticket.side[0].upper()}"
         what: Fields = {"LastQty": event.quantity, "LastPx": event.price}
         if isinstance(event, Trade):
@@ -82,18 +84,18 @@ class Executions:
             what |= {"ExecType": _TRADE_CANCEL, "ExecID": f"X{fill}", "ExecRefID": fill}
         ticket.filled += quantity
         ticket.value += quantity * event.price
-        self._blotter.changed(ticket)
+        self._order_cache.changed(ticket)
         self._report(ticket, event, what)
 
-    def _report(self, ticket: Ticket, event: Event, what: Fields) -> None:
+    def _report(self, ticket: OrderState, event: Event, what: Fields) -> None:
         body = describe(ticket)
         body["ExecID"], body["TransactTime"] = event.seq, format_time(event.time)
         body |= what
-        for desk in self._watchers(ticket.account):
-            if desk.account == ticket.account:
-                desk.tell("ExecutionReport", body, ticket.route)
+        for context in self._watchers(ticket.account):
+            if context.account == ticket.account:
+                context.tell("ExecutionReport", body, ticket.route)
             else:
-                desk.tell("ExecutionReport", body | {"CopyMsgIndicator": True})
+                context.tell("ExecutionReport", body | {"CopyMsgIndicator": True})
 
 
 def _capture(trade: Trade | TradeBusted) -> Fields:

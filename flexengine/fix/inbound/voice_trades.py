@@ -2,39 +2,39 @@
 
 from datetime import datetime, timedelta
 
-from flexengine.fix.desk import Desk
-from flexengine.fix.messages import Fields, Message
-from flexengine.fix.refusals import OTHER, Refused, forbid, need, unsupported
-from flexengine.fix.times import parse_time
-from flexengine.fix.values import check_units, echo_symbol, read_series, read_side
+from flexengine.fix.codec.decoding import Fields, Message
+from flexengine.fix.codec.refusals import OTHER, Refused, forbid, need, unsupported
+from flexengine.fix.codec.timestamps import parse_time
+from flexengine.fix.codec.values import check_units, echo_symbol, read_series, read_side
+from flexengine.fix.outbound.context import SessionContext
 
 _CONTRA_FIRM = "17"
 _CANCEL = "6"
 _JUST_NOW = timedelta(seconds=2)
 
 
-def report(desk: Desk, message: Message) -> None:
+def report(context: SessionContext, message: Message) -> None:
     body = message.body
     forbid(body, frozenset(("NoLegs",)))
     kind = body.get("TradeReportType", "0")
     if kind == _CANCEL:
-        desk.submit("bust_trade", {}, trade=need(body, "TrdMatchID"))
+        context.submit("bust_trade", {}, trade=need(body, "TrdMatchID"))
     elif kind != "0":
         raise unsupported("TradeReportType", "must be 0 (submit) or, from an official, 6 (cancel)")
     elif body.get("TradeReportTransType", "0") != "0":
         raise unsupported("TradeReportTransType", "must be 0: a report cannot be changed")
     else:
-        _submit(desk, message)
-    _acknowledge(desk, message, {"ExecType": "H" if kind == _CANCEL else "F", "TrdRptStatus": 0})
+        _submit(context, message)
+    _acknowledge(context, message, {"ExecType": "H" if kind == _CANCEL else "F", "TrdRptStatus": 0})
 
 
-def refuse(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse(context: SessionContext, message: Message, refusal: Refused) -> None:
     code = 3 if refusal.reason == "not_permitted" else OTHER
     why = {"TradeReportRejectReason": 2 if refusal.is_about_series else code, "Text": refusal.text}
-    _acknowledge(desk, message, {"ExecType": "8", "TrdRptStatus": 1} | why)
+    _acknowledge(context, message, {"ExecType": "8", "TrdRptStatus": 1} | why)
 
 
-def _submit(desk: Desk, message: Message) -> None:
+def _submit(context: SessionContext, message: Message) -> None:
     body = message.body
     check_units(body)
     deal = {
@@ -44,12 +44,12 @@ def _submit(desk: Desk, message: Message) -> None:
         "price": body["LastPx"],
         "traded_at": _traded_at(message),
     }
-    parties = _parties(body["NoSides"], desk.account)
-    if desk.account in parties.values():
-        own, other = ("buy", "sell") if parties["buy"] == desk.account else ("sell", "buy")
-        desk.submit("report_trade", {}, side=own, counterparty=parties[other], **deal)
+    parties = _parties(body["NoSides"], context.account)
+    if context.account in parties.values():
+        own, other = ("buy", "sell") if parties["buy"] == context.account else ("sell", "buy")
+        context.submit("report_trade", {}, side=own, counterparty=parties[other], **deal)
     else:
-        desk.submit("record_trade", {}, buyer=parties["buy"], seller=parties["sell"], **deal)
+        context.submit("record_trade", {}, buyer=parties["buy"], seller=parties["sell"], **deal)
 
 
 def _parties(sides: list[Fields], sender: str) -> dict[str, str]:
@@ -77,6 +77,6 @@ def _traded_at(message: Message) -> datetime | None:
     return None if is_now else traded_at
 
 
-def _acknowledge(desk: Desk, message: Message, answer: Fields) -> None:
+def _acknowledge(context: SessionContext, message: Message, answer: Fields) -> None:
     about = {"TradeReportID": message.body["TradeReportID"], "Symbol": echo_symbol(message.body)}
-    desk.session.reply(message, "TradeCaptureReportAck", about | answer)
+    context.session.reply(message, "TradeCaptureReportAck", about | answer)

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexengine.fix.encoding import encode_body
-from flexengine.fix.messages import RejectReason, decode
+from flexengine.fix.codec.decoding import RejectReason, decode
+from flexengine.fix.codec.encoding import encode_body
 from tests.fix.peer import pairs_of
 
 HEADER = "34=2|49=A|52=20270112-14:45:00|56=B|"

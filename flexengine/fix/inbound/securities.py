@@ -2,11 +2,11 @@
 
 from flexengine.core.queries import Queries
 from flexengine.core.views import SeriesView
-from flexengine.fix.desk import Desk
-from flexengine.fix.messages import Fields, Message
-from flexengine.fix.refusals import Refused, forbid, unsupported
-from flexengine.fix.times import format_time
-from flexengine.fix.values import echo_symbol, instrument, read_scope, read_series, scopes
+from flexengine.fix.codec.decoding import Fields, Message
+from flexengine.fix.codec.refusals import Refused, forbid, unsupported
+from flexengine.fix.codec.timestamps import format_time
+from flexengine.fix.codec.values import echo_symbol, instrument, read_scope, read_series, scopes
+from flexengine.fix.outbound.context import SessionContext
 
 HALTED, RESUMED, READY, NOT_AVAILABLE, PRE_OPEN = 2, 3, 17, 18, 21
 
@@ -26,26 +26,26 @@ def definition(view: Queries, series: str) -> Fields:
     }
 
 
-def define(desk: Desk, message: Message) -> None:
-    body, view = message.body, desk.engine.view
+def define(context: SessionContext, message: Message) -> None:
+    body, view = message.body, context.engine.view
     forbid(body, frozenset(("NoLegs",)))
     if body["SecurityRequestType"] == _LIST:
         scope, in_use = read_scope(body), view.symbols()
-        desk.count_reads(len(in_use) or 1)
+        context.count_reads(len(in_use) or 1)
         found = [series for series in in_use if not scope or scope in scopes(series)]
         if not found:
             raise Refused("no_match", "no such series is in use")
     elif body["SecurityRequestType"] == "2":
         raise unsupported("SecurityRequestType", "must be 0 or 1 (one series), or 3 (a list)")
     else:
-        desk.count_reads()
-        found = [desk.series(read_series(body)).series]
+        context.count_reads()
+        found = [context.series(read_series(body)).series]
     for series in found:
         answer = definition(view, series) | {"SecurityReqID": body["SecurityReqID"]}
-        desk.session.reply(message, "SecurityDefinition", answer)
+        context.session.reply(message, "SecurityDefinition", answer)
 
 
-def refuse_definition(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse_definition(context: SessionContext, message: Message, refusal: Refused) -> None:
     answer = {
         "SecurityReqID": message.body["SecurityReqID"],
         "SecurityResponseID": "NONE",
@@ -53,37 +53,37 @@ def refuse_definition(desk: Desk, message: Message, refusal: Refused) -> None:
         "Symbol": echo_symbol(message.body),
         "Text": refusal.text,
     }
-    desk.session.reply(message, "SecurityDefinition", answer)
+    context.session.reply(message, "SecurityDefinition", answer)
 
 
-def status(desk: Desk, message: Message) -> None:
+def status(context: SessionContext, message: Message) -> None:
     """Every session gets every change, so there is nothing to subscribe to."""
-    desk.count_reads()
-    series = desk.series(read_series(message.body))
+    context.count_reads()
+    series = context.series(read_series(message.body))
     halted = any(
-        each.halted for each in desk.engine.view.products() if each.product == series.product
+        each.halted for each in context.engine.view.products() if each.product == series.product
     )
     answer = {
         "Symbol": series.series,
         "SecurityTradingStatus": HALTED if halted else _PHASES[series.phase],
         "Text": _phase_text(series),
     }
-    _answer_status(desk, message, answer)
+    _answer_status(context, message, answer)
 
 
-def refuse_status(desk: Desk, message: Message, refusal: Refused) -> None:
+def refuse_status(context: SessionContext, message: Message, refusal: Refused) -> None:
     about = {"Symbol": echo_symbol(message.body), "Text": refusal.text}
     code = _INVALID if refusal.is_about_series else None
-    _answer_status(desk, message, about | {"SecurityTradingStatus": code})
+    _answer_status(context, message, about | {"SecurityTradingStatus": code})
 
 
 def _phase_text(series: SeriesView) -> str:
     return f"interval: ends at {format_time(series.ends_at)}" if series.ends_at else series.phase
 
 
-def _answer_status(desk: Desk, message: Message, answer: Fields) -> None:
+def _answer_status(context: SessionContext, message: Message, answer: Fields) -> None:
     about = {
         "SecurityStatusReqID": message.body["SecurityStatusReqID"],
-        "TransactTime": format_time(desk.venue.now()),
+        "TransactTime": format_time(context.venue.now()),
     }
-    desk.session.reply(message, "SecurityStatus", about | answer)
+    context.session.reply(message, "SecurityStatus", about | answer)

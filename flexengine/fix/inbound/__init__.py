@@ -1,0 +1,1 @@
+"""Requests from a FIX session: each becomes a command or a query, and gets an answer."""

@@ -1,0 +1,1 @@
+"""The venue's events as FIX messages, for each session that may see them."""
