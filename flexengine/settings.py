@@ -9,7 +9,7 @@ from pydantic import Field, ValidationError
 from flexengine.contracts.calendar import Calendar
 from flexengine.contracts.catalog import load_product, standard_calendar, standard_products
 from flexengine.contracts.consistency import contradictions
-from flexengine.contracts.product import Clock, Data, Day, Product
+from flexengine.contracts.product import Data, Day, Product, TimeOfDay
 from flexengine.contracts.symbols import ProductCode
 from flexengine.core.setup import AccountSetup, Policy, Setup
 from flexengine.inputs.problems import InputError, Problem, explain, suggest
@@ -18,7 +18,7 @@ from flexengine.inputs.problems import InputError, Problem, explain, suggest
 class CalendarChanges(Data):
     closed: tuple[Day, ...] = ()
     open: tuple[Day, ...] = ()
-    early_closes: dict[Day, Clock] = {}
+    early_closes: dict[Day, TimeOfDay] = {}
 
     def applied(self) -> Calendar:
         standard = standard_calendar()

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from pydantic import field_serializer
 
-from flexengine.contracts.product import Clock, Data, Hours, ShortDay
+from flexengine.contracts.product import Data, Hours, ShortDay, TimeOfDay
 from flexengine.contracts.times import DAY, at
 
 
@@ -14,7 +14,7 @@ class Calendar(Data):
 
     closed: frozenset[date]
     federal_holidays: frozenset[date]
-    early_closes: dict[date, Clock] = {}
+    early_closes: dict[date, TimeOfDay] = {}
 
     @field_serializer("closed", "federal_holidays")
     def _in_order(self, days: frozenset[date]) -> list[date]:

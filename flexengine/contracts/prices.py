@@ -1,15 +1,32 @@
 """Exact prices. No binary float is ever accepted as one."""
 
+import operator
 import re
-from decimal import Decimal
+from contextlib import suppress
+from decimal import ROUND_HALF_EVEN, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, SupportsIndex
 
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
 MAX_WHOLE_DIGITS = 7
 MAX_DECIMAL_PLACES = 20
 
+# Our arithmetic uses this and never the program's own context, which the program may have changed.
+# Call its methods, or work inside `localcontext(EXACT)`. Every field is given, since any that is
+# left out is copied from `decimal.DefaultContext`.
+EXACT = Context(
+    prec=28,
+    rounding=ROUND_HALF_EVEN,
+    Emin=-999_999,
+    Emax=999_999,
+    capitals=1,
+    clamp=0,
+    flags=[],
+    traps=[InvalidOperation, DivisionByZero, Overflow],
+)
+
+_CENT = Decimal("0.01")
 _NUMBER = re.compile(r"[+-]?([0-9]{1,40}\.?[0-9]{0,40}|\.[0-9]{1,40})([eE][+-]?[0-9]{1,2})?")
 
 
@@ -21,17 +38,20 @@ def plain(number: Decimal) -> Decimal:
 
 def in_dollars(amount: Decimal) -> Decimal:
     """The same amount, written to the cent unless that would round it."""
-    cents = amount.quantize(Decimal("0.01")) + 0
+    cents = EXACT.plus(EXACT.quantize(amount, _CENT))
     return cents if cents == amount else plain(amount)
 
 
 def parse_price(value: object) -> Decimal:
     if type(value) is str:
         return _parse_text(value)
-    if isinstance(value, Decimal | int) and not isinstance(value, bool):
+    if isinstance(value, Decimal):
         return _parse_text(str(value))
     if isinstance(value, float):
         raise ValueError(f"a binary float is not exact; write '{value}' as a string or a Decimal")
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+        with suppress(TypeError):
+            return _parse_text(str(operator.index(value)))
     raise ValueError("should be a decimal number, such as 2.5")
 
 

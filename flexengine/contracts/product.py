@@ -8,13 +8,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from flexengine.contracts.prices import Positive
+from flexengine.contracts.prices import EXACT, Positive
 from flexengine.contracts.symbols import MONTH_CODES, ProductCode
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR
 from flexengine.inputs.problems import InputError, Problem
 
 
-def _chicago_clock(clock: time) -> time:
+def _chicago_time(clock: time) -> time:
     if clock.tzinfo:
         raise ValueError("should be a Chicago time with no offset, such as 08:30")
     return clock
@@ -40,12 +40,13 @@ def _contract_key(text: str) -> str:
     return text
 
 
-Clock = Annotated[time, BeforeValidator(_two_digit_hour), AfterValidator(_chicago_clock)]
+TimeOfDay = Annotated[time, BeforeValidator(_two_digit_hour), AfterValidator(_chicago_time)]
+Clock = TimeOfDay
 Day = Annotated[date, Field(ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 12, 31))]
 Kind = Literal["future", "regular", "serial", "weekly"]
 Count = Annotated[int, Field(ge=1, le=1_000_000_000)]
 Minutes = Annotated[int, Field(ge=0, le=720)]
-BusinessDays = Annotated[int, Field(ge=0, le=5)]
+BusinessDayCount = Annotated[int, Field(ge=0, le=5)]
 ContractKey = Annotated[str, AfterValidator(_contract_key)]
 
 ExpiryRule = Literal[
@@ -67,18 +68,18 @@ class ShortDay(Data):
     """A yearly early close or, with no `closes`, a yearly closure. The last that applies wins."""
 
     day: Literal["day_after_thanksgiving", "christmas_eve"]
-    closes: Clock | None = None
+    closes: TimeOfDay | None = None
     since: int = FIRST_YEAR
 
 
 class Hours(Data):
     rule: str | None = None
-    opens: Clock
-    closes: Clock
+    opens: TimeOfDay
+    closes: TimeOfDay
     short_days: tuple[ShortDay, ...] = ()
     closed: tuple[Day, ...] = ()
     open: tuple[Day, ...] = ()
-    early_closes: dict[Day, Clock] = {}
+    early_closes: dict[Day, TimeOfDay] = {}
 
     @model_validator(mode="after")
     def _opens_first(self) -> Self:
@@ -94,14 +95,14 @@ class Premium(Data):
 
     @property
     def half_tick(self) -> Decimal:
-        return self.tick / 2
+        return EXACT.divide(self.tick, 2)
 
 
 class Futures(Data):
     months: Annotated[str, AfterValidator(_month_codes)]
     listed: Annotated[int, Field(ge=1, le=120)]
     last_day: ExpiryRule
-    last_time: Clock
+    last_time: TimeOfDay
     tick: Positive
     lowest_price: Positive
     highest_price: Positive
@@ -119,7 +120,7 @@ class Options(Data):
     expiry: ExpiryRule | Literal["with_future"]
     serial_expiry: ExpiryRule | None = None
     weeklies: Annotated[int, Field(ge=0, le=26)] = 0
-    last_time: Clock
+    last_time: TimeOfDay
     extended_by_closure: bool = False
     volatility: Annotated[Positive, Field(le=10)] | None = None
 
@@ -170,12 +171,12 @@ class Limits(Data):
 
 class Exercise(Data):
     rule: str | None = None
-    deadline: Clock = time(19)
+    deadline: TimeOfDay = time(19)
     on_expiry_day: bool = True
-    contrary_days: BusinessDays = 0
+    contrary_days: BusinessDayCount = 0
     corrections: bool = True
     against: Literal["expiry_settlement", "final_settlement"] = "expiry_settlement"
-    marked_after_days: BusinessDays = 0
+    marked_after_days: BusinessDayCount = 0
 
 
 class Flexible(Data):
@@ -186,7 +187,7 @@ class Flexible(Data):
     interval_seconds: Annotated[int, Field(ge=1, le=14_400)] = 300
     minutes_after_open: Minutes = 10
     minutes_before_close: Minutes = 30
-    contrary_days: BusinessDays = 0
+    contrary_days: BusinessDayCount = 0
 
 
 class Product(Data):
@@ -210,7 +211,7 @@ class Product(Data):
 
     @model_validator(mode="after")
     def _strikes_are_countable(self) -> Self:
-        if self.futures.highest_price / self.strikes.finest_step > 100_000:
+        if EXACT.divide(self.futures.highest_price, self.strikes.finest_step) > 100_000:
             raise ValueError("the finest strike step is too small for futures.highest_price")
         for band in self.strikes.regular + self.strikes.weekly:
             widest = 100 if band.method == "percent" else self.futures.highest_price

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
 
@@ -48,10 +48,15 @@ class TomlFile:
 
 def _parse(text: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError:
         # Text pasted from a web page may be spaced with no-break spaces.
-        return tomllib.loads(text.replace("\xa0", " "), parse_float=Decimal)
+        return tomllib.loads(text.replace("\xa0", " "), parse_float=_decimal)
+
+
+def _decimal(text: str) -> Decimal:
+    """A context of its own makes a vast exponent an error, whatever the program's says."""
+    return Decimal(text, Context(traps=[InvalidOperation]))
 
 
 def _keys(dotted: str) -> list[str]:
