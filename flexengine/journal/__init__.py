@@ -1,9 +1,14 @@
-"""The journal: every input and every event, hash-chained, on SQLite or PostgreSQL."""
+"""The journal: a write-ahead log of every command and event, on SQLite or PostgreSQL.
+
+`records` defines what is stored, and `store` the interface that `sqlite` and `postgres` implement.
+`recovery` rebuilds an engine from it, and `index` searches it. `verifying`, `copying` and
+`excerpts` are the work behind the `flexengine journal` commands.
+"""
 
 from pathlib import Path
 
 from flexengine.journal.records import JournalError
-from flexengine.journal.sqlite import SqliteJournal
+from flexengine.journal.sqlite.store import SqliteJournal
 from flexengine.journal.store import Journal
 
 __all__ = ["Journal", "JournalError", "journal_at"]
@@ -22,7 +27,7 @@ def journal_at(place: Path | str) -> Journal:
             raise JournalError("a journal's URL should start with postgresql://")
         return SqliteJournal(Path(place))
     try:
-        from flexengine.journal.postgres import PostgresJournal
+        from flexengine.journal.postgres.store import PostgresJournal
     except ModuleNotFoundError as error:
         if error.name != "asyncpg":
             raise

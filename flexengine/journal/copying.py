@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from flexengine.journal.records import JournalError, Record
-from flexengine.journal.store import BARRED, Changes, Journal
+from flexengine.journal.store import BARRED, DERIVED, Changes, Journal
 
 __all__ = ["back_up", "move"]
 
@@ -43,7 +43,8 @@ async def _copy(source: Journal, target: Journal) -> Record:
     if head.number and not await _is_unfinished_copy(source, target, head):
         raise JournalError(f"{target.name} already holds a journal; choose an empty place")
     await _bar(target, _UNFINISHED)
-    last, rows = await source.state()
+    # The index is left behind, and a venue that serves the copy builds it again.
+    last, rows = await source.state(last=DERIVED)
     # These first: a busy venue drops them in less time than its records take to copy.
     async for snapshot in source.snapshots(before=last + 1):
         await target.save_snapshot(snapshot)

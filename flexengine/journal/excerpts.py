@@ -47,21 +47,21 @@ async def excerpt(journal: Journal, day: date | None = None) -> Excerpt:
     await replica.follow(journal, max(number - 1, 1))
     assert replica.engine is not None
     last = min(await journal.find("microseconds", microseconds(ends) + 1), head.number)
-    cutter = _Cutter(replica.engine, begins, ends)
+    builder = _ExcerptBuilder(replica.engine, begins, ends)
     async for record in _records(journal, replica.head, last):
-        cutter.take(record)
-    return cutter.finish()
+        builder.add(record)
+    return builder.finish()
 
 
-class _Cutter:
+class _ExcerptBuilder:
     """Records do not end at midnight, so the first and last may be partly another day's."""
 
     def __init__(self, engine: Engine, begins: datetime, ends: datetime) -> None:
         self._engine, self._begins, self._ends = engine, begins, ends
-        founded_that_day = engine.now >= begins
-        self._excerpt = Excerpt(engine.setup, engine.now, None, []) if founded_that_day else None
+        is_first_day = engine.now >= begins
+        self._excerpt = Excerpt(engine.setup, engine.now, None, []) if is_first_day else None
 
-    def take(self, record: Record) -> None:
+    def add(self, record: Record) -> None:
         compare(record, [event for step in record.read_steps() for event in self._step(step)])
 
     def finish(self) -> Excerpt:
@@ -78,15 +78,17 @@ class _Cutter:
             return
         if engine.now <= self._ends:
             time = min(step.time, self._ends)
-            yield from self._note(time, VENUE, None, engine.advance(time))
+            yield from self._add_entry(time, VENUE, None, engine.advance(time))
         if step.time > self._ends:
             yield from replay(engine, [step])
             return
         for command in step.commands:
             events = engine.handle(command, step.sender, engine.now)
-            yield from self._note(step.time, step.sender, command, [e for e in events if e.seq])
+            yield from self._add_entry(
+                step.time, step.sender, command, [e for e in events if e.seq]
+            )
 
-    def _note(
+    def _add_entry(
         self, time: datetime, sender: str, command: Command | None, events: list[Event]
     ) -> list[Event]:
         assert self._excerpt is not None

@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from hashlib import sha256
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
 from flexengine.contracts.times import in_chicago
 from flexengine.core.codec import ALL_COMMANDS, decode_json, encode, parse_command
@@ -18,8 +18,10 @@ from flexengine.core.commands import (
     PlaceQuote,
 )
 from flexengine.inputs.problems import InputError
+from flexengine.journal.compression import compress, decompress
 
-FORMAT: Final = 1
+# Format 2 compresses records and snapshots with zstd. Hashes are made as in format 1.
+FORMAT: Final = 2
 
 _HEADER = struct.Struct(">5q")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -41,7 +43,10 @@ class Step(NamedTuple):
 
 
 class Record(NamedTuple):
-    """`seq` is that of the latest event so far. `steps` and `events` are JSON arrays."""
+    """One commit: the commands that went into the engine, and the events that came out.
+
+    `seq` is that of the latest event so far. `steps` and `events` are JSON arrays.
+    """
 
     number: int
     format: int
@@ -51,6 +56,21 @@ class Record(NamedTuple):
     hash: bytes
     steps: bytes
     events: bytes
+
+    @staticmethod
+    def from_row(row: Iterable[Any]) -> "Record":
+        record = Record(*row)
+        return record._replace(steps=decompress(record.steps), events=decompress(record.events))
+
+    def as_row(self) -> tuple[Any, ...]:
+        """Its columns as they are stored. A copy of a record in format 1 stays in format 1."""
+        if self.format == 1:
+            return self
+        return *self[:6], compress(self.steps), compress(self.events)
+
+    @property
+    def json_bytes(self) -> int:
+        return len(self.steps) + len(self.events)
 
     @property
     def time(self) -> datetime:
@@ -99,14 +119,14 @@ class Snapshot(NamedTuple):
 
     @staticmethod
     def pack(record: Record, state: bytes, *, at_stop: bool = False) -> "Snapshot":
-        packed = zlib.compress(state, 1)
+        packed = zlib.compress(state, 1) if record.format == 1 else compress(state)
         return Snapshot(record.number, sha256(record.hash + packed).digest() + packed, at_stop)
 
     def unpack(self, record: Record) -> bytes:
         digest, packed = self.data[:32], self.data[32:]
         if digest != sha256(record.hash + packed).digest():
             raise JournalError(f"the snapshot at record {self.record} is damaged")
-        return zlib.decompress(packed)
+        return zlib.decompress(packed) if record.format == 1 else decompress(packed)
 
 
 def encode_step(time: datetime, sender: str, commands: Sequence[Command]) -> bytes:

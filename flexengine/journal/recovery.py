@@ -17,7 +17,7 @@ from flexengine.journal.releases import release_of
 from flexengine.journal.store import ANY_RECORD, Journal
 
 # The field in which each of these events gives a refusal's wording.
-_PROSE: dict[object, str] = {"rejected": "message", "rfq_cancelled": "note"}
+_WORDING_FIELD: dict[object, str] = {"rejected": "message", "rfq_cancelled": "note"}
 
 _log = structlog.get_logger()
 
@@ -41,7 +41,7 @@ class Replica:
             except JournalError as error:
                 _log.warning("snapshot_skipped", journal=journal.name, cause=str(error))
             else:
-                return Replica(await asyncio.to_thread(_restored, snapshot, state), record)
+                return Replica(await asyncio.to_thread(_restore_engine, snapshot, state), record)
         return Replica()
 
     async def catch_up(self, journal: Journal) -> None:
@@ -52,9 +52,9 @@ class Replica:
 
     async def follow(self, journal: Journal, last: int) -> None:
         async for page in journal.pages(self.head, last):
-            await self.take(journal, page)
+            await self.apply_all(journal, page)
 
-    async def take(self, journal: Journal, records: Iterable[Record]) -> None:
+    async def apply_all(self, journal: Journal, records: Iterable[Record]) -> None:
         """Applies records that have been checked, and names the release behind a failure."""
         for record in records:
             try:
@@ -71,7 +71,7 @@ class Replica:
     def apply(self, record: Record) -> None:
         steps = record.read_steps()
         if self.engine is None:
-            self.engine = _founded(steps)
+            self.engine = _first_engine(steps)
         else:
             try:
                 events = replay(self.engine, steps)
@@ -96,7 +96,7 @@ def replay(engine: Engine, steps: Iterable[Step]) -> list[Event]:
     return [event for event in events if event.seq]
 
 
-def _restored(snapshot: Snapshot, state: bytes) -> Engine:
+def _restore_engine(snapshot: Snapshot, state: bytes) -> Engine:
     try:
         return Engine.restore(state)
     except ValueError as error:
@@ -104,7 +104,7 @@ def _restored(snapshot: Snapshot, state: bytes) -> Engine:
         raise JournalError(message) from None
 
 
-def _founded(steps: list[Step]) -> Engine:
+def _first_engine(steps: list[Step]) -> Engine:
     match steps:
         case [Step(time, _, [Configure(setup=setup)])]:
             return Engine.start(setup, time)
@@ -135,8 +135,8 @@ def compare(record: Record, events: list[Event]) -> None:
 def _agrees(recorded: Any, recomputed: Any) -> bool:
     """Only recorded fields count, so that a later release may add one, or reword a refusal."""
     if isinstance(recorded, dict) and isinstance(recomputed, dict):
-        prose = _PROSE.get(recorded.get("type"))
-        return all(n == prose or _agrees(was, recomputed.get(n)) for n, was in recorded.items())
+        wording = _WORDING_FIELD.get(recorded.get("type"))
+        return all(n == wording or _agrees(was, recomputed.get(n)) for n, was in recorded.items())
     if isinstance(recorded, list) and isinstance(recomputed, list):
         return len(recorded) == len(recomputed) and all(map(_agrees, recorded, recomputed))
     return bool(recorded == recomputed)

@@ -1,7 +1,7 @@
-"""The one interface that both stores keep."""
+"""The interface that both stores implement: records, snapshots and a table of keyed rows."""
 
 from abc import ABC, abstractmethod
-from collections.abc import AsyncIterator, Awaitable, Sequence
+from collections.abc import AsyncIterator, Awaitable, Iterable, Sequence
 from typing import ClassVar, Final, Literal, Self
 
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, missing
@@ -12,6 +12,8 @@ PAGE_RECORDS: Final = 500
 SNAPSHOTS_KEPT: Final = 2
 # Above every key.
 LAST_KEY: Final = "\U0010ffff"
+# Rows whose keys start with this can be made again from the records. They sort after all others.
+DERIVED: Final = "~"
 # The key of a row that says why a journal must not be served.
 BARRED: Final = "journal/barred"
 ANY_RECORD: Final = 2**62
@@ -22,7 +24,7 @@ class Interrupted(JournalError):
 
 
 class Changes:
-    """Changes to the gateways' state, which commit with a record."""
+    """Changes to the keyed rows, such as a FIX session's, which commit with a record."""
 
     def __init__(self) -> None:
         # Every key with one of these prefixes is deleted, and then `rows` are written.
@@ -41,7 +43,7 @@ class Changes:
 
 
 class Journal(ABC):
-    """Any number of processes may read. Only the one that leads may write."""
+    """An append-only log of records. Any number of processes may read it, and the leader writes."""
 
     # Whether a process that does not lead waits as a standby, rather than being refused.
     has_standbys: ClassVar[bool]
@@ -83,7 +85,7 @@ class Journal(ABC):
 
     @abstractmethod
     async def state(self, first: str = "", last: str = LAST_KEY) -> tuple[int, dict[str, bytes]]:
-        """The last record's number, and the gateways' rows in this range as it left them."""
+        """The last record's number, and the keyed rows in this range as it left them."""
 
     @abstractmethod
     async def save_snapshot(self, snapshot: Snapshot) -> None:
@@ -118,6 +120,26 @@ class Journal(ABC):
         found[0].check()
         return found[0]
 
+    async def checked_page(self, first: int, last: int, *, backwards: bool = False) -> list[Record]:
+        """One page of a range, with no gap, and each record checked against its own hash."""
+        page = await self.read(first, last, backwards=backwards)
+        numbers = range(last, first - 1, -1) if backwards else range(first, last + 1)
+        if not page:
+            raise missing(numbers[0])
+        for number, record in zip(numbers, page, strict=False):
+            if record.number != number:
+                raise missing(number)
+            record.check()
+        return page
+
+    async def checked_pages(
+        self, first: int, last: int, *, backwards: bool = False
+    ) -> AsyncIterator[list[Record]]:
+        while first <= last:
+            page = await self.checked_page(first, last, backwards=backwards)
+            yield page
+            first, last = (first, last - len(page)) if backwards else (first + len(page), last)
+
     async def pages(self, after: Record, last: int) -> AsyncIterator[list[Record]]:
         """The records that follow one, each checked against its hash and the chain."""
         while after.number < last:
@@ -135,3 +157,14 @@ class Journal(ABC):
 
     async def __aexit__(self, *_: object) -> None:
         await self.close()
+
+
+def one_page(rows: Iterable[Iterable[object]]) -> list[Record]:
+    """Decompresses a store's rows until they fill a page."""
+    page, size = [], 0
+    for record in map(Record.from_row, rows):
+        page.append(record)
+        size += record.json_bytes
+        if size >= PAGE_BYTES:
+            break
+    return page

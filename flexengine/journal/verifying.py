@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import msgspec
 
+from flexengine.core.codec import decode_events
+from flexengine.journal.index.segments import Segment, read_end
 from flexengine.journal.records import ORIGIN, JournalError, Record
 from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Journal
@@ -37,11 +39,17 @@ async def verify(journal: Journal, *, replay_all: bool = False) -> Verified:
         snapshots.add(snapshot.record)
     replica = Replica() if replay_all else await Replica.from_snapshot(journal)
     replay_after, head = replica.head.number, ORIGIN
+    segment, indexed = Segment(0), await read_end(journal)
     async for page in journal.pages(ORIGIN, (await journal.head()).number):
         for record in page:
             _check_numbering(head, record)
+            if record.number <= indexed:
+                segment.add(record, decode_events(record.events))
+                if segment.is_full:
+                    await segment.check_stored(journal)
+                    segment = Segment(record.number)
             if record.number > replay_after:
-                await replica.take(journal, [record])
+                await replica.apply_all(journal, [record])
                 if record.number in snapshots:
                     await _check_snapshot(journal, replica)
             head = record

@@ -12,6 +12,7 @@ import pytest
 from typer.main import get_command
 
 from flexengine.cli import app
+from flexengine.journal.compression import decompress
 from flexengine.venue.metrics import Metrics
 from tests.support.cli import run
 from tests.support.venues import do, make_venue, open_series, order
@@ -54,6 +55,7 @@ def test_the_hash_is_as_described(data):
         rows = db.execute("SELECT * FROM records").fetchall()
     assert rows
     for *numbers, previous, digest, steps, events in rows:
+        steps, events = decompress(steps), decompress(events)
         header = struct.pack(">5q", *numbers, len(steps))
         assert sha256(previous + header + steps + events).digest() == digest
 

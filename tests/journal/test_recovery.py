@@ -68,8 +68,8 @@ async def test_a_record_replaced_whole_breaks_the_chain(crashed):
 
 
 async def test_a_record_from_a_later_release_stops_it(crashed):
-    crashed.records[-1] = crashed.records[-1]._replace(format=2)
-    assert "format 2, from a later release" in await refusal(crashed)
+    crashed.records[-1] = crashed.records[-1]._replace(format=3)
+    assert "format 3, from a later release" in await refusal(crashed)
 
 
 async def test_a_difference_stops_it_and_shows_both_events(crashed):

@@ -6,8 +6,9 @@ from contextlib import closing
 
 import pytest
 
-from flexengine.journal import JournalError, journal_at, sqlite
+from flexengine.journal import JournalError, journal_at
 from flexengine.journal.records import Snapshot
+from flexengine.journal.sqlite import store as sqlite
 from flexengine.venue.errors import Unavailable
 from tests.support.venues import do, history, make_venue, open_series, order
 
@@ -97,8 +98,8 @@ async def test_damage_that_changes_a_columns_type_is_still_named(tmp_path, damag
 async def test_a_later_format_is_refused(tmp_path):
     async with make_venue(tmp_path):
         pass
-    run_sql(tmp_path, "PRAGMA user_version = 2")
-    with pytest.raises(JournalError, match="format 2, from a later release"):
+    run_sql(tmp_path, "PRAGMA user_version = 3")
+    with pytest.raises(JournalError, match="format 3, from a later release"):
         await make_venue(tmp_path).start()
 
 

@@ -31,7 +31,7 @@ def rewrite(data, change):
         return encode(changed(decode_json(json)))
 
     with closing(sqlite3.connect(data / "journal.sqlite")) as db, db:
-        old = [Record(*row) for row in db.execute("SELECT * FROM records ORDER BY number")]
+        old = [Record.from_row(row) for row in db.execute("SELECT * FROM records ORDER BY number")]
         new = [ORIGIN]
         for each in old:
             new.append(

@@ -10,17 +10,17 @@ from itertools import chain
 from pathlib import Path
 from typing import Any, Final, Literal, TypeVar
 
-from flexengine.journal.records import FORMAT, ORIGIN, JournalError, Record, Snapshot, check_format
+from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, check_format
+from flexengine.journal.sqlite.connection import ConnectionThread, connect
 from flexengine.journal.store import (
     LAST_KEY,
-    PAGE_BYTES,
     PAGE_RECORDS,
     SNAPSHOTS_KEPT,
     Changes,
     Interrupted,
     Journal,
+    one_page,
 )
-from flexengine.journal.worker import Worker, connect
 
 FILE: Final = "journal.sqlite"
 _LOCK_FILE = "journal.lock"
@@ -30,6 +30,7 @@ _PART_BYTES = 256 * 1024
 WRITE_SECONDS = 30
 WATCH_SECONDS = 0.25
 
+# `user_version` is the newest format of any record, so that an earlier release knows to refuse.
 _SCHEMA = f"""
 BEGIN;
 CREATE TABLE records (
@@ -41,7 +42,7 @@ CREATE TABLE snapshots (
     data BLOB NOT NULL, PRIMARY KEY (record, parts_left));
 CREATE TABLE state (key TEXT PRIMARY KEY, value BLOB NOT NULL) WITHOUT ROWID;
 PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {FORMAT};
+PRAGMA user_version = 1;
 COMMIT;
 """
 _FEW_ROWS = 16
@@ -66,17 +67,20 @@ _T = TypeVar("_T")
 
 
 class SqliteJournal(Journal):
+    """A data folder. A lock on a second file in it keeps out any other writer."""
+
     has_standbys = False
 
     def __init__(self, folder: Path) -> None:
         self.name = str(folder)
         self._folder = folder
         self._path = folder / FILE
-        self._reading: Worker | None = None
-        self._writing: Worker | None = None
+        self._reading: ConnectionThread | None = None
+        self._writing: ConnectionThread | None = None
         self._lock: sqlite3.Connection | None = None
         # While an append is in progress, and for good once one has failed.
         self._in_doubt = False
+        self._format = 1
         self._latest_append: asyncio.Future[None] | None = None
         self._files: dict[str, int | None] = {}
 
@@ -89,7 +93,7 @@ class SqliteJournal(Journal):
         except (sqlite3.Error, OSError) as error:
             cause = getattr(error, "strerror", None) or error
             raise JournalError(f"{self._path}: cannot be opened: {cause}") from None
-        self._reading = Worker(self._path)
+        self._reading = ConnectionThread(self._path)
         try:
             await self._reading.run(self._check)
         except JournalError:
@@ -110,7 +114,7 @@ class SqliteJournal(Journal):
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                 return False
             raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
-        self._writing, self._in_doubt = Worker(self._path), False
+        self._writing, self._in_doubt = ConnectionThread(self._path), False
         self._files = self._inodes()
         # A later release may have converted the journal since this one opened it.
         await self._read(self._check)
@@ -138,12 +142,15 @@ class SqliteJournal(Journal):
             self._lock = None
 
     def append(self, records: Sequence[Record], changes: Changes) -> Awaitable[None]:
-        self._latest_append = self._write(self._append, records, changes)
+        # Compressed here, since the writing thread would wait to get the GIL back after each call.
+        rows = [record.as_row() for record in records]
+        newest = max((record.format for record in records), default=1)
+        self._latest_append = self._write(self._append, rows, newest, changes)
         return self._latest_append
 
     async def head(self) -> Record:
         rows = await self._select(f"{_RECORDS} ORDER BY number DESC LIMIT 1")
-        return Record(*rows[0]) if rows else ORIGIN
+        return Record.from_row(rows[0]) if rows else ORIGIN
 
     async def read(self, first: int, last: int, *, backwards: bool = False) -> list[Record]:
         return await self._read(_page, first, last, backwards)
@@ -194,18 +201,24 @@ class SqliteJournal(Journal):
     def _check(self, db: sqlite3.Connection) -> None:
         if _all(db, "PRAGMA application_id") != [(_APPLICATION_ID,)]:
             raise JournalError(f"{self._path}: this is not a flexengine journal")
-        check_format(_all(db, "PRAGMA user_version")[0][0])
+        self._format = _all(db, "PRAGMA user_version")[0][0]
+        check_format(self._format)
 
-    def _append(self, db: sqlite3.Connection, records: Sequence[Record], changes: Changes) -> None:
+    def _append(
+        self, db: sqlite3.Connection, rows: list[Any], format: int, changes: Changes
+    ) -> None:
         if self._in_doubt:
             raise Interrupted(f"{self._path}: an earlier write failed")
         self._in_doubt = True
-        if len(records) == 1 and not changes:
+        if len(rows) == 1 and not changes and format <= self._format:
             # Each call into SQLite waits to get the GIL back, so the usual case makes just one.
-            db.execute(_INSERT, records[0])
+            db.execute(_INSERT, rows[0])
         else:
             with _transaction(db, "IMMEDIATE"):
-                db.executemany(_INSERT, records)
+                if format > self._format:
+                    db.execute(f"PRAGMA user_version = {format}")
+                    self._format = format
+                db.executemany(_INSERT, rows)
                 for prefix in changes.prefixes:
                     _all(
                         db, "DELETE FROM state WHERE key BETWEEN ? AND ?", prefix, prefix + LAST_KEY
@@ -283,14 +296,8 @@ def _last_number(db: sqlite3.Connection) -> int:
 def _page(db: sqlite3.Connection, first: int, last: int, backwards: bool) -> list[Record]:
     order = "DESC" if backwards else "ASC"
     query = f"{_RECORDS} WHERE number BETWEEN ? AND ? ORDER BY number {order} LIMIT ?"
-    page, size = [], 0
     with closing(db.execute(query, (first, last, PAGE_RECORDS))) as rows:
-        for record in map(Record._make, rows):
-            page.append(record)
-            size += len(record.steps) + len(record.events)
-            if size >= PAGE_BYTES:
-                break
-    return page
+        return one_page(rows)
 
 
 def _find(db: sqlite3.Connection, column: str, least: int) -> int:

@@ -2,7 +2,6 @@
 
 from typing import Final
 
-from flexengine.journal.records import FORMAT
 from flexengine.journal.store import PAGE_BYTES, PAGE_RECORDS, SNAPSHOTS_KEPT
 
 # Advisory locks take two numbers: this, and one that tells journals in one database apart.
@@ -25,12 +24,7 @@ CREATE TABLE IF NOT EXISTS flexengine_snapshots (
 CREATE TABLE IF NOT EXISTS flexengine_state (key bytea PRIMARY KEY, value bytea NOT NULL);
 CREATE TABLE IF NOT EXISTS flexengine_leader (
     format integer PRIMARY KEY, epoch bigint NOT NULL, beat bigint NOT NULL);
-INSERT INTO flexengine_leader SELECT {FORMAT}, 0, 0 WHERE NOT EXISTS (TABLE flexengine_leader);
-DO $$ BEGIN
-    EXECUTE 'ALTER TABLE flexengine_records
-        ALTER steps SET COMPRESSION lz4, ALTER events SET COMPRESSION lz4';
-EXCEPTION WHEN feature_not_supported OR syntax_error THEN NULL;
-END $$;
+INSERT INTO flexengine_leader SELECT 1, 0, 0 WHERE NOT EXISTS (TABLE flexengine_leader);
 """
 
 FORMAT_KEPT: Final = "SELECT max(format) FROM flexengine_leader"
@@ -60,7 +54,9 @@ WHERE locktype = 'advisory' AND granted AND classid = {_OURS} AND objid = {_THIS
 """
 
 NEW_EPOCH: Final = "UPDATE flexengine_leader SET epoch = epoch + 1 RETURNING epoch"
-BEAT: Final = "UPDATE flexengine_leader SET beat = beat + 1 WHERE epoch = $1 RETURNING 1"
+HEARTBEAT: Final = "UPDATE flexengine_leader SET beat = beat + 1 WHERE epoch = $1 RETURNING 1"
+# Before the first record in a new format, so that an earlier release knows to refuse the journal.
+RAISE_FORMAT: Final = "UPDATE flexengine_leader SET format = $2 WHERE epoch = $1 RETURNING 1"
 
 # One statement, so no lock is held while the server waits for this process. The row lock makes
 # a new epoch wait for an append in progress, and an append that waited finds its epoch gone.
@@ -81,10 +77,12 @@ SELECT 1 FROM fence
 
 HEAD: Final = f"SELECT {_COLUMNS} FROM flexengine_records ORDER BY number DESC LIMIT 1"
 
+# The server cannot see how large compressed JSON is, so it guesses. `one_page` makes the true cut.
 PAGE: Final = f"""
 SELECT {_COLUMNS} FROM (
     SELECT *, sum(size) OVER (ORDER BY number {{order}}) - size AS so_far FROM (
-        SELECT *, length(steps) + length(events) AS size FROM flexengine_records
+        SELECT *, (length(steps) + length(events)) * (CASE format WHEN 1 THEN 1 ELSE 8 END::bigint)
+            AS size FROM flexengine_records
         WHERE number BETWEEN $1 AND $2 ORDER BY number {{order}} LIMIT {PAGE_RECORDS}
     ) AS sized
 ) AS summed WHERE so_far < {PAGE_BYTES} ORDER BY number {{order}}

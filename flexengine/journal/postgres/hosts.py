@@ -14,27 +14,26 @@ from weakref import WeakKeyDictionary
 
 import asyncpg
 
+from flexengine.journal.postgres.urls import MALFORMED, Url
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Interrupted
-from flexengine.journal.urls import MALFORMED, Url
 
 CONNECT_SECONDS = 5.0
 _READERS = 4
 # A firewall may forget a quiet connection without telling either end.
 _IDLE_SECONDS = 60
 _SESSION = {
-    "application_name": "flexengine",
     "client_min_messages": "warning",
     "default_transaction_isolation": "read committed",
     "statement_timeout": "0",
     "jit": "off",
 }
-# A replica may be behind.
-_OPTIONS: dict[str, Any] = {"server_settings": _SESSION, "target_session_attrs": "primary"}
 _FAILURES = (asyncpg.PostgresError, asyncpg.InterfaceError, asyncpg.InternalClientError, OSError)
 
 
 class Hosts:
+    """Opens connections to the primary, and keeps a small pool of them for reading."""
+
     def __init__(self, url: Url) -> None:
         self._url = url
         # The one that last answered comes first.
@@ -46,12 +45,18 @@ class Hosts:
         self._generation = 0
 
     async def connect(self) -> "asyncpg.Connection[Any]":
+        options: dict[str, Any] = {
+            "timeout": self._url.connect_seconds or CONNECT_SECONDS,
+            "server_settings": _SESSION | {"application_name": self._url.application_name},
+            # A replica may be behind.
+            "target_session_attrs": "primary",
+        }
         causes = {}
         for host in list(self._hosts):
             try:
-                with self.translating():
+                with self.translating_errors():
                     connection: asyncpg.Connection[Any] = await asyncpg.connect(
-                        self._url.secret_for(host), timeout=CONNECT_SECONDS, **_OPTIONS
+                        self._url.with_password(host), **options
                     )
             except Interrupted as error:
                 causes[host] = str(error).removeprefix(f"{self._url.shown}: ")
@@ -68,12 +73,12 @@ class Hosts:
             generation = self._generation
             connection = self._take_idle() or await self.connect()
             try:
-                with self.translating():
+                with self.translating_errors():
                     rows = await connection.fetch(query, *values, timeout=seconds)
             except BaseException as error:
                 connection.terminate()
                 if isinstance(error, Interrupted):
-                    self.doubt(connection)
+                    self.demote(connection)
                 raise
             if generation == self._generation:
                 self._idle.append((connection, time.monotonic()))
@@ -81,7 +86,7 @@ class Hosts:
                 connection.terminate()
             return rows
 
-    def doubt(self, failed: object) -> None:
+    def demote(self, failed: object) -> None:
         """Another host may be the primary by now, so this connection's is tried last."""
         self._hosts.rotate(-self._hosts.index(self._host_of[failed]) - 1)
         self.drop_readers()
@@ -92,7 +97,7 @@ class Hosts:
             self._idle.pop()[0].terminate()
 
     @contextmanager
-    def translating(self) -> Iterator[None]:
+    def translating_errors(self) -> Iterator[None]:
         """No cause is chained, since the driver's own may quote the URL."""
         try:
             yield

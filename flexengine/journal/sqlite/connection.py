@@ -34,7 +34,9 @@ def connect(path: Path) -> sqlite3.Connection:
     return db
 
 
-class Worker:
+class ConnectionThread:
+    """Runs jobs on one connection, in order, off the event loop."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._db: sqlite3.Connection | None = None

@@ -13,14 +13,14 @@ from typing import Any, Literal
 import asyncpg
 import structlog
 
-from flexengine.journal import postgres_sql as sql
-from flexengine.journal.postgres_hosts import Hosts
+from flexengine.journal.postgres import sql
+from flexengine.journal.postgres.hosts import Hosts
+from flexengine.journal.postgres.urls import Url
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, check_format
-from flexengine.journal.store import LAST_KEY, Changes, Interrupted, Journal
-from flexengine.journal.urls import Url
+from flexengine.journal.store import LAST_KEY, Changes, Interrupted, Journal, one_page
 
 LEASE_SECONDS = 3.0
-_BEATS_IN_A_LEASE = 6
+_HEARTBEATS_IN_A_LEASE = 6
 ANSWER_SECONDS = 10.0
 # For a snapshot or a range of rows, which have no limit on their size.
 _BULK_SECONDS = 120
@@ -35,6 +35,8 @@ _log = structlog.get_logger()
 
 
 class PostgresJournal(Journal):
+    """Four tables in one schema, written through the session that holds the leader's lock."""
+
     has_standbys = True
 
     def __init__(self, url: str, *, lease_seconds: float = LEASE_SECONDS) -> None:
@@ -48,9 +50,10 @@ class PostgresJournal(Journal):
         self._session_free = asyncio.Lock()
         self._warning: str | None = None
         self._epoch: int | None = None
+        self._format = 1
         # The other leader's epoch and beat, and when they were first seen.
-        self._pulse: tuple[int, int] | None = None
-        self._pulse_at = 0.0
+        self._heartbeat: tuple[int, int] | None = None
+        self._heartbeat_at = 0.0
 
     async def open(self, *, create: bool = False) -> None:
         try:
@@ -67,32 +70,38 @@ class PostgresJournal(Journal):
     async def lead(self) -> bool:
         if self._session is None:
             await self._connect()
-        (locked, found, *pulse), now = await self._in_session(sql.TRY_LOCK), time.monotonic()
+        locked, self._format, *heartbeat = await self._in_session(sql.TRY_LOCK)
+        now = time.monotonic()
         # A later release may have converted the journal since this one opened it.
-        check_format(found)
+        check_format(self._format)
         if locked:
             (self._epoch,) = await self._in_session(sql.NEW_EPOCH)
             return True
-        if tuple(pulse) != self._pulse:
-            self._pulse, self._pulse_at = (pulse[0], pulse[1]), now
-        elif now - self._pulse_at >= self._lease_seconds:
-            _log.warning("leader_silent", journal=self.name, epoch=pulse[0])
-            self._pulse = None
-            await self._in_session(sql.END_SILENT_LEADER, *pulse)
+        if tuple(heartbeat) != self._heartbeat:
+            self._heartbeat, self._heartbeat_at = (heartbeat[0], heartbeat[1]), now
+        elif now - self._heartbeat_at >= self._lease_seconds:
+            _log.warning("leader_silent", journal=self.name, epoch=heartbeat[0])
+            self._heartbeat = None
+            await self._in_session(sql.END_SILENT_LEADER, *heartbeat)
         return False
 
     async def hold(self) -> None:
         while True:
-            await self._fenced(sql.BEAT)
-            await asyncio.sleep(self._lease_seconds / _BEATS_IN_A_LEASE)
+            await self._fenced(sql.HEARTBEAT)
+            await asyncio.sleep(self._lease_seconds / _HEARTBEATS_IN_A_LEASE)
 
     async def resign(self) -> None:
-        session, self._session, self._epoch, self._pulse = self._session, None, None, None
+        session, self._session, self._epoch, self._heartbeat = self._session, None, None, None
         if session is not None:
             session.terminate()
 
     async def append(self, records: Sequence[Record], changes: Changes) -> None:
-        columns = [[record[place] for record in records] for place in range(len(Record._fields))]
+        newest = max((record.format for record in records), default=1)
+        if newest > self._format:
+            await self._fenced(sql.RAISE_FORMAT, newest)
+            self._format = newest
+        rows = [record.as_row() for record in records]
+        columns = [[row[place] for row in rows] for place in range(len(Record._fields))]
         prefixes, keys = (
             [key.encode() for key in each] for each in (changes.prefixes, changes.rows)
         )
@@ -100,11 +109,11 @@ class PostgresJournal(Journal):
 
     async def head(self) -> Record:
         rows = await self._fetch(sql.HEAD)
-        return Record(*rows[0]) if rows else ORIGIN
+        return Record.from_row(rows[0]) if rows else ORIGIN
 
     async def read(self, first: int, last: int, *, backwards: bool = False) -> list[Record]:
         query = sql.PAGE.format(order="DESC" if backwards else "ASC")
-        return [Record(*row) for row in await self._fetch(query, first, last)]
+        return one_page(await self._fetch(query, first, last))
 
     async def find(self, column: Literal["seq", "microseconds"], least: int) -> int:
         return int((await self._fetch(sql.FIND.format(column=column), least))[0][0])
@@ -136,7 +145,7 @@ class PostgresJournal(Journal):
     async def _create(self) -> None:
         connection = await self._hosts.connect()
         try:
-            with self._hosts.translating():
+            with self._hosts.translating_errors():
                 await connection.execute(sql.CREATE, timeout=_BULK_SECONDS)
         finally:
             connection.terminate()
@@ -165,13 +174,13 @@ class PostgresJournal(Journal):
             if (session := self._session) is None:
                 raise Interrupted(f"{self.name}: this process does not lead")
             try:
-                with self._hosts.translating():
+                with self._hosts.translating_errors():
                     row = await session.fetchrow(statement, *values, timeout=ANSWER_SECONDS)
                 if self._warning is not None:
                     raise Interrupted(f"{self.name}: {self._warning}")
             except BaseException as error:
                 if isinstance(error, Interrupted):
-                    self._hosts.doubt(session)
+                    self._hosts.demote(session)
                 await self.resign()
                 raise
             return row

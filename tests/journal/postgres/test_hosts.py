@@ -7,13 +7,13 @@ from contextlib import suppress
 import pytest
 
 from flexengine.journal import journal_at
+from flexengine.journal.postgres.urls import Url
 from flexengine.journal.store import Interrupted
-from flexengine.journal.urls import Url
 from tests.support.postgres import free_port
 from tests.support.venues import do, make_venue, open_series, order, types, until
 
-postgres = pytest.importorskip("flexengine.journal.postgres")
-hosts = pytest.importorskip("flexengine.journal.postgres_hosts")
+postgres = pytest.importorskip("flexengine.journal.postgres.store")
+hosts = pytest.importorskip("flexengine.journal.postgres.hosts")
 
 
 class Relay:
@@ -82,6 +82,14 @@ async def test_each_hosts_cause_is_given(url):
 
 def test_a_refused_certificate_is_not_taken_for_a_malformed_url():
     """Python makes it a ValueError as well as an OSError."""
-    translating = hosts.Hosts(Url("postgresql://db/venue")).translating()
+    translating = hosts.Hosts(Url("postgresql://db/venue")).translating_errors()
     with pytest.raises(Interrupted, match="certificate has expired"), translating:
         raise ssl.SSLCertVerificationError("certificate has expired")
+
+
+async def test_connect_timeout_sets_how_long_a_silent_host_is_given(first_host, monkeypatch):
+    monkeypatch.setattr(hosts, "CONNECT_SECONDS", 3_600)
+    first_host.is_silent = True
+    connection = await hosts.Hosts(Url(f"{first_host.url}&connect_timeout=2")).connect()
+    assert await connection.fetchval("SELECT 1") == 1
+    await connection.close()

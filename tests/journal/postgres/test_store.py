@@ -5,7 +5,8 @@ from contextlib import AsyncExitStack, suppress
 import pytest
 from structlog.testing import capture_logs
 
-from flexengine.journal import JournalError, journal_at, postgres_sql
+from flexengine.journal import JournalError, journal_at
+from flexengine.journal.postgres import sql
 from flexengine.journal.records import ORIGIN
 from flexengine.journal.store import Changes, Interrupted
 from flexengine.venue.errors import Unavailable
@@ -54,13 +55,15 @@ async def test_the_epoch_fences_a_leader_that_still_has_its_lock(leader, admin):
 
 
 async def test_an_append_that_races_a_new_epoch_loses(leader, admin, url):
+    await leader.append([RECORD], Changes())
+    second = RECORD.followed_by(0, RECORD.time, b"[]", b"[]")
     async with admin.transaction():
         await admin.execute("UPDATE flexengine_leader SET epoch = epoch + 1")
-        appending = asyncio.ensure_future(leader.append([RECORD], Changes()))
+        appending = asyncio.ensure_future(leader.append([second], Changes()))
         await waiting_backend(url, "transactionid")
     with pytest.raises(Interrupted, match="another process leads"):
         await appending
-    assert await leader.head() == ORIGIN
+    assert await leader.head() == RECORD
 
 
 async def test_a_commit_that_no_replica_confirmed_is_doubtful(leader, admin, url):
@@ -116,8 +119,8 @@ async def test_a_failure_to_connect_names_the_cause_and_not_the_password(url, ol
 
 
 async def test_a_later_format_is_refused(leader, admin, url):
-    await admin.execute("UPDATE flexengine_leader SET format = 2")
-    with pytest.raises(JournalError, match="format 2, from a later release"):
+    await admin.execute("UPDATE flexengine_leader SET format = 3")
+    with pytest.raises(JournalError, match="format 3, from a later release"):
         await journal_at(url).open()
 
 
@@ -193,7 +196,7 @@ async def test_a_standby_warns_of_its_settings_and_takes_over_even_if_they_are_r
 async def test_a_standby_never_builds_on_a_record_that_has_been_replaced(url, admin):
     async with make_venue(url) as venue:
         await open_series(venue)
-    await admin.execute(postgres_sql.TRY_LOCK.replace("pg_try_", "pg_"))
+    await admin.execute(sql.TRY_LOCK.replace("pg_try_", "pg_"))
     async with make_venue(url) as standby:
         last = "SELECT max(number) FROM flexengine_records"
         await admin.execute(f"UPDATE flexengine_records SET hash = '' WHERE number = ({last})")
@@ -206,9 +209,9 @@ async def test_a_standby_never_leads_a_journal_that_a_later_release_has_converte
     leader, admin, url
 ):
     async with make_venue(url) as standby:
-        await admin.execute("UPDATE flexengine_leader SET format = 2")
+        await admin.execute("UPDATE flexengine_leader SET format = 3")
         await leader.resign()
-        with pytest.raises(JournalError, match="format 2, from a later release"):
+        with pytest.raises(JournalError, match="format 3, from a later release"):
             await standby.wait_ready()
 
 

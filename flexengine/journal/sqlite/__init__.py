@@ -1,0 +1,1 @@
+"""The journal in one SQLite file, in a data folder that one venue uses at a time."""
