@@ -9,11 +9,11 @@ from flexengine.cli.remote import DEFAULT_PORT
 from flexengine.cli.terminal import print_event
 
 if TYPE_CHECKING:
-    from flexengine.demo.stage import Demo
+    from flexengine.demo.app import Demo
 
 app = typer.Typer()
 
-# Quotes and futures prices would scroll the story away; the console shows those.
+# Quotes and futures prices would scroll the rest away; the console shows those.
 _TOO_MANY = (
     "order_accepted",
     "order_cancelled",
@@ -56,22 +56,22 @@ def demo(
 
     from flexengine.api.logs import configure_logging
     from flexengine.demo.browser import open_in_browser
-    from flexengine.demo.stage import OFFICIAL, staged
+    from flexengine.demo.app import OFFICIAL, start_demo
 
     async def run() -> None:
         _cancel_on_signals()
-        async with staged(
+        async with start_demo(
             host=host,
             port=_default_port(host) if port is None else port,
             fix_port=fix_port,
             day=date.date() if date else None,
             speed=speed,
             seed=seed,
-        ) as stage:
-            typer.echo(_welcome(stage))
+        ) as running:
+            typer.echo(_welcome(running))
             if browser:
-                open_in_browser(_link(stage, OFFICIAL))
-            await stage.play(_narrate(stage, trades))
+                open_in_browser(_link(running, OFFICIAL))
+            await running.run_until(_print_events(running, trades))
 
     configure_logging("warning")
     with suppress(KeyboardInterrupt, asyncio.CancelledError):
@@ -101,15 +101,15 @@ def _cancel_on_signals() -> None:
             asyncio.get_running_loop().add_signal_handler(each, task.cancel)
 
 
-def _link(stage: "Demo", account: str) -> str:
-    return f"{stage.url}/#token={stage.tokens[account]}"
+def _link(running: "Demo", account: str) -> str:
+    return f"{running.url}/#token={running.tokens[account]}"
 
 
-def _welcome(stage: "Demo") -> str:
+def _welcome(running: "Demo") -> str:
     from flexengine.core.engine import is_compiled
-    from flexengine.demo.stage import OFFICIAL, TRADER, TRADER_COMP_ID
+    from flexengine.demo.app import OFFICIAL, TRADER, TRADER_COMP_ID
 
-    server = stage.server
+    server = running.server
     core = "compiled" if is_compiled() else "interpreted"
     fix = (
         f"\n  FIX 4.4 is on port {server.fix_port}: log on as {TRADER_COMP_ID} to FLEX, "
@@ -120,11 +120,11 @@ A sandbox venue ({core} core), at {server.venue.clock.speed:g} times real speed.
 Bots request, quote and trade. A deputy accepts each RFQ after three venue minutes, unless you do.
 
 The console, signed in:
-  as the official  {_link(stage, OFFICIAL)}
-  as a trader      {_link(stage, TRADER)}
+  as the official  {_link(running, OFFICIAL)}
+  as a trader      {_link(running, TRADER)}
 
 To trade from another terminal, or connect a bot of your own (see docs/bots.md):
-  export FLEXENGINE_URL={stage.url} FLEXENGINE_TOKEN={stage.tokens[TRADER]}
+  export FLEXENGINE_URL={running.url} FLEXENGINE_TOKEN={running.tokens[TRADER]}
   {_program()} book    # or rfq, order, positions, tape, bot{fix if server.fix_port else ""}
 
 Ctrl-C stops the demo."""
@@ -141,9 +141,9 @@ def _program() -> str:
     return f"{shlex.quote(sys.executable)} -m flexengine"
 
 
-async def _narrate(stage: "Demo", trades: int | None) -> None:
+async def _print_events(running: "Demo", trades: int | None) -> None:
     day, traded = None, 0
-    async for event in stage.watcher.events():
+    async for event in running.watcher.events():
         if event.type in _TOO_MANY:
             continue
         if event.time.date() != day:

@@ -76,7 +76,7 @@ def replay(
 
 
 def _show(result: "Result", *, events: bool, quiet: bool, many: bool) -> None:
-    from flexengine.replay.report import event_lines, timeline
+    from flexengine.replay.output import event_lines, timeline
 
     if events:
         sys.stdout.buffer.writelines(event_lines(result, with_file=many))

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from flexengine.replay.checks import Failure
     from flexengine.replay.loader import load, loads
-    from flexengine.replay.report import timeline
+    from flexengine.replay.output import timeline
     from flexengine.replay.runner import Result, StepResult, run
     from flexengine.replay.scenario import Scenario, Step
-    from flexengine.replay.words import describe
+    from flexengine.replay.descriptions import describe
 
 __all__ = [
     "Failure",
@@ -31,11 +31,11 @@ _HOMES = {
     "Scenario": "scenario",
     "Step": "scenario",
     "StepResult": "runner",
-    "describe": "words",
+    "describe": "descriptions",
     "load": "loader",
     "loads": "loader",
     "run": "runner",
-    "timeline": "report",
+    "timeline": "output",
 }
 
 

@@ -1,6 +1,6 @@
 """Compares what a step expects with what happened."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, datetime
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -11,9 +11,9 @@ from flexengine.contracts.symbols import parse_future
 from flexengine.core.events import Event, Rejected
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
-from flexengine.inputs.problems import Location, printable
+from flexengine.inputs.problems import Location, printable, shorten, suggest
 from flexengine.replay.scenario import Fields, Scenario, Step
-from flexengine.replay.words import clock, describe
+from flexengine.replay.descriptions import describe, time_of_day
 
 __all__ = ["Failure"]
 
@@ -114,19 +114,41 @@ def _state(state: Fields, view: Queries) -> Iterator[_Difference]:
         for name, expected in entries.items():
             try:
                 found = _like(expected, _LOOKUPS[section](view, name, expected))
-            except Refusal as refusal:
-                found = refusal.message
+            except (Refusal, _Unknown) as error:
+                found = error.message
             if found != expected:
                 yield (section, name), f"{section} of {name}", [(_show(expected), _show(found))]
 
 
+class _Unknown(Exception):
+    """A misspelt name holds nothing, so it would meet any expectation of zero."""
+
+    def __init__(self, message: str) -> None:
+        self.message = message
+
+
+def _check_known(kind: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        raise _Unknown(f"there is no {kind} '{shorten(name)}'; {suggest(name, known)}")
+
+
+def _check_future(view: Queries, symbol: str) -> None:
+    future = parse_future(symbol)
+    if not view.schedule(future.product).has_future(future):
+        raise _Unknown(f"there is no future {symbol}")
+
+
 def _positions(view: Queries, account: str, expected: Fields) -> Fields:
+    _check_known("account", account, [each.account for each in view.accounts()])
+    for symbol in expected:
+        _check_future(view, symbol.partition("-")[0])
     held = {each.symbol: each.quantity for each in view.positions(account)}
     return dict.fromkeys(expected, 0) | held
 
 
 def _strikes(view: Queries, month: str, _: Fields) -> Fields:
     future, expiry = month.split("-")
+    _check_future(view, future)
     listings = view.listings(parse_future(future).product)
     wanted = (future, date.fromisoformat(expiry))
     strikes = next((each.strikes for each in listings if (each.future, each.expiry) == wanted), [])
@@ -135,6 +157,9 @@ def _strikes(view: Queries, month: str, _: Fields) -> Fields:
 
 
 def _limits(view: Queries, owner: str, expected: Fields) -> Fields:
+    _check_known("owner", owner, {name for each in view.accounts() for name in each.owners})
+    for future in expected:
+        _check_future(view, future)
     used = {each.future: each for each in view.limits() if each.owner == owner}
     usual = {each.future: each.limit for product in view.products() for each in product.futures}
     flat = {"net": 0, "working_long": 0, "working_short": 0, "breached": False}
@@ -157,7 +182,7 @@ def _show(value: object) -> str:
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_show, value)) + "]"
     if isinstance(value, datetime):
-        return f"{value.date()} {clock(value)}"
+        return f"{value.date()} {time_of_day(value)}"
     if isinstance(value, bool) or value is None:
         return {True: "true", False: "false", None: "null"}[value]
     return str(value)

@@ -3,16 +3,18 @@
 import os
 from collections.abc import Callable
 from datetime import datetime
+from decimal import localcontext
 from functools import partial
 from pathlib import Path
 
+from flexengine.contracts.prices import EXACT
 from flexengine.contracts.times import at
 from flexengine.core.engine import Engine
 from flexengine.core.setup import AccountSetup, Setup
 from flexengine.inputs.problems import InputError, Problem, printable, suggest
 from flexengine.inputs.text import read_text
 from flexengine.replay.document import MAX_PROBLEMS_SHOWN, Document
-from flexengine.replay.eve import prepare
+from flexengine.replay.prior_day import prepare
 from flexengine.replay.models import Header, Market, Naming, SettlementSource
 from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.steps import StepReader, names_in, placed, under, validate
@@ -35,7 +37,8 @@ def loads(text: str, *, source: str = "scenario", folder: str | os.PathLike[str]
     """`source` names the text in messages. Paths in it are relative to `folder`."""
     document = Document(text, printable(source))
     try:
-        return _scenario(document, Path(folder))
+        with localcontext(EXACT):
+            return _scenario(document, Path(folder))
     except InputError as error:
         raise document.error(error.problems) from None
 
@@ -60,17 +63,17 @@ def _scenario(document: Document, folder: Path) -> Scenario:
     file = _take_file(data)
     header = _header(data)
     with under("settlements"):
-        context = Context(header.symbols, header.date)
+        context = Context(header.symbols, at(header.date))
         source = None if file is None else validate(SettlementSource, file, context)
     markets = _Markets(header, folder)
     begin = _beginning(header, markets)
     engine = begin()
     steps = _steps(header, engine.now, markets)
-    eve = prepare(engine, header, data, source, folder)
+    prior_day = prepare(engine, header, data, source, folder)
 
     def start() -> Engine:
         fresh = begin()
-        for sender, command in eve:
+        for sender, command in prior_day:
             fresh.handle(command, sender, fresh.now)
         return fresh
 
@@ -101,7 +104,7 @@ def _header(data: Fields) -> Header:
         hints = [(key, suggest(key, Header.model_fields)) for key in unknown[:MAX_PROBLEMS_SHOWN]]
         raise InputError(*(Problem((key,), f"unknown field; {hint}") for key, hint in hints))
     naming = validate(Naming, {key: data[key] for key in Naming.model_fields if key in data})
-    return validate(Header, data, Context(naming.symbols, naming.date))
+    return validate(Header, data, Context(naming.symbols, at(naming.date)))
 
 
 class _Markets:

@@ -22,6 +22,7 @@ from pydantic import (
 
 from flexengine.contracts.prices import Price
 from flexengine.contracts.product import Data
+from flexengine.contracts.strategies import instrument_symbol, is_strategy
 from flexengine.contracts.symbols import future_symbol, parse_series, series_symbol
 from flexengine.core.commands import Factor
 from flexengine.core.setup import AccountSetup, Name, Setup
@@ -41,7 +42,7 @@ def _symbol(spell: Callable[[str], str]) -> PlainValidator:
 
 def _moment(value: object, info: ValidationInfo) -> datetime:
     assert info.context is not None
-    return parse_moment(value, info.context.day)
+    return parse_moment(value, info.context.now)
 
 
 def _option_month(text: str) -> str:
@@ -49,6 +50,12 @@ def _option_month(text: str) -> str:
         raise ValueError("should be a future and an expiry, as in LEG27-20270205")
     terms = parse_series(f"{text}-1-C-A")
     return f"{terms.future}-{terms.expiry:%Y%m%d}"
+
+
+def _position_symbol(text: str) -> str:
+    if is_strategy(text):
+        raise ValueError("a position is held in a strategy's legs, so name those")
+    return any_symbol(text)
 
 
 def _or_empty(value: object) -> object:
@@ -60,7 +67,9 @@ def _or_one(value: object) -> object:
 
 
 SeriesName = Annotated[str, _symbol(series_symbol), _TEXT]
+InstrumentName = Annotated[str, _symbol(instrument_symbol), _TEXT]
 FutureName = Annotated[str, _symbol(future_symbol), _TEXT]
+PositionName = Annotated[str, _symbol(_position_symbol), _TEXT]
 AnyName = Annotated[str, _symbol(any_symbol), _TEXT]
 OptionMonth = Annotated[str, _symbol(_option_month), _TEXT]
 WrittenDay = Annotated[date, PlainValidator(parse_day), _TEXT]
@@ -70,7 +79,11 @@ Amount = Annotated[Decimal, Field(max_digits=60), WithJsonSchema({"type": ["stri
 MayBeEmpty = BeforeValidator(_or_empty)
 
 _WRITTEN: dict[object, object] = {Decimal: Amount, date: WrittenDay, datetime: WrittenMoment}
-_SYMBOL_FIELDS: dict[str, object] = {"series": SeriesName, "future": FutureName}
+_SYMBOL_FIELDS: dict[str, object] = {
+    "series": InstrumentName,
+    "future": FutureName | None,
+    "hedge_future": FutureName | None,
+}
 
 
 @cache
@@ -88,9 +101,11 @@ def _written(annotation: Any) -> Any:
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin in (types.UnionType, typing.Union):
         return reduce(operator.or_, map(_written, arguments))
-    if origin in (list, tuple):
+    if origin in (list, tuple, dict):
         return origin[tuple(map(_written, arguments))]
-    if origin is None and issubclass(annotation, msgspec.Struct):
+    if origin is Annotated:
+        return _written(arguments[0])
+    if isinstance(annotation, type) and issubclass(annotation, msgspec.Struct):
         return partial(annotation)
     return _WRITTEN.get(annotation, annotation)
 
@@ -109,8 +124,8 @@ class ExpectedStrikes(Data):
 class StateChecks(Data):
     """What the venue should hold after a step. Each checks only what it names."""
 
-    positions: dict[Name, dict[AnyName, int]] = Field({}, description="By account and symbol.")
-    book: dict[SeriesName, ExpectedBook] = Field({}, description="Price and size, best first.")
+    positions: dict[Name, dict[PositionName, int]] = Field({}, description="By account and symbol.")
+    book: dict[InstrumentName, ExpectedBook] = Field({}, description="Price and size, best first.")
     series: dict[SeriesName, ExpectedSeries] = Field({}, description="A series' state.")
     strikes: dict[OptionMonth, ExpectedStrikes] = Field(
         {}, description="The listed strikes, by future and expiry: LEG27-20270205."
@@ -152,7 +167,7 @@ class Naming(Data):
 
     date: WrittenDay = Field(description="The venue starts at midnight on this day.")
     symbols: Annotated[dict[Name, AnyName], MayBeEmpty] = Field(
-        {}, description="Short names for series and futures."
+        {}, description="Short names for series, strategies and futures."
     )
 
 

@@ -1,5 +1,7 @@
 """A pytest plugin that runs scenario files as tests, and leaves other YAML alone."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -33,6 +35,11 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     ):
         return ScenarioFile.from_parent(parent, path=file_path)
     return None
+
+
+# pytest loads this module in every project, and before version 7 these hooks would stop its run.
+if not hasattr(pytest, "version_tuple"):
+    del pytest_addoption, pytest_collect_file
 
 
 def _looks_like_ours(path: Path) -> bool:

@@ -57,7 +57,7 @@ def _step_model() -> type[Data]:
         for name, model in expected.items()
     }
     fields: dict[str, Any] = {
-        "at": (WrittenMoment, Field(None, description="08:45, or 2027-01-13 08:45:00.250.")),
+        "at": (WrittenMoment, Field(None, description="08:45, 2027-01-13 08:45:00.250 or +5m.")),
         "by": (Name, Field(None, description="The account that sends the command.")),
         **{name: (command | None, None) for name, command in ALL_COMMANDS.items()},
         "configure": (Market, None),

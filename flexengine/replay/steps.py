@@ -1,15 +1,17 @@
 """Reads a scenario's steps."""
 
 import dataclasses
+import typing
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from flexengine.contracts.symbols import future_symbol, series_symbol
+from flexengine.contracts.strategies import instrument_symbol
+from flexengine.contracts.symbols import future_symbol
 from flexengine.core.codec import ALL_COMMANDS, COMMANDS, EVENTS, parse_command
 from flexengine.core.commands import Command, Configure
 from flexengine.core.setup import VENUE, Setup
@@ -26,11 +28,14 @@ _Model = TypeVar("_Model", bound=BaseModel)
 _STATE = frozenset(StateChecks.model_fields)
 _KEYS = frozenset({"at", "by", "expect", *_STATE, *ALL_COMMANDS})
 _ACCOUNT_FIELDS = ("account", "counterparty", "buyer", "seller")
-_READERS: dict[str, Callable[[Any, Context], object]] = {
-    "series": lambda value, context: resolve(value, context.symbols, series_symbol),
+_Reader = Callable[[Any, Context], object]
+_BY_NAME: dict[str, _Reader] = {
+    "series": lambda value, context: resolve(value, context.symbols, instrument_symbol),
     "future": lambda value, context: resolve(value, context.symbols, future_symbol),
-    "traded_at": lambda value, context: parse_moment(value, context.day),
-    "date": lambda value, _: parse_day(value),
+}
+_BY_TYPE: dict[object, _Reader] = {
+    datetime: lambda value, context: parse_moment(value, context.now),
+    date: lambda value, _: parse_day(value),
 }
 
 
@@ -77,9 +82,12 @@ class StepReader:
     def __init__(
         self, symbols: Mapping[str, str], start: datetime, reconfigure: Callable[[Market], Setup]
     ) -> None:
-        self._context = Context(symbols, start.date())
-        self._now = start
+        self._context = Context(symbols, start)
         self._reconfigure = reconfigure
+
+    @property
+    def _now(self) -> datetime:
+        return self._context.now
 
     def read(self, number: int, data: object) -> Step:
         if not isinstance(data, dict):
@@ -88,7 +96,7 @@ class StepReader:
             raise InputError(*(_stray_key(key) for key in data if key not in _KEYS))
         if "at" in data:
             with under("at"):
-                self._move_to(parse_moment(data["at"], self._context.day))
+                self._move_to(parse_moment(data["at"], self._now))
         names = [key for key in data if key in ALL_COMMANDS]
         if len(names) > 1:
             cause = f"a step has one command, and this has {names[0]} already; is a '-' missing?"
@@ -109,8 +117,7 @@ class StepReader:
                 f"{moment.date()} is more than {MAX_STEP_YEARS} years after {self._now.date()}; "
                 "if that is meant, put a step between them"
             )
-        self._now = moment
-        self._context = Context(self._context.symbols, moment.date())
+        self._context = Context(self._context.symbols, moment)
 
     def _command(self, name: str, body: object) -> Command:
         try:
@@ -131,9 +138,9 @@ class StepReader:
         """Replaces short names and times of day, in the rows of a mass quote or an import too."""
         full = dict(fields)
         for key, value in fields.items():
-            if key in _READERS and value is not None:
+            if key in _readers() and value is not None:
                 try:
-                    full[key] = _READERS[key](value, self._context)
+                    full[key] = _readers()[key](value, self._context)
                 except ValueError as error:
                     raise placed(error, *location, key) from None
             elif type(value) is list:
@@ -171,6 +178,28 @@ class StepReader:
         checks = {key: value for key, value in data.items() if key in _STATE}
         state: Fields = _given(validate(StateChecks, checks, self._context))
         return state
+
+
+@cache
+def _readers() -> dict[str, _Reader]:
+    """By field name, from the commands' own classes, so that a new command needs nothing here."""
+    readers = dict(_BY_NAME)
+    for command in ALL_COMMANDS.values():
+        for name, kind in _field_types(command):
+            if kind in _BY_TYPE:
+                readers[name] = _BY_TYPE[kind]
+    return readers
+
+
+def _field_types(annotation: Any, name: str = "") -> Iterator[tuple[str, type]]:
+    """Each class that a field may hold, through optionals, constraints and rows."""
+    if isinstance(annotation, type) and dataclasses.is_dataclass(annotation):
+        for field in dataclasses.fields(annotation):
+            yield from _field_types(field.type, field.name)
+    elif isinstance(annotation, type):
+        yield name, annotation
+    for argument in typing.get_args(annotation):
+        yield from _field_types(argument, name)
 
 
 @cache

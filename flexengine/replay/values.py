@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Mapping
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
-from flexengine.contracts.symbols import future_symbol, series_symbol
+from flexengine.contracts.strategies import instrument_symbol, is_strategy
+from flexengine.contracts.symbols import future_symbol
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
 from flexengine.inputs.problems import shorten, suggest
 
@@ -15,14 +16,19 @@ _CLOCK = (
     r"\s*(?:(?P<half>[ap])\.?m\.?)?\s*(?P<offset>Z|[+-]\d\d(?::?\d\d)?)?"
 )
 _MOMENT = re.compile(rf"(?:{_DAY}(?:T|\s+|$))?(?:{_CLOCK})?", re.IGNORECASE | re.ASCII)
-_TIME_HELP = "write 08:45, 08:45:00.250 or 2027-01-13 08:45"
+_RELATIVE = re.compile(
+    r"\+\s*(?:(?P<days>\d{1,4})d\s*)?(?:(?P<hours>\d{1,6})h\s*)?(?:(?P<minutes>\d{1,6})m\s*)?"
+    r"(?:(?P<seconds>\d{1,6}(?:\.\d{1,3})?)s\s*)?(?:(?P<milliseconds>\d{1,6})ms)?",
+    re.IGNORECASE | re.ASCII,
+)
+_TIME_HELP = "write 08:45, 08:45:00.250, 2027-01-13 08:45 or +5m"
 
 
 class Context(NamedTuple):
-    """What a value's meaning depends on: the file's short names, and the step's day."""
+    """What a value's meaning depends on: the file's short names, and the latest time in it."""
 
     symbols: Mapping[str, str]
-    day: date
+    now: datetime
 
 
 def parse_day(value: object) -> date:
@@ -32,16 +38,36 @@ def parse_day(value: object) -> date:
     return _day(match)
 
 
-def parse_moment(value: object, day: date) -> datetime:
-    """A time alone is on `day`, and a date alone is its midnight. With no offset, in Chicago."""
-    match = _MOMENT.fullmatch(value.strip()) if isinstance(value, str) else None
-    if not match or not match[0]:
+def parse_moment(value: object, now: datetime) -> datetime:
+    """A time alone is on the day of `now`, a date alone is its midnight, and `+5m` is after `now`.
+
+    A time with no offset is in Chicago.
+    """
+    text = value.strip() if isinstance(value, str) else ""
+    if text.startswith("+"):
+        moment = _after(now, text)
+    elif text and (match := _MOMENT.fullmatch(text)):
+        day = _day(match) if match["year"] else now.date()
+        moment = in_chicago(datetime.combine(day, _clock(match)))
+    else:
         raise ValueError(f"{_quoted(value)} is not a time; {_TIME_HELP}")
-    written = datetime.combine(_day(match) if match["year"] else day, _clock(match))
-    moment = in_chicago(written)
     if not FIRST_YEAR <= moment.year <= LAST_YEAR:
         raise ValueError(f"should be between {FIRST_YEAR} and {LAST_YEAR} in Chicago")
     return moment
+
+
+def _after(now: datetime, text: str) -> datetime:
+    match = _RELATIVE.fullmatch(text)
+    if not match or not any(match.groups()):
+        raise ValueError(
+            f"{_quoted(text)} is not a relative time; give each number a unit, "
+            "as in +1d, +1h30m, +5m, +90s or +250ms"
+        )
+    amounts = {unit: float(amount) for unit, amount in match.groupdict("0").items()}
+    if days := amounts.pop("days"):
+        # The same time of day, even if the clocks change in between.
+        now = in_chicago(now.replace(tzinfo=None) + timedelta(days=days))
+    return in_chicago(now + timedelta(**amounts))
 
 
 def _day(match: re.Match[str]) -> date:
@@ -72,7 +98,8 @@ def _quoted(value: object) -> str:
 
 
 def any_symbol(text: str) -> str:
-    return series_symbol(text) if "-" in text else future_symbol(text)
+    """A series, a strategy or a future."""
+    return instrument_symbol(text) if "-" in text or is_strategy(text) else future_symbol(text)
 
 
 def resolve(name: object, symbols: Mapping[str, str], spell: Callable[[str], str]) -> str:

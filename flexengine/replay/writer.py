@@ -25,6 +25,7 @@ _DELIVERY = ("account", "series", "quantity")
 _EXPECTED = {
     "rejected": ("reason",),
     "trade": ("trade", "series", "price", "quantity", "buyer", "seller"),
+    "strategy_trade": ("series", "price", "quantity", "buyer", "seller"),
     "trade_busted": ("trade",),
     "exercised": _DELIVERY,
     "assigned": _DELIVERY,

@@ -1,6 +1,9 @@
+from decimal import localcontext
+
 import pytest
 
 from flexengine.replay import loads, run, timeline
+from tests.support.numbers import AWKWARD_CONTEXT
 
 DAY = """\
 date: 2027-01-12
@@ -25,9 +28,9 @@ def failures(checks):
     [
         "expect: {trade: [{price: 2.00, time: 09:00}, {series: call, premium: 2000}]}",
         "expect: {trade: [{}, {}], rejected: [], order_cancelled: []}",
-        "positions: {c: {call: 3, LEG27: 0}, nobody: {call: 0}}",
+        "positions: {c: {call: 3, LEG27: 0}, official: {call: 0}}",
         "book: {call: {asks: [[2.50, 3]], indicative_price: null}}",
-        "limits: {c: {LEG27: {net: 1.5}}, nobody: {LEG27: {net: 0, limit: 6300}}}",
+        "limits: {c: {LEG27: {net: 1.5}}, official: {LEG27: {net: 0, limit: 6300}}}",
     ],
 )
 def test_only_what_is_named_is_checked(checks):
@@ -76,6 +79,29 @@ def test_a_retry_adds_no_events():
     result = run(loads(DAY + DAY[DAY.index("  - by: c") :]))
     assert (result.steps[-1].events, result.steps[-1].repeated) == ([], True)
     assert "A retry" in list(timeline(result))[-1]
+
+
+@pytest.mark.parametrize(
+    ("checks", "cause"),
+    [
+        ("positions: {oficial: {call: 0}}", "no account 'oficial'; did you mean 'official'?"),
+        ("limits: {oficial: {LEG27: {net: 0}}}", "no owner 'oficial'; did you mean 'official'?"),
+        ("positions: {c: {LEH27: 0}}", "no future LEH27"),
+        ("positions: {c: {LFG27: 0}}", "LF"),
+        ("limits: {c: {LEH27: {net: 0}}}", "no future LEH27"),
+        ("strikes: {LEH27-20270205: {count: 0}}", "no future LEH27"),
+    ],
+)
+def test_a_misspelt_name_does_not_meet_an_expectation_of_zero(checks, cause):
+    [failure] = failures(checks)
+    assert cause in failure.actual[0]
+
+
+def test_the_programs_decimal_context_makes_no_difference():
+    text = DAY + "    expect: {trade: [{premium: 800.00}, {premium: 2000}]}"
+    usual = list(timeline(run(loads(text))))
+    with localcontext(AWKWARD_CONTEXT):
+        assert list(timeline(run(loads(text)))) == usual
 
 
 def test_each_run_starts_afresh():

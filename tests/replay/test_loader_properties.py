@@ -12,7 +12,7 @@ from flexengine.inputs.problems import InputError
 from flexengine.inputs.text import decode
 from flexengine.replay import loads, run, timeline
 from flexengine.replay.document import Document
-from flexengine.replay.report import event_lines
+from flexengine.replay.output import event_lines
 
 SCENARIOS = Path(__file__).parents[2] / "scenarios"
 SAMPLES = [

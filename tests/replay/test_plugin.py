@@ -45,6 +45,15 @@ def test_other_yaml_is_left_alone_and_the_engine_is_not_imported(tmp_path):
     assert "1 passed" in done.stdout
 
 
+def test_it_has_no_hooks_under_a_pytest_that_would_refuse_them():
+    code = (
+        "import pytest; del pytest.version_tuple, pytest.Parser\n"
+        "from flexengine.replay import plugin\n"
+        "print([name for name in vars(plugin) if name.startswith('pytest_')])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
 def test_named_folders_are_taken_whole_and_no_other_is_searched(tmp_path):
     files = {
         "pytest.ini": "[pytest]\nflexengine_scenarios = cases\n",

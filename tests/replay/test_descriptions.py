@@ -9,6 +9,7 @@ from flexengine.contracts.times import in_chicago
 from flexengine.core import events
 from flexengine.core.codec import EVENTS
 from flexengine.replay import describe
+from flexengine.replay.descriptions import sentence
 
 NOW = in_chicago(datetime(2027, 1, 12, 8, 50))
 SAMPLES = {
@@ -18,13 +19,18 @@ SAMPLES = {
     inspect.DecimalType: Decimal("2.5"),
     inspect.DateType: date(2027, 1, 12),
     inspect.DateTimeType: NOW,
-    inspect.ListType: [events.Signalled(1)],
 }
 
 
 def sample(kind):
     if isinstance(kind, inspect.UnionType):
         return sample(kind.types[0])
+    if isinstance(kind, inspect.Metadata):
+        return sample(kind.type)
+    if isinstance(kind, inspect.ListType | inspect.VarTupleType):
+        return [sample(kind.item_type)]
+    if isinstance(kind, inspect.StructType):
+        return kind.cls(**{field.name: sample(field.type) for field in kind.fields})
     return kind.values[0] if isinstance(kind, inspect.LiteralType) else SAMPLES[type(kind)]
 
 
@@ -32,7 +38,9 @@ def sample(kind):
 def test_every_event_is_one_safe_line_with_or_without_its_optional_fields(name):
     fields = inspect.type_info(EVENTS[name]).fields
     for given in (fields, [field for field in fields if field.required]):
-        line = describe(EVENTS[name](**{field.name: sample(field.type) for field in given}))
+        event = EVENTS[name](**{field.name: sample(field.type) for field in given})
+        assert sentence(event), "add a sentence to flexengine/replay/descriptions.py"
+        line = describe(event)
         assert line.isprintable()
         assert not any(slip in line for slip in ("None", "  ", "()", " ,", " :"))
         assert line == line.strip()
@@ -44,6 +52,14 @@ def test_a_trade_names_whom_its_audience_may_know():
     assert describe(msgspec.structs.replace(trade, seller="mm1", source="opening")) == (
         "Trade 7: 20 S at 2.5, sold by mm1, premium $20,000.00 (at the opening)"
     )
+
+
+def test_an_event_with_no_sentence_is_shown_by_its_fields():
+    class CowCounted(events.Event):
+        cows: int
+        note: str | None = None
+
+    assert describe(CowCounted(1, NOW, 40)) == "cow_counted cows=40"
 
 
 def test_signed_quantities_are_long_or_short():

@@ -29,7 +29,7 @@ def trading_day(schedules: Sequence[Schedule], earliest: date) -> date:
     return min(s.days.on_or_after(earliest) for s in schedules if s.product.flexible.permitted)
 
 
-class Director:
+class Scheduler:
     def __init__(
         self,
         venue: Venue,
@@ -48,7 +48,7 @@ class Director:
         self._house = ClearingHouse(clearing, schedules, random, venue.now().date())
         self._customers = people = Customers(customers, random)
         # The mean minutes between one and the next.
-        self._moves: dict[Callable[[], Awaitable[None]], float] = {
+        self._actions: dict[Callable[[], Awaitable[None]], float] = {
             self._house.move_a_future: 1,
             people.trade: 1.5,
             people.request_any: 5,
@@ -61,7 +61,7 @@ class Director:
         await self._start_day(self._venue.now().date())
         while True:
             await asyncio.sleep(_TICK_SECONDS)
-            # A person may have halted a product or suspended a customer, and the show goes on.
+            # A person may have halted a product or suspended a customer, which must not stop the demo.
             with suppress(ClientError):
                 if not self._venue.clock.paused:
                     await self._tick(self._venue.now())
@@ -75,12 +75,12 @@ class Director:
             await self._start_day(trading_day(self._schedules, now.date() + DAY))
         else:
             await self._accept(submitted_by=now - _QUEUE_WAIT)
-            for move, minutes in self._moves.items():
-                if now >= self._due.get(move, now):
-                    self._due[move] = now + timedelta(minutes=minutes) * self._random.uniform(
+            for action, minutes in self._actions.items():
+                if now >= self._due.get(action, now):
+                    self._due[action] = now + timedelta(minutes=minutes) * self._random.uniform(
                         0.5, 1.5
                     )
-                    await move()
+                    await action()
 
     async def _start_day(self, day: date) -> None:
         """Skips the night, and most of the wait for the first opening."""
@@ -98,7 +98,7 @@ class Director:
             wait = timedelta(seconds=_FIRST_OPENING_SECONDS) * self._venue.clock.speed
             await self._go_to(opening - wait)
             # The day's first trades are those of an opening.
-            self._due = dict.fromkeys(self._moves, opening)
+            self._due = dict.fromkeys(self._actions, opening)
 
     async def _go_to(self, moment: datetime) -> None:
         await self._venue.advance(max(moment - self._venue.now(), timedelta()))

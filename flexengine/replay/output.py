@@ -9,7 +9,7 @@ from flexengine.core.commands import Command
 from flexengine.core.events import ClearingFinished, Event, SessionChanged
 from flexengine.inputs.problems import printable
 from flexengine.replay.runner import Result, StepResult
-from flexengine.replay.words import clock, describe
+from flexengine.replay.descriptions import describe, time_of_day
 
 __all__ = ["timeline"]
 
@@ -28,7 +28,7 @@ def timeline(result: Result) -> Iterator[str]:
             if moment.date() != day:
                 day = moment.date()
                 yield f"  {day:%A} {day}"
-            yield f"    {clock(moment):<8}  {text}"
+            yield f"    {time_of_day(moment):<8}  {text}"
         for failure in each.failures:
             yield from f"FAILED {failure}".split("\n")
 
@@ -43,7 +43,7 @@ def event_lines(result: Result, *, with_file: bool = False) -> Iterator[bytes]:
 def _entries(result: StepResult, products: set[str]) -> Iterator[tuple[datetime, str]]:
     step = result.step
     for event in result.due:
-        # Five products ring their bells every day, which would bury the story.
+        # Five products open and close every day, which would bury the story.
         if (
             not isinstance(event, _ROUTINE)
             or event.type in step.expect
@@ -64,7 +64,8 @@ def _products(result: Result) -> set[str]:
 
 def _product(event: Event) -> str:
     symbol: str = getattr(event, "series", "") or getattr(event, "future", "")
-    return symbol.partition("-")[0][:-3] or getattr(event, "product", "")
+    # The first future in the symbol: a strategy's comes after a colon.
+    return symbol.partition("-")[0].rpartition(":")[2][:-3] or getattr(event, "product", "")
 
 
 def _command(command: Command) -> str:
@@ -79,4 +80,4 @@ def _command(command: Command) -> str:
 def _value(value: object) -> str:
     if isinstance(value, tuple):
         return f"[{len(value)}]"
-    return clock(value) if isinstance(value, datetime) else str(value)
+    return time_of_day(value) if isinstance(value, datetime) else str(value)

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from flexengine.client import Client
-from flexengine.demo.stage import OFFICIAL, staged
+from flexengine.demo.app import OFFICIAL, start_demo
 
 
 async def until(demo, seen, wanted):
@@ -32,8 +32,8 @@ async def test_any_day_starts_with_a_queue_and_an_opening_trade(asked, opens):
         await demo.server.venue.advance(timedelta(minutes=5))
         await until(demo, seen, lambda event: event.type == "trade")
 
-    async with staged(day=asked, speed=20, seed=1) as demo:
-        await demo.play(watch())
+    async with start_demo(day=asked, speed=20, seed=1) as demo:
+        await demo.run_until(watch())
     assert (seen[-1].time.date(), seen[-1].source) == (opens, "opening")
     assert Counter(event.type for event in seen)["rfq_queued"] >= 4
 
@@ -57,6 +57,6 @@ async def test_it_goes_on_through_nights_expiries_and_an_officials_meddling():
         await until(demo, seen, lambda e: e.type in finished and e.series == first.series)
         await until(demo, seen, lambda event: event.type == "trade")
 
-    async with staged(day=date(2027, 1, 8), speed=200, seed=2) as demo:
-        await demo.play(watch())
+    async with start_demo(day=date(2027, 1, 8), speed=200, seed=2) as demo:
+        await demo.run_until(watch())
     assert {event.series[:2] for event in seen if event.type == "rfq_queued"} == {"LE", "HE", "LB"}

@@ -1,4 +1,4 @@
-"""Sets the demo up: the served venue, its accounts, and a real connection for each player."""
+"""Sets the demo up: the served venue, its accounts, and a real connection for each participant."""
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
@@ -13,7 +13,7 @@ from flexengine.client import Client, MarketMaker
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.times import CHICAGO, at
 from flexengine.core.setup import Role
-from flexengine.demo.director import EARLY, Director, trading_day
+from flexengine.demo.scheduler import EARLY, Scheduler, trading_day
 from flexengine.server import Server
 from flexengine.venue.settings import AccountFix, AccountSettings, VenueSettings
 from flexengine.venue.tokens import hash_token, new_token
@@ -37,12 +37,12 @@ class Demo(NamedTuple):
     tokens: dict[str, str]
     # An official's, which sees every event.
     watcher: Client
-    director: Director
+    scheduler: Scheduler
     makers: dict[Client, MarketMaker]
 
-    async def play(self, audience: Coroutine[Any, Any, None]) -> None:
-        """Until `audience` returns, or anything fails."""
-        parts = [audience, self.director.run(), self.server.venue.wait_stopped()]
+    async def run_until(self, foreground: Coroutine[Any, Any, None]) -> None:
+        """Until `foreground` returns, or anything fails."""
+        parts = [foreground, self.scheduler.run(), self.server.venue.wait_stopped()]
         parts += [maker.run(client) for client, maker in self.makers.items()]
         tasks = [asyncio.create_task(part) for part in parts]
         try:
@@ -56,7 +56,7 @@ class Demo(NamedTuple):
 
 
 @asynccontextmanager
-async def staged(
+async def start_demo(
     *,
     host: str = "127.0.0.1",
     port: int = 0,
@@ -92,7 +92,7 @@ async def staged(
             return await stack.enter_async_context(client)
 
         deputy = await connect("deputy")
-        director = Director(
+        scheduler = Scheduler(
             server.venue,
             schedules,
             Random(seed),
@@ -103,7 +103,7 @@ async def staged(
         makers = {
             await connect(name, cancel_on_disconnect=True): maker for name, maker in _MAKERS.items()
         }
-        yield Demo(server, url, tokens, deputy, director, makers)
+        yield Demo(server, url, tokens, deputy, scheduler, makers)
 
 
 def _settings(tokens: dict[str, str], seed: int | None) -> VenueSettings:
