@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, ValidationError
 
+from flexengine.inputs.synonyms import rewordings
+
 Location = tuple[str | int, ...]
 
 _UNKNOWN_FIELD = ("extra_forbidden", "unexpected_keyword_argument")
@@ -51,9 +53,11 @@ def shorten(text: str) -> str:
 
 
 def suggest(name: str, valid: Iterable[str]) -> str:
-    """The nearest valid name, or all of them when none is near."""
+    """The nearest valid name, by meaning or else by spelling, or all of them when none is near."""
     names = {option.lower(): option for option in sorted(valid)}
-    nearest = difflib.get_close_matches(name[:_SHOWN_CHARACTERS].lower(), names, n=1, cutoff=0.55)
+    wanted = name[:_SHOWN_CHARACTERS].lower()
+    nearest = [each for each in rewordings(wanted) if each in names]
+    nearest = nearest or difflib.get_close_matches(wanted, names, n=1, cutoff=0.55)
     if nearest:
         return f"did you mean '{shorten(names[nearest[0]])}'?"
     shown = ", ".join(map(shorten, list(names.values())[:_SHOWN_NAMES]))
