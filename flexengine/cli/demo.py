@@ -55,8 +55,8 @@ def demo(
     from contextlib import suppress
 
     from flexengine.api.logs import configure_logging
-    from flexengine.demo.browser import open_in_browser
     from flexengine.demo.app import OFFICIAL, start_demo
+    from flexengine.demo.browser import open_in_browser
 
     async def run() -> None:
         _cancel_on_signals()

@@ -61,7 +61,7 @@ class Scheduler:
         await self._start_day(self._venue.now().date())
         while True:
             await asyncio.sleep(_TICK_SECONDS)
-            # A person may have halted a product or suspended a customer, which must not stop the demo.
+            # A person may halt a product or suspend a customer, and the demo must go on.
             with suppress(ClientError):
                 if not self._venue.clock.paused:
                     await self._tick(self._venue.now())

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from flexengine.replay.checks import Failure
+    from flexengine.replay.descriptions import describe
     from flexengine.replay.loader import load, loads
     from flexengine.replay.output import timeline
     from flexengine.replay.runner import Result, StepResult, run
     from flexengine.replay.scenario import Scenario, Step
-    from flexengine.replay.descriptions import describe
 
 __all__ = [
     "Failure",

@@ -12,8 +12,8 @@ from flexengine.core.events import Event, Rejected
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.inputs.problems import Location, printable, shorten, suggest
-from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.descriptions import describe, time_of_day
+from flexengine.replay.scenario import Fields, Scenario, Step
 
 __all__ = ["Failure"]
 
@@ -157,7 +157,9 @@ def _strikes(view: Queries, month: str, _: Fields) -> Fields:
 
 
 def _limits(view: Queries, owner: str, expected: Fields) -> Fields:
-    _check_known("owner", owner, {name for each in view.accounts() for name in each.owners})
+    # The usual limit is the same for anybody, so any name may ask for that alone.
+    if any(fields.keys() - {"limit"} for fields in expected.values()):
+        _check_known("owner", owner, {name for each in view.accounts() for name in each.owners})
     for future in expected:
         _check_future(view, future)
     used = {each.future: each for each in view.limits() if each.owner == owner}

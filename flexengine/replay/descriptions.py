@@ -21,7 +21,9 @@ SENTENCES = {
     "rejected": "Refused {sender}'s {command}[ {id}]: {message} ({reason}[, rule {rule}])",
     "rfq_queued": "RFQ {rfq}[ from {account}] queued:[ {side}] {quantity} {series}",
     "rfq_accepted": "RFQ {rfq}[ from {account}] accepted:[ {side}] {quantity} {series}",
-    "rfq_cancelled": "RFQ {rfq}[ from {account}] in {series} cancelled[: {reason:words}][ ({note})]",
+    "rfq_cancelled": (
+        "RFQ {rfq}[ from {account}] in {series} cancelled[: {reason:words}][ ({note})]"
+    ),
     "rfq_limit_set": (
         "{account} set a private limit on RFQ {rfq}: {side} {series} at {limit} or better"
         "[{all_or_none:flag}, all or none]"
@@ -59,7 +61,9 @@ SENTENCES = {
     "report_accepted": (
         "{account} reported {id}: {side} {quantity} {series} at {price} with {counterparty}"
     ),
-    "report_flagged": "{account}'s report {id} flagged {flag:hyphenated}: {quantity} {series} at {price}",
+    "report_flagged": (
+        "{account}'s report {id} flagged {flag:hyphenated}: {quantity} {series} at {price}"
+    ),
     "session_changed": "{product} {session}[; {window}]",
     "halted": "{product} halted[ by {official}][ ({note})]",
     "resumed": "{product} resumed[ by {official}]",
@@ -80,7 +84,8 @@ SENTENCES = {
     "futures_price_recorded": "{future} seen at {price}",
     "risk_factor_set": "{series} has a risk factor of {factor} for {date}",
     "futures_position_set": (
-        "{account}'s position in {future} set to {quantity}[, by a hedge of {change:+}][ at {price}]"
+        "{account}'s position in {future} set to {quantity}[, by a hedge of {change:+}]"
+        "[ at {price}]"
     ),
     "exemption_granted": "{owner}'s {product} exemption {exemption}",
     "limit_breached": "{owner} is over the limit of {limit} in {future}, at {net} net",
@@ -93,7 +98,9 @@ SENTENCES = {
         "{settlement}, not {previous_settlement}"
     ),
     "expiry_delayed": "{product} expiries wait until {until}, because the venue was down",
-    "exercise_corrected": "{account}'s exercise of {series} corrected to {quantity}: {reason:words}",
+    "exercise_corrected": (
+        "{account}'s exercise of {series} corrected to {quantity}: {reason:words}"
+    ),
     "exercised": "{account} exercised {quantity} {series}: {futures:held} {future} at {price}",
     "assigned": "{account} was assigned {quantity} {series}: {futures:held} {future} at {price}",
     "expired": "{account}'s {quantity:held} {series} expired",
@@ -101,7 +108,9 @@ SENTENCES = {
         "{account}'s {quantity:held} {future} marked from {price} to {settlement} on {marked_on}: "
         "{amount:dollars}[{correction:flag} (a correction)]"
     ),
-    "future_closed": "{account}'s {quantity:held} {future} closed[ at {price}][{correction:flag} (a correction)]",
+    "future_closed": (
+        "{account}'s {quantity:held} {future} closed[ at {price}][{correction:flag} (a correction)]"
+    ),
     "clearing_finished": "{product} clearing finished for {date}",
     "protection_set": (
         "{account}'s {product} protection {switched}[, at {max_quantity} contracts]"

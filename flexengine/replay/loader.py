@@ -14,8 +14,8 @@ from flexengine.core.setup import AccountSetup, Setup
 from flexengine.inputs.problems import InputError, Problem, printable, suggest
 from flexengine.inputs.text import read_text
 from flexengine.replay.document import MAX_PROBLEMS_SHOWN, Document
-from flexengine.replay.prior_day import prepare
 from flexengine.replay.models import Header, Market, Naming, SettlementSource
+from flexengine.replay.prior_day import prepare
 from flexengine.replay.scenario import Fields, Scenario, Step
 from flexengine.replay.steps import StepReader, names_in, placed, under, validate
 from flexengine.replay.values import Context

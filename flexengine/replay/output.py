@@ -8,8 +8,8 @@ from flexengine.core.codec import encode
 from flexengine.core.commands import Command
 from flexengine.core.events import ClearingFinished, Event, SessionChanged
 from flexengine.inputs.problems import printable
-from flexengine.replay.runner import Result, StepResult
 from flexengine.replay.descriptions import describe, time_of_day
+from flexengine.replay.runner import Result, StepResult
 
 __all__ = ["timeline"]
 

@@ -1,8 +1,11 @@
 """Runs a scenario on the same engine that a live venue uses."""
 
 from dataclasses import dataclass, field
+from decimal import localcontext
 from typing import NamedTuple
 
+from flexengine.contracts.prices import EXACT
+from flexengine.core.engine import Engine
 from flexengine.core.events import Event, Repeated
 from flexengine.replay.checks import Failure, check
 from flexengine.replay.scenario import Scenario, Step
@@ -44,14 +47,17 @@ class Result:
 
 def run(scenario: Scenario) -> Result:
     """Runs every step, even after a failure, on an engine of its own."""
-    engine = scenario._start()
-    results = []
-    for step in scenario.steps:
-        due = engine.advance(step.at)
-        answer = [] if step.command is None else engine.handle(step.command, step.by, engine.now)
-        repeated = bool(answer) and isinstance(answer[0], Repeated)
-        if repeated:
-            answer = []
-        failures = check(scenario, step, due + answer, engine.view)
-        results.append(StepResult(step, due, answer, repeated, failures))
+    with localcontext(EXACT):
+        engine = scenario._start()
+        results = [run_step(engine, scenario, step) for step in scenario.steps]
     return Result(scenario, results, [each for result in results for each in result.failures])
+
+
+def run_step(engine: Engine, scenario: Scenario, step: Step) -> StepResult:
+    due = engine.advance(step.at)
+    answer = [] if step.command is None else engine.handle(step.command, step.by, engine.now)
+    repeated = bool(answer) and isinstance(answer[0], Repeated)
+    if repeated:
+        answer = []
+    failures = check(scenario, step, due + answer, engine.view)
+    return StepResult(step, due, answer, repeated, failures)

@@ -35,7 +35,7 @@ def test_a_day_keeps_the_time_of_day_when_the_clocks_change_and_24_hours_do_not(
 
 @pytest.mark.parametrize("written", ["+", "+5", "+5 parsecs", "+5m1h", "+-5m"])
 def test_a_bad_relative_time_is_told_the_units(written):
-    with pytest.raises(InputError, match="step 2: at: .* give each number a unit"):
+    with pytest.raises(InputError, match=r"step 2: at: .* give each number a unit"):
         second_step_time("08:45", written)
 
 
