@@ -23,7 +23,7 @@ _FLAGS = ["--disable-gpu", "--disable-background-networking", "--disable-compone
 
 # The board scrolls all the while, so that there is something new to draw in every frame.
 _RECORD = """async () => {
-    const { on } = await import("./js/venue/session.js");
+    const { on } = await import("./js/venue/connection.js");
     const seen = (window.seen = { events: 0, frames: [], longTasks: 0 });
     on("event", () => seen.events++);
     const count = (list) => (seen.longTasks += list.getEntries().length);

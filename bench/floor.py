@@ -18,7 +18,7 @@ from fastapi import FastAPI
 from flexengine.api.listener import Handlers, Listener
 from flexengine.api.peer import Peer
 from flexengine.core.codec import decode_json, encode
-from flexengine.fix.wire import Frame, FrameReader, join_fields, seal
+from flexengine.fix.codec.framing import Frame, FrameReader, add_framing, join_fields
 from flexengine.venue.settings import Limits
 
 
@@ -85,7 +85,7 @@ class _Fix(asyncio.Protocol):
         for frame in self._reader.feed(data):
             assert isinstance(frame, Frame)
             kind = "A" if frame.pairs[0] == (35, "A") else "8"
-            answer = seal(join_fields([(35, kind), *frame.pairs[1:]]))
+            answer = add_framing(join_fields([(35, kind), *frame.pairs[1:]]))
             self._journal.add(answer, partial(self._transport.write, answer))
 
 

@@ -26,7 +26,7 @@ from bench.measure import require
 from bench.servers import HOST, PATIENCE_SECONDS, Server, token
 from bench.workloads import LOT, MID_TICKS, Step
 from flexengine.core.codec import decode_json, encode
-from flexengine.fix.wire import Frame, FrameReader, Pairs, join_fields, seal
+from flexengine.fix.codec.framing import Frame, FrameReader, Pairs, add_framing, join_fields
 
 _ACCOUNT = trader(0)
 _CHUNK_BYTES = 1 << 20
@@ -163,7 +163,7 @@ class FixProbe(Probe):
 
     def _sealed(self, kind: str, body: Pairs) -> bytes:
         header = [(35, kind), (34, str(next(self._numbers))), (49, _ACCOUNT), (52, self._now)]
-        return seal(join_fields([*header, (56, "FLEX"), *body]))
+        return add_framing(join_fields([*header, (56, "FLEX"), *body]))
 
     def _messages(self, data: bytes) -> list[dict[int, str]]:
         return [dict(each.pairs) for each in self._reader.feed(data) if isinstance(each, Frame)]

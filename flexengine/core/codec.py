@@ -10,6 +10,7 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from flexengine.core import commands, events
 from flexengine.core.commands import Command, VenueCommand
+from flexengine.core.decoding import FastDecoder
 from flexengine.core.events import Event, Repeated
 from flexengine.inputs.problems import InputError, Problem, explain, shorten, suggest
 
@@ -50,6 +51,21 @@ def decode_json(data: bytes | str) -> Any:
         return _decode_exactly(data)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(f"not valid JSON: {shorten(str(error))}") from None
+
+
+def decode_commands(json: bytes | str | msgspec.Raw) -> list[Command] | None:
+    """One command or a list, several times faster than `decode_json` and `parse_command`.
+
+    It takes only well-formed orders, amendments, cancels and quotes. For anything else it gives
+    None, and those two then give the commands or the error.
+    """
+    return _busiest().decode(json)
+
+
+@cache
+def _busiest() -> FastDecoder:
+    names = "place_order", "amend_order", "cancel_order", "place_quote", "mass_quote"
+    return FastDecoder({name: COMMANDS[name] for name in names})
 
 
 @cache

@@ -24,7 +24,7 @@ class RateLimited(VenueError):
 
 
 class CommandFailed(VenueError):
-    """The engine met a fault of its own. None of these commands was carried out."""
+    """The engine met a fault of its own. The message says if any command was carried out."""
 
     reason = "command_failed"
 

@@ -19,6 +19,7 @@ class Metrics:
         self.waiting = self._gauge("waiting_commands", "Commands waiting for their turn")
         self.subscriptions = self._gauge("subscriptions", "Open subscriptions")
         self.connected = self._gauge("connected_accounts", "Accounts with a connection")
+        self.clock_jump = self._gauge("clock_jump_seconds", "A jump of the host's clock")
         self.commands = self._counter("commands", "Commands carried out or refused by a rule")
         self.written = self._counter("journal_bytes", "Bytes of commands and events journalled")
         self.rate_limited = self._counter("rate_limited", "Lists of commands refused as too many")

@@ -6,8 +6,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, IPvAnyNetwork, ValidationError
 
-from flexengine.contracts.product import Clock as TimeOfDay
-from flexengine.contracts.product import Count, Data
+from flexengine.contracts.product import Count, Data, TimeOfDay
 from flexengine.core.setup import AccountSetup, Name, Setup
 from flexengine.inputs.problems import InputError, Location, Problem, explain, shorten, suggest
 from flexengine.inputs.toml import TomlFile

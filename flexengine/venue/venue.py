@@ -15,19 +15,23 @@ from flexengine.core.queries import Queries
 from flexengine.core.setup import VENUE, Setup
 from flexengine.core.views import Preview
 from flexengine.inputs.problems import InputError
+from flexengine.journal.lineage import Lineage
 from flexengine.journal.store import LAST_KEY, Journal
 from flexengine.venue.clocks import Clock, RealClock, SandboxClock
 from flexengine.venue.errors import RateLimited, Unavailable
-from flexengine.venue.failover.leadership import Leadership, check_accepted
+from flexengine.venue.failover.leadership import Leadership
+from flexengine.venue.failover.takeover import accounts_to_remove, check_applied
 from flexengine.venue.metrics import Metrics
 from flexengine.venue.publishing.audience import PUBLIC, Audience, audiences
 from flexengine.venue.publishing.end_of_day import Closing, read_closing
 from flexengine.venue.publishing.history import Search, scan
+from flexengine.venue.publishing.order_status import OrderStatus, find_orders
 from flexengine.venue.publishing.subscriptions import Subscription
-from flexengine.venue.sequencing.batch import Answer, Gateway, Submission
-from flexengine.venue.sequencing.read_turns import Readers
-from flexengine.venue.sequencing.sequencer import Parts, Sequencer
+from flexengine.venue.sequencing.batch import CommitListener
+from flexengine.venue.sequencing.read_turns import ReadTurns
+from flexengine.venue.sequencing.sequencer import Sequencer, Services
 from flexengine.venue.sequencing.snapshots import SNAPSHOT_EVERY
+from flexengine.venue.sequencing.submission import Answer, Submission
 from flexengine.venue.settings import Throttle
 
 __all__ = ["Venue"]
@@ -38,8 +42,9 @@ _T = TypeVar("_T")
 
 
 class Venue:
-    """While it is not `ready`, whatever needs the market raises Unavailable.
+    """A running market: it takes commands, answers reads, and publishes what happens.
 
+    While it is not `ready`, whatever needs the market raises Unavailable.
     With `secret_seed`, the seed in `setup` is ignored: one is drawn once, and kept in the journal.
     """
 
@@ -56,26 +61,29 @@ class Venue:
         self.clock = clock or RealClock()
         self.metrics = metrics = Metrics()
         self._journal = journal
-        self._gateways: list[Gateway] = []
-        parts = Parts(journal, self.clock, metrics, self._gateways, snapshot_every)
-        self._lead = lead = Leadership(parts, setup, secret_seed, throttle or Throttle())
+        self._listeners: list[CommitListener] = []
+        services = Services(journal, self.clock, metrics, self._listeners, snapshot_every)
+        self._lead = lead = Leadership(services, setup, secret_seed, throttle or Throttle())
         self._running: asyncio.Task[None] | None = None
         self._connections: Counter[str] = Counter()
-        self._readers = Readers()
+        self._read_turns = ReadTurns()
         metrics.ready.set_function(lambda: self.ready)
         metrics.seq.set_function(lambda: self.seq or lead.followed)
+        metrics.clock_jump.set_function(lambda: self.clock.jump_seconds)
         metrics.connected.set_function(lambda: len(self._connections))
-        metrics.waiting.set_function(lambda: lead.sequencer.lanes.waiting if lead.sequencer else 0)
+        metrics.waiting.set_function(
+            lambda: lead.sequencer.waiting_commands if lead.sequencer else 0
+        )
         metrics.subscriptions.set_function(
-            lambda: len(lead.sequencer.streams) if lead.sequencer else 0
+            lambda: lead.sequencer.publisher.subscriptions if lead.sequencer else 0
         )
 
-    def attach(self, gateway: Gateway) -> None:
+    def attach(self, gateway: CommitListener) -> None:
         """It hears of what happens from now on. The rest, a restart's cancels too, is history."""
-        self._gateways.append(gateway)
+        self._listeners.append(gateway)
 
-    def detach(self, gateway: Gateway) -> None:
-        self._gateways.remove(gateway)
+    def detach(self, gateway: CommitListener) -> None:
+        self._listeners.remove(gateway)
 
     async def start(self) -> None:
         """Returns once it trades or stands by. Raises InputError if it can do neither."""
@@ -116,17 +124,25 @@ class Venue:
     @property
     def engine(self) -> Engine:
         """For an attached gateway, to read. It is ahead of the journal: send nothing of it yet."""
-        return self._trading().runner.engine
+        return self._trading().engine
+
+    @property
+    def lineage(self) -> Lineage:
+        """By this, a client that resumes learns that the venue was restored from a backup."""
+        self._trading()
+        return self._lead.lineage
 
     def now(self) -> datetime:
         return self.clock.now()
 
-    def audience(self, account: str) -> Audience:
+    def audience(self, account: str, *, strategies: bool = False) -> Audience:
         sequencer = self._lead.sequencer
-        known = sequencer.runner.audiences if sequencer else audiences(self._lead.setup)
-        return known.get(account, PUBLIC)
+        known = sequencer.audiences if sequencer else audiences(self._lead.setup)
+        return known.get(account, PUBLIC).with_strategies(strategies)
 
-    def submit(self, sender: str, commands: Sequence[Command]) -> "asyncio.Future[Answer]":
+    def submit(
+        self, sender: str, commands: Sequence[Command], *, strategies: bool = False
+    ) -> "asyncio.Future[Answer]":
         """An account's commands run in the order given. Await the answer now, or later.
 
         It raises InputError, RateLimited or Unavailable at once. The answer may raise Unavailable
@@ -135,13 +151,12 @@ class Venue:
         sequencer = self._trading()
         if sender == VENUE:
             raise ValueError("the sender must be an account")
-        submission = Submission(sender, commands)
+        submission = Submission(sender, commands, strategies)
         try:
-            sequencer.lanes.admit(submission)
+            sequencer.submit(submission)
         except RateLimited:
             self.metrics.rate_limited.inc()
             raise
-        sequencer.wake()
         return submission.future
 
     def execute(self, sender: str, command: Command) -> list[Event]:
@@ -165,10 +180,10 @@ class Venue:
         """
         if account == VENUE:
             return await self._read(lambda engine: look(engine.view))
-        return await self._readers.read(account, lambda engine: look(engine.view), self._read)
+        return await self._read_turns.read(account, lambda engine: look(engine.view), self._read)
 
     async def preview(self, sender: str, command: Command) -> Preview:
-        return await self._readers.read(sender, lambda e: e.preview(command, sender), self._read)
+        return await self._read_turns.read(sender, lambda e: e.preview(command, sender), self._read)
 
     async def history(self, account: str, search: Search, *, limit: int) -> list[Event]:
         """Fewer than `limit` means that there are no more."""
@@ -182,18 +197,28 @@ class Venue:
 
     def scan(self, account: str, search: Search) -> AsyncGenerator[list[Event], None]:
         """All of a search, a page at a time, as the account sees it."""
-        pages = scan(self._journal, self._trading().head, self.audience(account), search)
-        return self._readers.pages(account, pages)
+        sequencer, audience = self._trading(), self.audience(account, strategies=search.strategies)
+        pages = scan(self._journal, sequencer.index, sequencer.head, audience, search)
+        return self._read_turns.pages(account, pages)
 
-    async def subscribe(self, account: str) -> Subscription:
+    async def order_status(self, account: str, id: str) -> list[OrderStatus]:
+        """What became of today's order with this id. A quote has a status for each of its sides."""
+        today, seq = await self._read_turns.read(
+            account, lambda engine: (engine.now.date(), engine.seq), self._read
+        )
+        within = Search(day=today, before=seq + 1)
+        return await find_orders(partial(self.scan, account), account, id, within)
+
+    async def subscribe(self, account: str, *, strategies: bool = False) -> Subscription:
         """A snapshot, and then all that follows it. To resume, `scan` up to the snapshot's seq."""
-        sequencer, audience = self._trading(), self.audience(account)
-        subscription = sequencer.streams.add(account, audience)
+        sequencer, audience = self._trading(), self.audience(account, strategies=strategies)
+        publisher = sequencer.publisher
+        subscription = publisher.add(account, audience)
         try:
-            subscription.snapshot = await self._readers.read(
+            subscription.snapshot = await self._read_turns.read(
                 account,
-                lambda engine: audience.snapshot(engine.view, engine.seq, self.now()),
-                partial(sequencer.read, then=partial(sequencer.streams.go_live, subscription)),
+                lambda engine: publisher.snapshot(audience, engine.view, engine.seq, self.now()),
+                partial(sequencer.read, then=partial(publisher.go_live, subscription)),
             )
         except BaseException:
             subscription.close()
@@ -209,7 +234,7 @@ class Venue:
         if self._connections[account] <= 0:
             del self._connections[account]
             if self.ready:
-                self._send(Disconnected(account=account), lane=account)
+                self._send(Disconnected(account=account), behind=account)
 
     @contextmanager
     def connected(self, account: str) -> Iterator[None]:
@@ -223,15 +248,20 @@ class Venue:
         """Raises InputError if the engine refuses. A standby keeps them for when it leads."""
         if self._lead.has_lead:
             sequencer = self._trading()
-            seeded = self._lead.with_seed(setup, sequencer.runner.engine)
-            if seeded != sequencer.runner.engine.setup:
-                check_accepted((await self._send(Configure(setup=seeded))).events)
-            sequencer.lanes.throttle = throttle or self._lead.throttle
+            seeded = self._lead.with_seed(setup, sequencer.engine)
+            if seeded != sequencer.engine.setup:
+                removed = accounts_to_remove(sequencer.engine, seeded)
+                check_applied((await self._send(Configure(setup=seeded))).events, removed)
+            sequencer.set_throttle(throttle or self._lead.throttle)
         self._lead.setup, self._lead.throttle = setup, throttle or self._lead.throttle
 
     def commit(self) -> "asyncio.Future[None]":
-        """Has a batch sealed, with or without commands, so that gateways can add their rows."""
+        """Is done once all that has run is durable and published, with every changed book."""
         return self._read(lambda _: None)
+
+    def request_commit(self) -> None:
+        """Has a batch sealed, with or without commands, so that a gateway can add its rows."""
+        self._trading().request_commit()
 
     async def gateway_state(self, prefix: str, *, last: str | None = None) -> dict[str, bytes]:
         """The durable rows with this prefix, or from it to `last` inclusive, in key order."""
@@ -258,7 +288,7 @@ class Venue:
         """To the next timer: the end of an interval, a bell, a clearing run or midnight."""
         clock = self._sandbox()
         await self._tick()
-        clock.set(max(clock.now(), self._trading().runner.engine.next_due))
+        clock.set(max(clock.now(), self._trading().engine.next_due))
         await self._tick()
 
     def _sandbox(self) -> SandboxClock:
@@ -271,10 +301,9 @@ class Venue:
         """Journals the time, and brings subscribers' books up to date."""
         await asyncio.gather(self._send(), self.commit())
 
-    def _send(self, *commands: Command, lane: str = VENUE) -> "asyncio.Future[Answer]":
+    def _send(self, *commands: Command, behind: str = VENUE) -> "asyncio.Future[Answer]":
         sequencer, submission = self._trading(), Submission(VENUE, commands)
-        sequencer.lanes.add(lane, submission)
-        sequencer.wake()
+        sequencer.submit_own(submission, behind)
         return submission.future
 
     def _read(self, look: Callable[[Engine], _T]) -> "asyncio.Future[_T]":

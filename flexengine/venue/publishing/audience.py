@@ -1,23 +1,29 @@
 """Who sees what, of events and of the state. No gateway decides this.
 
 Officials and clearing see everything. A trader sees its own affairs, and the market with no
-names. A member sees what its accounts see, which is its drop copy.
+names. A member sees what its accounts see, which is its drop copy. Strategy symbols reach only
+those who ask for them, because older programs cannot read one.
 """
 
+import dataclasses
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Final, TypeVar
 
+import msgspec
 from msgspec.structs import replace
 
+from flexengine.contracts.strategies import is_strategy
 from flexengine.core import events, views
 from flexengine.core.codec import EVENTS
 from flexengine.core.events import Event, Trade
 from flexengine.core.queries import Queries
 from flexengine.core.setup import VENUE, Setup
 
-__all__ = ["EVERYTHING", "PUBLIC", "Audience", "Snapshot", "audiences"]
+__all__ = ["EVERYTHING", "MARKET_EVENTS", "PUBLIC", "Audience", "Snapshot", "audiences", "parties"]
+
+# In a snapshot.
+LATEST_TRADES = 500
 
 _T = TypeVar("_T")
 
@@ -40,42 +46,54 @@ class Snapshot(views.View, kw_only=True):
     accounts: list[views.AccountView]
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Audience:
-    """`names` are the accounts whose affairs it sees, and `owners` those whose limits."""
+    """What one reader may see. Readers with equal audiences are sent the same bytes."""
 
+    # The accounts whose affairs it sees, and the owners whose use of position limits it sees.
     names: frozenset[str] = frozenset()
     owners: frozenset[str] = frozenset()
     everything: bool = False
+    strategies: bool = False
+
+    def with_strategies(self, asked: bool = True) -> "Audience":
+        return dataclasses.replace(self, strategies=True) if asked else self
 
     def sees(self, account: str | None) -> bool:
         return self.everything or account in self.names
 
+    def sees_symbol(self, symbol: str) -> bool:
+        return self.strategies or not is_strategy(symbol)
+
     def event(self, event: Event) -> Event | None:
+        if not self.strategies and names_strategy(event):
+            return None
         return event if self.everything else _SHOWN[type(event)](self, event)
 
     def events(self, events: list[Event]) -> list[Event]:
+        if not self.strategies:
+            events = [event for event in events if not names_strategy(event)]
         if self.everything:
             return events
         return [seen for each in events if (seen := _SHOWN[type(each)](self, each)) is not None]
 
     def rfqs(self, view: Queries) -> list[views.RfqView]:
         """Submission is not acceptance: the market hears of an RFQ once it is accepted."""
+        rfqs = [rfq for rfq in view.rfqs() if self.sees_symbol(rfq.series)]
         if self.everything:
-            return view.rfqs()
+            return rfqs
         return [
-            replace(rfq, official=None)
-            if rfq.account in self.names
-            else replace(rfq, account=None, id=None, price=None, official=None)
-            for rfq in view.rfqs()
+            replace(rfq, official=None) if rfq.account in self.names else replace(rfq, **_NO_RFQ)
+            for rfq in rfqs
             if rfq.state == "accepted" or rfq.account in self.names
         ]
 
-    def trades(self, view: Queries) -> list[Trade]:
-        return view.trades() if self.everything else [_trade(self, t) for t in view.trades()]
+    def trades(self, view: Queries, latest: int | None = None) -> list[Trade]:
+        trades = view.trades()[-latest:] if latest else view.trades()
+        return trades if self.everything else [_trade(self, trade) for trade in trades]
 
     def orders(self, view: Queries) -> list[views.OrderView]:
-        return self._own(view.orders)
+        return [order for order in self._own(view.orders) if self.sees_symbol(order.series)]
 
     def positions(self, view: Queries) -> list[views.PositionView]:
         return self._own(view.positions)
@@ -90,18 +108,20 @@ class Audience:
         return [each for each in view.limits() if self.everything or each.owner in self.owners]
 
     def reports(self, view: Queries) -> list[views.ReportView]:
-        return [report for report in view.reports() if self.sees(report.account)]
+        return [r for r in view.reports() if self.sees(r.account) and self.sees_symbol(r.series)]
 
     def snapshot(self, view: Queries, seq: int, time: datetime) -> Snapshot:
+        rfqs = self.rfqs(view)
+        symbols = view.symbols()
         return Snapshot(
             seq=seq,
             time=time,
             products=view.products(),
-            series=view.all_series(),
-            books=[view.book(symbol) for symbol in view.symbols()],
-            rfqs=self.rfqs(view),
+            series=[view.series(symbol) for symbol in symbols],
+            books=[view.book(symbol) for symbol in symbols],
+            rfqs=rfqs,
             orders=self.orders(view),
-            trades=self.trades(view),
+            trades=self.trades(view, LATEST_TRADES),
             positions=self.positions(view),
             limits=self.limits(view),
             reports=self.reports(view),
@@ -115,26 +135,33 @@ class Audience:
         return [each for name in sorted(self.names) for each in query(name)]
 
 
-EVERYTHING: Final = Audience(everything=True)
+EVERYTHING: Final = Audience(everything=True, strategies=True)
 PUBLIC: Final = Audience()
 
 
 def audiences(setup: Setup) -> dict[str, Audience]:
+    """Each account's audience, when it has not asked for strategies."""
     cleared: dict[str | None, list[str]] = {}
     for name, account in setup.accounts.items():
         cleared.setdefault(account.member, []).append(name)
     found = {VENUE: EVERYTHING}
     for name, account in setup.accounts.items():
-        names = [name, *cleared.get(name, [])]
-        owners = [owner for each in names for owner in setup.accounts[each].owners or (each,)]
-        sees_all = account.role in ("official", "clearing")
-        found[name] = EVERYTHING if sees_all else Audience(frozenset(names), frozenset(owners))
+        if account.role in ("official", "clearing"):
+            found[name] = Audience(everything=True)
+        else:
+            names = [name, *cleared.get(name, [])]
+            owners = [owner for each in names for owner in setup.accounts[each].owners or (each,)]
+            found[name] = Audience(frozenset(names), frozenset(owners))
     return found
 
 
 def parties(event: Event) -> Iterable[str]:
     """The accounts and owners that may see more of an event than the public does."""
     return [getattr(event, field) for field in _PARTIES[type(event)]]
+
+
+def names_strategy(event: Event) -> bool:
+    return is_strategy(getattr(event, "series", None) or "")
 
 
 def _as_it_is(_: Audience, event: Event) -> Event:
@@ -177,7 +204,7 @@ def _rfq_cancelled(audience: Audience, event: events.RfqCancelled) -> Event | No
         return event
     if not event.announced:
         return None
-    # The reason may tell of a position.
+    # The reason may tell of a position, or of a private limit.
     return replace(event, account=None, id=None, reason=None, note=None)
 
 
@@ -193,7 +220,7 @@ def _trade(audience: Audience, trade: Any) -> Any:
     return trade
 
 
-def _bust(audience: Audience, bust: events.TradeBusted) -> Any:
+def _bust(audience: Audience, bust: Any) -> Any:
     """The official's note may name either party."""
     return _trade(audience, replace(bust, official=None, note=None))
 
@@ -201,35 +228,47 @@ def _bust(audience: Audience, bust: events.TradeBusted) -> Any:
 _Rule = Callable[[Audience, Any], Event | None]
 
 # The market may see something of these.
-_MARKET: Final[dict[type[Event], _Rule]] = {
-    events.RfqAccepted: _rfq_accepted,
-    events.RfqCancelled: _rfq_cancelled,
-    events.IntervalStarted: _as_it_is,
-    events.IntervalPaused: _as_it_is,
-    events.IntervalResumed: _as_it_is,
-    events.IntervalLapsed: _as_it_is,
-    events.IntervalEnded: _interval_ended,
-    events.Trade: _trade,
-    events.TradeBusted: _bust,
-    events.SessionChanged: _as_it_is,
-    events.Halted: _without_official,
-    events.Resumed: _without_official,
-    events.DayClosed: _as_it_is,
-    events.SeriesListed: _as_it_is,
-    events.SeriesDelisted: _as_it_is,
-    events.SeriesConverted: _as_it_is,
-    events.SettlementSet: _as_it_is,
-    events.SettlementsImported: _as_it_is,
-    events.SettlementMissing: _as_it_is,
-    events.FuturesPriceRecorded: _as_it_is,
-    events.RiskFactorSet: _as_it_is,
-    events.ClearingFinished: _as_it_is,
+_MARKET: Final[dict[str, _Rule]] = {
+    "rfq_accepted": _rfq_accepted,
+    "rfq_cancelled": _rfq_cancelled,
+    "interval_started": _as_it_is,
+    "interval_paused": _as_it_is,
+    "interval_resumed": _as_it_is,
+    "interval_lapsed": _as_it_is,
+    "interval_ended": _interval_ended,
+    "trade": _trade,
+    "trade_busted": _bust,
+    "strategy_trade": _trade,
+    "strategy_trade_busted": _bust,
+    "session_changed": _as_it_is,
+    "halted": _without_official,
+    "resumed": _without_official,
+    "day_closed": _as_it_is,
+    "series_listed": _as_it_is,
+    "series_delisted": _as_it_is,
+    "series_converted": _as_it_is,
+    "series_marked": _as_it_is,
+    "settlement_set": _as_it_is,
+    "option_settlement_set": _as_it_is,
+    "settlements_imported": _as_it_is,
+    "settlement_missing": _as_it_is,
+    "futures_price_recorded": _as_it_is,
+    "risk_factor_set": _as_it_is,
+    "expiry_delayed": _as_it_is,
+    "clearing_finished": _as_it_is,
 }
 
+# Only officials and clearing see these, whichever accounts they name.
+ALERTS: Final = frozenset({"trade_flagged", "exercise_flagged"})
 
-def _private(kind: type[Event]) -> _Rule:
-    """Any event that is not listed above is private, one added later too."""
+
+def _rule(name: str, kind: type[Event]) -> _Rule:
+    """An event that is not listed is private. A test fails if nobody could then see it."""
     fields = kind.__struct_fields__
+    if name in _MARKET:
+        return _MARKET[name]
+    if name in ALERTS:
+        return _hidden
     if "sender" in fields:
         return _for_sender
     if "account" in fields:
@@ -237,8 +276,8 @@ def _private(kind: type[Event]) -> _Rule:
     return _for_owner if "owner" in fields else _hidden
 
 
-MARKET_EVENTS: Final = frozenset(_MARKET)
-_SHOWN: Final = {kind: _MARKET.get(kind) or _private(kind) for kind in EVENTS.values()}
+MARKET_EVENTS: Final = frozenset(kind for name, kind in EVENTS.items() if name in _MARKET)
+_SHOWN: Final = {kind: _rule(name, kind) for name, kind in EVENTS.items()}
 _PARTIES: Final = {
     kind: [
         field
@@ -246,4 +285,14 @@ _PARTIES: Final = {
         if field in kind.__struct_fields__
     ]
     for kind in EVENTS.values()
+}
+
+# The market sees only these fields of an RFQ. Any other, such as the private limit, is blanked.
+_PUBLIC_RFQ: Final = frozenset(
+    {"rfq", "series", "product", "quantity", "side", "state", "rank", "before_open", "submitted_at"}
+)
+_NO_RFQ: Final[dict[str, Any]] = {
+    field.name: False if field.type is bool else None
+    for field in msgspec.structs.fields(views.RfqView)
+    if field.name not in _PUBLIC_RFQ
 }

@@ -1,61 +1,97 @@
-"""Which books have changed. Depth is never journalled: it is worked out for whoever listens."""
+"""Which books to send. Depth is never journalled: it is worked out for whoever listens."""
 
 import time
-from typing import Any, Final
+from collections.abc import Iterable
+from typing import Final
 
-from flexengine.core import events
+from flexengine.core.codec import EVENTS
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.core.views import BookView
-from flexengine.venue.sequencing.batch import Batch
+from flexengine.venue.publishing.audience import MARKET_EVENTS
 
-# Conflation: working out books may take about a tenth of the venue's time, and no more.
+__all__ = ["BOOK_EVENTS"]
+
+# Conflation: working out books and sending them may take about a tenth of the venue's time.
 _REST_RATIO = 9
 _LONGEST_REST_SECONDS = 1
+# Unless a reader is waiting for them all, more than this many are sent in several updates.
+_BOOKS_AT_ONCE = 500
 
-_TOUCHES_BOOK: Final = frozenset(
-    {
-        events.OrderAccepted,
-        events.OrderAmended,
-        events.OrderCancelled,
-        events.Trade,
-        events.RfqAccepted,
-        events.RfqCancelled,
-        events.IntervalStarted,
-        events.IntervalEnded,
-        events.IntervalLapsed,
-        events.SeriesConverted,
-    }
+# These come by the hundred and never change a book. Leaving one out here costs only time.
+_REFERENCE_DATA: Final = {
+    "series_listed",
+    "series_marked",
+    "option_settlement_set",
+    "risk_factor_set",
+}
+
+# The events that may change their series' book: those of orders, and those that the market sees.
+# So a private event about no order, such as the setting of a limit, never causes a book frame.
+BOOK_EVENTS: Final = frozenset(
+    kind
+    for name, kind in EVENTS.items()
+    if "series" in kind.__struct_fields__
+    and ("order" in kind.__struct_fields__ or kind in MARKET_EVENTS)
+    and name not in _REFERENCE_DATA
 )
 
 
-class ChangedBooks:
+class BookConflator:
+    """Sends each book only when it has changed, and less often when sending is costly."""
+
     def __init__(self) -> None:
-        self._symbols: set[str] = set()
+        # Each book as subscribers last had it, from a snapshot or an update.
+        self._sent: dict[str, BookView] = {}
+        # The symbols whose books may differ from that, the longest waiting first.
+        self._pending: dict[str, None] = {}
         self._rest_until = 0.0
+        self._working_seconds = 0.0
 
     @property
     def due_in_seconds(self) -> float | None:
-        return max(0.0, self._rest_until - time.monotonic()) if self._symbols else None
+        return max(0.0, self._rest_until - time.monotonic()) if self._pending else None
+
+    def note_sent(self, books: Iterable[BookView]) -> None:
+        self._sent.update((book.series, book) for book in books)
+
+    def touch(self, symbols: Iterable[str]) -> None:
+        self._pending.update(dict.fromkeys(symbols))
+
+    def touch_all(self, view: Queries) -> None:
+        """For a change of session or of settings, which names no series."""
+        self.touch(self._sent)
+        in_use = set(view.symbols())
+        self._sent = {s: book for s, book in self._sent.items() if s in in_use or _shows(book)}
 
     def forget(self) -> None:
-        self._symbols.clear()
+        self._sent.clear()
+        self._pending.clear()
 
-    def after(self, batch: Batch, view: Queries) -> list[BookView]:
-        """The books that this batch or earlier ones changed, unless it is too soon for more."""
-        happened: list[Any] = batch.events
-        self._symbols |= {event.series for event in happened if type(event) in _TOUCHES_BOOK}
-        if batch.reconfigures or events.SessionChanged in map(type, happened):
-            self._symbols.update(view.symbols())
-        began = time.monotonic()
-        # A read must not find books newer than those that its reader's stream has carried.
-        if not self._symbols or (began < self._rest_until and not batch.reads):
+    def take(self, view: Queries, *, flush: bool) -> list[BookView]:
+        """The books that have changed. Without `flush`, it may be too soon for some or all."""
+        if not self._pending or (time.monotonic() < self._rest_until and not flush):
             return []
-        books = [_book(view, symbol) for symbol in sorted(self._symbols)]
-        self._symbols.clear()
-        ended = time.monotonic()
-        self._rest_until = ended + min((ended - began) * _REST_RATIO, _LONGEST_REST_SECONDS)
-        return books
+        began, changed = time.thread_time(), []
+        for symbol in sorted(self._pending if flush else list(self._pending)[:_BOOKS_AT_ONCE]):
+            del self._pending[symbol]
+            book, sent = _book(view, symbol), self._sent.get(symbol)
+            if _shows(book) if sent is None else book != sent:
+                self._sent[symbol] = book
+                changed.append(book)
+        self._working_seconds = time.thread_time() - began
+        self.rest(0)
+        return changed
+
+    def rest(self, sending_seconds: float) -> None:
+        """Puts off the next books by what the last ones cost to work out and to send."""
+        cost = self._working_seconds + sending_seconds
+        self._rest_until = time.monotonic() + min(cost * _REST_RATIO, _LONGEST_REST_SECONDS)
+
+
+def _shows(book: BookView) -> bool:
+    """Whether a book is worth sending to subscribers that do not have it."""
+    return bool(book.bids or book.asks or book.phase == "interval")
 
 
 def _book(view: Queries, symbol: str) -> BookView:

@@ -1,112 +1,114 @@
-"""Commands wait in a lane for each account. Lanes take turns, so a flood delays only itself."""
+"""Submissions wait in a queue for each account, so that a flood delays only its sender.
 
-import time
-from collections import deque
+The queues take turns by deficit round robin, counted in the engine's time and not in commands:
+one RFQ for a new series can cost as much as a hundred orders.
+"""
+
+from collections import defaultdict, deque
 
 from flexengine.core.commands import MassQuote
 from flexengine.venue.errors import RateLimited
-from flexengine.venue.sequencing.batch import Submission
+from flexengine.venue.rate_limit import RateLimiter
+from flexengine.venue.sequencing.submission import Submission
 from flexengine.venue.settings import Throttle
 
-_TURN_COMMANDS = 50
+_TURN_SECONDS = 0.001
+# A pause of the whole process is not the fault of whoever happened to be running.
+_MOST_CHARGED_SECONDS = 0.1
 _BACKLOG_RETRY_SECONDS = 0.1
 
 
-class _Lane:
-    def __init__(self, allowance: float) -> None:
-        self.queue: deque[tuple[Submission, int]] = deque()
+class _AccountQueue:
+    def __init__(self) -> None:
+        # Each with the number of commands that it counts as.
+        self.submissions: deque[tuple[Submission, int]] = deque()
         self.waiting = 0
-        self.allowance = allowance
-        self.counted_at = time.monotonic()
-        # What it may still run in its turn. A long list overdraws it, and costs later turns.
-        self.credit = 0
+        # What is left of its turn. A slow submission overdraws it, and costs later turns.
+        self.credit_seconds = 0.0
 
 
-class Lanes:
+class FairQueue:
+    """Owns every submission from its admission until its last command has run."""
+
     def __init__(self, throttle: Throttle) -> None:
         self.throttle = throttle
+        # In commands, over all accounts.
         self.waiting = 0
-        self._lanes: dict[str, _Lane] = {}
-        self._turns: deque[_Lane] = deque()
+        self._rate = RateLimiter("an account may send {rate} commands a second")
+        self._queues: defaultdict[str, _AccountQueue] = defaultdict(_AccountQueue)
+        # The queues that hold something. The first has the turn.
+        self._turns: deque[_AccountQueue] = deque()
 
     def __bool__(self) -> bool:
         return bool(self._turns)
 
     def admit(self, submission: Submission) -> None:
-        self._join(self._lane(submission.sender), submission, self.charge(submission))
+        self._join(self._queues[submission.sender], submission, self.charge(submission))
 
     def charge(self, submission: Submission) -> int:
-        """Raises RateLimited. A list longer than the allowance passes when that is whole."""
-        lane, rate = self._lane(submission.sender), self.throttle.commands_per_second
+        """Gives the number of commands that it counts as, or raises RateLimited."""
         cost = len(submission.commands)
         if MassQuote in map(type, submission.commands):
             cost += sum(len(c.quotes) - 1 for c in submission.commands if isinstance(c, MassQuote))
-        now = time.monotonic()
-        lane.allowance = min(rate, lane.allowance + (now - lane.counted_at) * rate)
-        lane.counted_at = now
-        short = min(cost, rate) - lane.allowance
-        if short > 0:
-            message = f"an account may send {rate:,} commands a second"
-            raise RateLimited(message, short / rate)
-        most = self.throttle.max_waiting_commands
-        if lane.waiting and lane.waiting + cost > most:
+        waiting, most = self._queues[submission.sender].waiting, self.throttle.max_waiting_commands
+        if waiting and waiting + cost > most:
             message = f"an account may have {most:,} commands waiting"
             raise RateLimited(message, _BACKLOG_RETRY_SECONDS)
-        lane.allowance -= cost
+        self._rate.charge(submission.sender, self.throttle.commands_per_second, cost)
         return cost
 
     def add(self, account: str, submission: Submission) -> None:
         """One of the venue's own, behind whatever the account has sent."""
-        self._join(self._lane(account), submission, 1)
+        self._join(self._queues[account], submission, 1)
 
     def count_waiting(self, account: str, commands: int) -> None:
         """For commands that have had their turn, but are still work for the venue."""
-        self._lane(account).waiting += commands
+        self._queues[account].waiting += commands
 
-    def bar(self, account: str, seconds: float) -> None:
-        lane = self._lane(account)
-        lane.allowance = -seconds * self.throttle.commands_per_second
-        lane.counted_at = time.monotonic()
+    def block(self, account: str, seconds: float) -> None:
+        self._rate.block(account, seconds)
 
-    def take(self) -> tuple[Submission, int]:
-        """The next submission, and how many commands it counts as."""
+    def first(self) -> Submission | None:
+        """The submission whose turn it is. None if every queue must sit this round out."""
         turns = self._turns
-        while turns[0].credit <= 0:
-            turns[0].credit += _TURN_COMMANDS
+        for _ in range(len(turns)):
+            if turns[0].credit_seconds > 0:
+                return turns[0].submissions[0][0]
+            turns[0].credit_seconds += _TURN_SECONDS
             turns.rotate(-1)
-        lane = turns[0]
-        submission, cost = lane.queue.popleft()
-        lane.credit -= max(cost, 1)
-        lane.waiting -= cost
+        return None
+
+    def spent(self, seconds: float) -> None:
+        """Charges the time that `first` took to its queue."""
+        self._turns[0].credit_seconds -= min(seconds, _MOST_CHARGED_SECONDS)
+
+    def pop(self) -> Submission:
+        queue = self._turns[0]
+        submission, cost = queue.submissions.popleft()
+        queue.waiting -= cost
         self.waiting -= cost
-        if not lane.queue:
-            turns.popleft()
-        return submission, cost
+        if not queue.submissions:
+            self._turns.popleft()
+        return submission
 
     def withdraw(self, account: str) -> list[Submission]:
         """Takes out what the account itself has waiting."""
-        lane = self._lane(account)
-        if not lane.queue:
+        queue = self._queues[account]
+        if not queue.submissions:
             return []
-        queued, lane.queue = lane.queue, deque()
-        self._turns.remove(lane)
+        queued, queue.submissions = queue.submissions, deque()
+        self._turns.remove(queue)
         for submission, cost in queued:
-            lane.waiting -= cost
+            queue.waiting -= cost
             self.waiting -= cost
             if submission.sender != account:
-                self._join(lane, submission, cost)
+                self._join(queue, submission, cost)
         return [submission for submission, _ in queued if submission.sender == account]
 
-    def _lane(self, account: str) -> _Lane:
-        lane = self._lanes.get(account)
-        if lane is None:
-            lane = self._lanes[account] = _Lane(self.throttle.commands_per_second)
-        return lane
-
-    def _join(self, lane: _Lane, submission: Submission, cost: int) -> None:
-        if not lane.queue:
-            lane.credit = _TURN_COMMANDS
-            self._turns.append(lane)
-        lane.queue.append((submission, cost))
-        lane.waiting += cost
+    def _join(self, queue: _AccountQueue, submission: Submission, cost: int) -> None:
+        if not queue.submissions:
+            queue.credit_seconds = _TURN_SECONDS
+            self._turns.append(queue)
+        queue.submissions.append((submission, cost))
+        queue.waiting += cost
         self.waiting += cost

@@ -18,7 +18,9 @@ _T = TypeVar("_T")
 _Look = Callable[[Engine], _T]
 
 
-class Readers:
+class ReadTurns:
+    """Makes each account wait behind its own reads, and rest after a costly one."""
+
     def __init__(self) -> None:
         self._turns: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._rested_at: defaultdict[str, float] = defaultdict(float)

@@ -1,11 +1,12 @@
 """A retry gets its first answer, which is looked up in the journal.
 
-Each account's look-ups run one at a time and count against its lane, so a flood of retries
+Each account's look-ups run one at a time and count against its queue, so a flood of retries
 holds up nobody else.
 """
 
 import asyncio
 from collections import deque
+from collections.abc import Callable
 from itertools import chain
 
 import structlog
@@ -16,10 +17,8 @@ from flexengine.core.events import Event, Repeated
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Journal
 from flexengine.venue.errors import Unavailable
-from flexengine.venue.publishing.audience import Audience
 from flexengine.venue.publishing.history import between
-from flexengine.venue.sequencing.batch import Answer, Submission, settle
-from flexengine.venue.sequencing.fair_queue import Lanes
+from flexengine.venue.sequencing.submission import Submission, settle
 
 _NOT_FOUND = "the first answer could not be read from the journal; try again"
 
@@ -27,15 +26,17 @@ _log = structlog.get_logger()
 
 
 class Retries:
-    def __init__(self, journal: Journal, lanes: Lanes) -> None:
+    """Owns the submissions that have run, but hold a retry whose first answer is still to find."""
+
+    def __init__(self, journal: Journal, count_waiting: Callable[[str, int], None]) -> None:
         self._journal = journal
-        self._lanes = lanes
-        self._queues: dict[str, deque[tuple[Submission, Audience]]] = {}
+        self._count_waiting = count_waiting
+        self._queues: dict[str, deque[Submission]] = {}
         self._tasks: set[asyncio.Task[None]] = set()
         # The events of the record last read: retries mostly come in their first order.
         self._known: list[Event] = []
 
-    def answer(self, submission: Submission, audience: Audience) -> None:
+    def answer(self, submission: Submission) -> None:
         """Its batch must be durable."""
         account = submission.sender
         if account not in self._queues:
@@ -43,14 +44,14 @@ class Retries:
             task = asyncio.create_task(self._work_through(account))
             self._tasks.add(task)
             task.add_done_callback(self._tasks.discard)
-        self._queues[account].append((submission, audience))
-        self._lanes.count_waiting(account, len(submission.commands))
+        self._queues[account].append(submission)
+        self._count_waiting(account, len(submission.commands))
 
     async def finish(self) -> None:
         await asyncio.gather(*self._tasks, return_exceptions=True)
 
     def abandon(self) -> None:
-        for submission, _ in chain(*self._queues.values()):
+        for submission in chain(*self._queues.values()):
             settle(submission.future, Unavailable(_NOT_FOUND))
         for task in self._tasks:
             task.cancel()
@@ -58,15 +59,14 @@ class Retries:
     async def _work_through(self, account: str) -> None:
         queue = self._queues[account]
         while queue:
-            submission, audience = queue[0]
+            submission = queue[0]
             try:
-                results = await self._first_answers(submission.results)
-                settle(submission.future, Answer(results, list(chain(*results)), None, audience))
+                submission.answer(await self._first_answers(submission.results))
             except (JournalError, DecodeError) as error:
                 _log.error("history_failed", cause=str(error))
                 settle(submission.future, Unavailable(_NOT_FOUND))
             queue.popleft()
-            self._lanes.count_waiting(account, -len(submission.commands))
+            self._count_waiting(account, -len(submission.commands))
             await asyncio.sleep(0)
         del self._queues[account]
 

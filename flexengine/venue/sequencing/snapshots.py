@@ -33,7 +33,9 @@ CHILD_SECONDS = 300
 _log = structlog.get_logger()
 
 
-class Snapshots:
+class SnapshotWriter:
+    """Counts what a restart would have to replay, and saves the state when that is enough."""
+
     def __init__(self, journal: Journal, metrics: Metrics, every: int, behind: int) -> None:
         self._journal = journal
         self._metrics = metrics

@@ -10,6 +10,7 @@ FLEXENGINE_SEEDS=1000 pytest tests/venue/failover/test_crashes.py -k 'boundary[7
 
 import asyncio
 import dataclasses
+import itertools
 import os
 import random
 from collections import Counter
@@ -24,12 +25,20 @@ from flexengine.core.setup import VENUE
 from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Interrupted
 from flexengine.venue.errors import Unavailable
+from flexengine.venue.sequencing import sequencer
 from tests.support.desk import moment
 from tests.support.flow import PRICES, Flow, flow_setup
 from tests.support.venues import MemoryJournal, make_venue, turns
 
 SEEDS = int(os.environ.get("FLEXENGINE_SEEDS", 200 if os.environ.get("CI") else 10))
 START = "2027-01-12 06:00"
+
+
+@pytest.fixture(autouse=True)
+def turns_by_count(monkeypatch):
+    """Turns are measured in time, so here every submission takes equally long."""
+    readings = itertools.count()
+    monkeypatch.setattr(sequencer, "perf_counter", lambda: next(readings) / 8_192)
 
 
 class Inline(ThreadPoolExecutor):

@@ -5,7 +5,7 @@ import pytest
 from flexengine.journal import JournalError
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.publishing.history import Search
-from tests.support.venues import MemoryJournal, do, history, make_venue, open_series, order
+from tests.support.venues import MemoryJournal, do, history, make_venue, open_series, order, types
 
 
 @pytest.fixture
@@ -45,6 +45,36 @@ async def test_a_search_finds_only_what_the_account_is_shown(venue):
     assert len(await history(venue, "a", text='quo"te accepted')) == 2
     assert await history(venue, "b", text="secret") == []
     assert await history(venue, "a", text="\ud800") == []
+
+
+async def test_a_search_for_an_account_gives_its_own_rows_to_those_who_may_see_them(venue):
+    for reader in ("b", "official"):
+        found = await history(venue, reader, accounts=["b"])
+        assert types(found) == ["order_accepted", "trade"] * 2
+    assert await history(venue, "a", accounts=["b"]) == []
+
+
+async def test_finding_trades_reads_none_of_the_records_that_hold_only_quoting(monkeypatch):
+    journal, numbers_read = MemoryJournal(), []
+    read = journal.read
+
+    async def noting_read(*arguments, **options):
+        page = await read(*arguments, **options)
+        numbers_read.extend(record.number for record in page)
+        return page
+
+    async with make_venue(journal) as venue:
+        await open_series(venue)
+        await do(venue, "a", order("bid"))
+        await do(venue, "b", order("ask", "sell"))
+        for round in range(20):
+            await do(venue, "c", *(order(f"{round}.{n}", price="1") for n in range(20)))
+        await venue.commit()
+        monkeypatch.setattr(journal, "read", noting_read)
+        assert types(await history(venue, "a", types=["trade"])) == ["trade"]
+        assert numbers_read == []
+        assert types(await history(venue, "a", accounts=["a"])) == ["order_accepted", "trade"]
+        assert len(numbers_read) <= 2
 
 
 async def test_damaged_history_is_never_served():

@@ -2,7 +2,7 @@ import asyncio
 import time
 
 from flexengine.venue.publishing.history import Search
-from flexengine.venue.sequencing import read_turns as readers
+from flexengine.venue.sequencing import read_turns
 from tests.support.venues import MemoryJournal, do, make_venue, open_series, order, turns
 
 
@@ -27,7 +27,7 @@ async def test_a_costly_read_makes_its_own_account_rest_and_no_other(monkeypatch
         while time.thread_time() < began + 0.02:
             pass
 
-    monkeypatch.setattr(readers, "_REST_RATIO", 100_000)
+    monkeypatch.setattr(read_turns, "_REST_RATIO", 100_000)
     async with make_venue() as venue:
         await venue.read(costly, account="a")
         resting = asyncio.create_task(venue.read(len_of_orders, account="a"))
@@ -63,6 +63,8 @@ async def test_an_accounts_searches_read_one_page_at_a_time(monkeypatch):
 
     async with make_venue(journal) as venue:
         await open_series(venue)
+        for name in "ab":
+            await do(venue, name, order("o"))
         monkeypatch.setattr(journal, "read", counted)
         found = await asyncio.gather(*(venue.history(name, Search(), limit=99) for name in "aaab"))
     assert max(at_once) == 2

@@ -1,0 +1,136 @@
+"""Sorts events by who may see them, a submission at a time.
+
+Nearly every submission yields only its own account's order events. Such a group is never walked
+or encoded again: whoever may see it gets the very bytes that went into the journal.
+"""
+
+from collections.abc import Iterable
+from itertools import chain
+from operator import attrgetter
+from typing import Any, Final, NamedTuple
+
+from flexengine.contracts.strategies import is_strategy
+from flexengine.core.codec import encode
+from flexengine.core.events import Event, OrderAccepted, OrderAmended, OrderCancelled
+from flexengine.journal.records import as_array
+from flexengine.venue.publishing.audience import (
+    MARKET_EVENTS,
+    PUBLIC,
+    Audience,
+    names_strategy,
+    parties,
+)
+from flexengine.venue.publishing.books import BOOK_EVENTS
+
+# Their account sees each of these whole, and the market sees nothing of them.
+_ORDER_EVENTS: Final = frozenset({OrderAccepted, OrderAmended, OrderCancelled})
+_PUBLIC_WITH_STRATEGIES: Final = PUBLIC.with_strategies()
+
+_account = attrgetter("account")
+_series = attrgetter("series")
+
+
+class Encoded(NamedTuple):
+    """Events, and the same as JSON."""
+
+    events: list[Event]
+    json: bytes
+
+
+class EventGroup:
+    """The events of one submission, or of one move of the clock, in the full view.
+
+    Its `json`, and that of each view of it, is an array without the brackets.
+    """
+
+    __slots__ = ("_account", "_symbols", "_views", "events", "json")
+
+    def __init__(self, events: list[Event]) -> None:
+        self.events = events
+        self.json = encode(events)[1:-1]
+        # Set if the group is nothing but this one account's order events.
+        self._account: str | None = None
+        if _ORDER_EVENTS.issuperset(map(type, events)):
+            accounts = set(map(_account, events))
+            self._account = accounts.pop() if len(accounts) == 1 else None
+        self._symbols: set[str] | None = None
+        self._views: dict[Audience, Encoded] = {}
+
+    @property
+    def symbols(self) -> set[str]:
+        """Those whose books it may have changed."""
+        if self._symbols is None:
+            events: Iterable[Any] = self.events
+            if self._account is None:
+                events = [event for event in events if type(event) in BOOK_EVENTS]
+            self._symbols = set(map(_series, events))
+        return self._symbols
+
+    @property
+    def parties(self) -> set[str]:
+        if self._account is not None:
+            return {self._account}
+        return set(chain.from_iterable(map(parties, self.events)))
+
+    @property
+    def is_private(self) -> bool:
+        return self._account is not None or MARKET_EVENTS.isdisjoint(map(type, self.events))
+
+    @property
+    def has_strategy(self) -> bool:
+        if self._account is not None:
+            return is_strategy("".join(self.symbols))
+        return any(map(names_strategy, self.events))
+
+    def seen_by(self, audience: Audience) -> Encoded:
+        sees_all = audience.everything or self._account in audience.names
+        if sees_all and (audience.strategies or not self.has_strategy):
+            return Encoded(self.events, self.json)
+        view = self._views.get(audience)
+        if view is None:
+            seen = audience.events(self.events)
+            view = self._views[audience] = Encoded(seen, encode(seen)[1:-1])
+        return view
+
+
+class Router:
+    """One batch, sorted once, so that an audience costs no more than what it sees."""
+
+    def __init__(self, groups: list[EventGroup]) -> None:
+        self._groups = groups
+        # Places in `groups`: those that the market sees something of, and each party's own.
+        self._public = [place for place, group in enumerate(groups) if not group.is_private]
+        self._own: dict[str, list[int]] = {}
+        for place, group in enumerate(groups):
+            for party in group.parties:
+                self._own.setdefault(party, []).append(place)
+        self._public_views: dict[bool, dict[int, Encoded]] = {}
+        self._for_public: dict[bool, Encoded] = {}
+
+    def seen_by(self, audience: Audience) -> Encoded:
+        """Its `json` is a whole array."""
+        groups, strategies = self._groups, audience.strategies
+        if audience.everything:
+            return joined([group.seen_by(audience) for group in groups])
+        if strategies not in self._for_public:
+            public = _PUBLIC_WITH_STRATEGIES if strategies else PUBLIC
+            views = {place: groups[place].seen_by(public) for place in self._public}
+            self._public_views[strategies] = views
+            self._for_public[strategies] = joined(list(views.values()))
+        own = {
+            place: groups[place].seen_by(audience)
+            for party in audience.names | audience.owners
+            for place in self._own.get(party, ())
+        }
+        if not own:
+            return self._for_public[strategies]
+        views = self._public_views[strategies] | own
+        return joined([views[place] for place in sorted(views)])
+
+
+def joined(views: list[Encoded]) -> Encoded:
+    """Views of groups as one list, and one whole JSON array."""
+    if len(views) == 1:
+        return Encoded(views[0].events, b"[%b]" % views[0].json)
+    events = list(chain.from_iterable([view.events for view in views]))
+    return Encoded(events, as_array([view.json for view in views if view.json]))
