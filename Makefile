@@ -1,11 +1,12 @@
 # Needs only Python 3.11 or later. All that it installs goes in .venv and .tools.
 
-.PHONY: help run test test-compiled bench lint wheel check-install lock clean
+.PHONY: help run dev test test-compiled bench lint wheel check-install lock clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
 
 help:
 	@echo "make run            a sandbox venue with bots and the console, on the compiled core"
+	@echo "make dev            install all that the tests and linters need, and run nothing"
 	@echo "make test           the tests; make test-compiled runs them on the compiled core"
 	@echo "make bench          the benchmarks; ARGS=--help lists them"
 	@echo "make lint           ruff, mypy and the import layers"
@@ -16,7 +17,7 @@ help:
 	@echo "ARGS=... goes to the demo, pytest or the benchmarks. PYTHON=... picks an interpreter."
 
 NEW_ENOUGH := import sys; sys.exit(sys.version_info < (3, 11))
-PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+PYTHON ?= $(shell for name in python3 python3.15 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$name -c '$(NEW_ENOUGH)' 2>/dev/null && echo $$name && exit; done; echo python3)
 
 UV := .tools/uv
@@ -31,6 +32,8 @@ COMPILED := PYTHONSAFEPATH=1 PYTHONPATH="$$PWD/.tools/compiled"
 run: .tools/compiled
 	@$(COMPILED) $(PY) -m flexengine demo $(ARGS)
 
+dev: .venv/.test .venv/.peers .venv/.lint
+
 test: .venv/.test .venv/.peers
 	$(PY) -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
@@ -41,7 +44,7 @@ test-compiled: .venv/.test .venv/.peers .tools/compiled
 bench: .venv/.test .venv/.peers .tools/compiled
 	@$(COMPILED) $(PY) -m bench $(ARGS)
 
-lint: .venv/.test .venv/.peers .venv/.lint
+lint: dev
 	$(PY) -m ruff check
 	$(PY) -m ruff format --check
 	$(PY) -m mypy

@@ -19,6 +19,7 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 # The rest of the core defines pydantic and msgspec classes, which must stay plain Python.
+# So must `pricing`: a C compiler may fuse its float operations, and marks would differ by machine.
 _COMPILED = [
     *(f"{name}.py" for name in ("engine", "dispatch", "preview", "queries", "capture", "restore")),
     "refusal.py",
@@ -26,7 +27,11 @@ _COMPILED = [
     "rules/*.py",
 ]
 # mypyc copies types and constants from whatever the core imports.
-_READ = ["__init__.py", "core/**/*.py", "contracts/**/*.py", "inputs/**/*.py"]
+_READ = [
+    "__init__.py",
+    "core/**/*.py",
+    *(f"{name}/**/*.py" for name in ("pricing", "contracts", "inputs")),
+]
 
 _SETUP = """
 import sys

@@ -83,6 +83,7 @@ def init(
 ) -> None:
     """Write a new venue file, and print its accounts' tokens once."""
     from flexengine.inputs.problems import InputError
+    from flexengine.journal.sqlite.store import FILE
     from flexengine.venue.tokens import hash_token, new_token
 
     path = folder / "venue.toml"
@@ -90,6 +91,14 @@ def init(
     text = _VENUE_FILE.format_map({account: hash_token(each) for account, each in tokens.items()})
     if os.path.lexists(path):
         raise InputError(f"{path}: exists already; `flexengine token` changes its accounts")
+    for data in (folder, folder / "data"):
+        if os.path.lexists(data / FILE):
+            typer.echo(
+                f"warning: {data} holds a journal. Serving it with this new venue file removes "
+                "its accounts and cancels their orders. If its own venue file is lost, "
+                "`flexengine journal backup` writes out the journal's copy of it.",
+                err=True,
+            )
     try:
         folder.mkdir(parents=True, exist_ok=True)
         path.touch(mode=0o600, exist_ok=False)

@@ -1,6 +1,7 @@
 """`flexengine journal`: check, copy and export a venue's journal."""
 
 import os
+import shlex
 import sys
 from collections.abc import Coroutine, Iterable
 from contextlib import redirect_stdout
@@ -12,6 +13,7 @@ import typer
 
 if TYPE_CHECKING:
     from flexengine.journal import Journal
+    from flexengine.journal.settings_files import SettingsFiles
 
 app = typer.Typer(name="journal", no_args_is_help=True, help="Check, copy or export a journal.")
 
@@ -64,13 +66,35 @@ def backup(
     target: Annotated[str, typer.Argument(metavar="FOLDER", help="A new data folder.")],
     data: Data = None,
     url: Url = None,
+    config: Annotated[
+        Path | None,
+        typer.Option(help="The venue file to include. Default: the one that was last served."),
+    ] = None,
 ) -> None:
-    """Copy the journal to a folder that can be served as it is. Safe while serving."""
+    """Copy the journal and its venue file to a folder that can be served. Safe while serving."""
     from flexengine.journal import copying, journal_at
+    from flexengine.journal.settings_files import SettingsFiles
+    from flexengine.journal.sqlite.store import SqliteJournal
 
-    copy = journal_at(target)
-    head = _run(copying.back_up(_source(data, url), copy))
+    source, copy, folder = _source(data, url), journal_at(target), Path(target)
+    given = None if config is None else SettingsFiles.read(config)
+    served_with: list[str] = []
+
+    async def add_settings(journal: "Journal") -> None:
+        files = given or await SettingsFiles.load(journal) or _settings_beside(data)
+        if files is None:
+            advice = "give --config FILE next time, and keep a copy of that file with this backup"
+            typer.echo(f"warning: the backup has no venue file; {advice}", err=True)
+            return
+        await files.store(journal)
+        if isinstance(journal, SqliteJournal):
+            served_with.extend(["--config", str(files.write(folder)), "--data", target])
+
+    head = _run(copying.back_up(source, copy, add_settings))
     typer.echo(f"Copied the journal to {copy.name}, up to seq {head.seq}.")
+    if served_with:
+        command = shlex.join(["flexengine", "serve", *served_with])
+        typer.echo(f"To restore it, add the venue's other options to:\n\n  {command}")
 
 
 @app.command()
@@ -131,6 +155,14 @@ def _source(data: Path | None, url: str | None) -> "Journal":
     if not place:
         raise JournalError("name the journal, with --data DIR or --journal postgresql://…")
     return journal_at(place)
+
+
+def _settings_beside(data: Path | None) -> "SettingsFiles | None":
+    """A journal that release 1.0.0 served has no copy. This is where `init` put its venue file."""
+    from flexengine.journal.settings_files import VENUE_FILE, SettingsFiles
+
+    places = [data / VENUE_FILE, data.absolute().parent / VENUE_FILE] if data else []
+    return next((SettingsFiles.read(path) for path in places if path.is_file()), None)
 
 
 def _run(work: Coroutine[Any, Any, _T]) -> _T:

@@ -9,11 +9,11 @@ from flexengine.cli.options import DEFAULT_CONFIG, Config, Products, product_cod
 from flexengine.cli.remote import DEFAULT_PORT
 
 if TYPE_CHECKING:
-    import ssl
     from datetime import datetime
 
     from flexengine.server import Server
-    from flexengine.venue.settings import VenueFile
+    from flexengine.server.reloading import Reloader
+    from flexengine.server.tls import Certificate
 
 app = typer.Typer()
 
@@ -29,7 +29,9 @@ def serve(
     port: Annotated[
         int, typer.Option(min=0, max=65_535, help="For HTTP and WebSocket.")
     ] = DEFAULT_PORT,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on; :: means all.")
+    ] = "127.0.0.1",
     start: Annotated[
         str | None,
         typer.Option(help='Run a sandbox clock from a Chicago time, such as "2027-01-12 08:45".'),
@@ -55,7 +57,7 @@ def serve(
         Literal["debug", "info", "warning", "error"], typer.Option(help="The least that is logged.")
     ] = "info",
 ) -> None:
-    """Run a venue until it is interrupted or terminated."""
+    """Run a venue until it is interrupted or terminated. SIGHUP reloads its settings."""
     import asyncio
     import gc
     import os
@@ -64,15 +66,17 @@ def serve(
     from flexengine.api.logs import configure_logging
     from flexengine.inputs.problems import InputError
     from flexengine.server import Server
+    from flexengine.server.reloading import Reloader
 
     if not (journal or data):
         journal = os.environ.get("FLEXENGINE_JOURNAL")
     if speed is not None and start is None:
         raise InputError("--speed is for a sandbox clock; give --start too")
-    file = venue_file(config)
+    config, data = _locate(config, data)
+    file, certificate = venue_file(config), _certificate(tls_cert, tls_key)
     server = Server(
         file.settings_to_serve(),
-        data=data or config.parent / "data",
+        data=data,
         journal=journal,
         host=host,
         port=port,
@@ -81,18 +85,19 @@ def serve(
         speed=1 if speed is None else speed,
         folder=config.parent,
         products=product_codes(products),
-        tls=_tls(tls_cert, tls_key),
+        tls=certificate.context if certificate else None,
     )
+    reloader = Reloader(server, file)
     configure_logging(log_level)
     # A full collection would otherwise stop trading to walk every imported module.
     gc.freeze()
     if sys.platform == "win32":
-        asyncio.run(_run(server, file))
+        asyncio.run(_run(server, reloader, certificate))
     else:
         import uvloop
 
         _allow_open_files()
-        uvloop.run(_run(server, file))
+        uvloop.run(_run(server, reloader, certificate))
 
 
 def _allow_open_files() -> None:
@@ -107,7 +112,7 @@ def _allow_open_files() -> None:
             resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
-async def _run(server: "Server", file: "VenueFile") -> None:
+async def _run(server: "Server", reloader: "Reloader", certificate: "Certificate | None") -> None:
     import asyncio
     import signal
 
@@ -118,10 +123,18 @@ async def _run(server: "Server", file: "VenueFile") -> None:
         signal.signal(number, signal.SIG_DFL)
         loop.call_soon_threadsafe(stop.set)
 
+    def reload() -> None:
+        reloader.request()
+        if certificate is not None:
+            certificate.reload()
+
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stopping)
+    if hasattr(signal, "SIGHUP"):
+        signal.signal(signal.SIGHUP, lambda *_: loop.call_soon_threadsafe(reload))
     async with server:
-        waits = (stop.wait(), server.venue.wait_stopped(), server.follow(file))
+        waits = [stop.wait(), server.venue.wait_stopped(), reloader.run()]
+        waits += [certificate.watch()] if certificate else []
         tasks = [asyncio.create_task(each) for each in waits]
         done, waiting = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         for task in waiting:
@@ -146,24 +159,31 @@ def _moment(text: str) -> "datetime":
     return moment
 
 
-def _tls(certificate: Path | None, key: Path | None) -> "ssl.SSLContext | None":
-    import ssl
+def _certificate(chain: Path | None, key: Path | None) -> "Certificate | None":
+    from flexengine.inputs.problems import InputError
+    from flexengine.server.tls import Certificate
+
+    if chain is None and key is not None:
+        raise InputError("--tls-key needs --tls-cert")
+    return None if chain is None else Certificate(chain, key)
+
+
+def _locate(config: Path, data: Path | None) -> tuple[Path, Path]:
+    """The venue file and the data folder. A backup is one folder that holds both."""
+    from os.path import lexists
 
     from flexengine.inputs.problems import InputError
-    from flexengine.inputs.text import read_bytes
+    from flexengine.journal.sqlite.store import FILE
 
-    if certificate is None:
-        if key is not None:
-            raise InputError("--tls-key needs --tls-cert")
-        return None
-    # OpenSSL would not say which file it could not read.
-    for path in filter(None, (certificate, key)):
-        read_bytes(path)
-    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
-    try:
-        # With no password given, OpenSSL would stop to ask for one.
-        context.load_cert_chain(certificate, key, password="")
-    except ssl.SSLError:
-        message = "should be a PEM certificate and its own private key, with no passphrase"
-        raise InputError(f"--tls-cert and --tls-key {message}") from None
-    return context
+    if data is None:
+        usual = config.parent / "data"
+        data = config.parent if lexists(config.parent / FILE) and not lexists(usual) else usual
+    elif config == DEFAULT_CONFIG and not lexists(config) and lexists(data / DEFAULT_CONFIG):
+        config = data / DEFAULT_CONFIG
+    if not lexists(config) and lexists(data / FILE):
+        raise InputError(
+            f"{config}: there is no such file; give --config FILE, naming the venue file of the "
+            f"journal in {data}. A new venue file would remove that journal's accounts. "
+            "If the file is lost, `flexengine journal backup` writes out the journal's copy of it"
+        )
+    return config, data

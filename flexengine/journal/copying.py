@@ -1,7 +1,7 @@
 """Copies of a journal, from either store to either: a backup, or a move."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 
 from flexengine.journal.records import JournalError, Record
@@ -14,12 +14,19 @@ _LEAD_ATTEMPTS = 10
 _LEAD_SECONDS = 0.1
 
 
-async def back_up(source: Journal, target: Journal) -> Record:
-    """Safe while a venue runs: it copies the journal as it stood at the record returned."""
+async def back_up(
+    source: Journal, target: Journal, finish: Callable[[Journal], Awaitable[None]] | None = None
+) -> Record:
+    """Safe while a venue runs: it copies the journal as it stood at the record returned.
+
+    `finish` is given the copy, which can be served only once that has succeeded.
+    """
     async with source:
         await source.check_not_barred()
         async with _sole_writer(target, create=True):
             head = await _copy(source, target)
+            if finish is not None:
+                await finish(target)
             await _bar(target, None)
     return head
 

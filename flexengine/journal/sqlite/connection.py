@@ -4,6 +4,7 @@ An executor would do, but its locks and second future cost about as much as a sm
 """
 
 import asyncio
+import os
 import sqlite3
 from collections.abc import Callable
 from contextlib import suppress
@@ -15,6 +16,7 @@ from typing import Any, TypeVar
 from flexengine.journal.store import Interrupted
 
 _BUSY_SECONDS = 5
+_NO_LOCKS = "win32-none" if os.name == "nt" else "unix-none"
 
 _T = TypeVar("_T")
 # With no function, it is the last: the connection is closed.
@@ -23,8 +25,13 @@ _Job = tuple[Callable[..., Any] | None, tuple[object, ...], "asyncio.Future[Any]
 
 def connect(path: Path) -> sqlite3.Connection:
     """Each statement commits by itself, unless a transaction is begun."""
-    db = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None)
+    flags = "" if is_writable(path) else _read_only_flags(path)
+    uri = f"{path.absolute().as_uri()}?{flags}"
+    db = sqlite3.connect(uri, uri=True, timeout=_BUSY_SECONDS, isolation_level=None)
     try:
+        if _NO_LOCKS in flags:
+            # SQLite then indexes the write-ahead log in memory, and needs no `-shm` file.
+            db.execute("PRAGMA locking_mode = EXCLUSIVE")
         db.execute("PRAGMA synchronous = FULL")
         # On macOS, a plain fsync leaves the data in the drive's cache.
         db.execute("PRAGMA fullfsync = ON")
@@ -32,6 +39,18 @@ def connect(path: Path) -> sqlite3.Connection:
         db.close()
         raise
     return db
+
+
+def is_writable(path: Path) -> bool:
+    """SQLite makes files beside a database even to read it, so the folder counts too."""
+    return os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)
+
+
+def _read_only_flags(path: Path) -> str:
+    if not Path(f"{path}-wal").exists():
+        return "immutable=1"
+    # With both files there, a venue may be running, and its locks must be respected.
+    return "mode=ro" if Path(f"{path}-shm").exists() else f"mode=ro&vfs={_NO_LOCKS}"
 
 
 class ConnectionThread:

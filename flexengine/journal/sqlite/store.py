@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Final, Literal, TypeVar
 
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, check_format
-from flexengine.journal.sqlite.connection import ConnectionThread, connect
+from flexengine.journal.sqlite.connection import ConnectionThread, connect, is_writable
 from flexengine.journal.store import (
     LAST_KEY,
     PAGE_RECORDS,
@@ -108,6 +108,7 @@ class SqliteJournal(Journal):
 
     async def lead(self) -> bool:
         """An exclusive lock on a second file, which the system frees however the process ends."""
+        self._check_writable()
         try:
             self._lock = _take_lock(self._folder / _LOCK_FILE)
         except sqlite3.Error as error:
@@ -185,6 +186,7 @@ class SqliteJournal(Journal):
         if not self._path.exists():
             # It will hold the seed. SQLite gives its other files the same mode.
             os.close(os.open(self._path, os.O_CREAT | os.O_WRONLY, 0o600))
+        self._check_writable()
         with closing(connect(self._path)) as db:
             is_new = not _all(db, "SELECT 1 FROM sqlite_master")
             if not is_new:
@@ -194,6 +196,11 @@ class SqliteJournal(Journal):
                 raise JournalError(f"{self._path}: this disk cannot hold a write-ahead log")
             if is_new:
                 db.executescript(_SCHEMA)
+
+    def _check_writable(self) -> None:
+        if not is_writable(self._path):
+            advice = "`flexengine journal backup` copies it to a folder that can be served"
+            raise JournalError(f"{self._path}: is read-only for this user; {advice}")
 
     def _inodes(self) -> dict[str, int | None]:
         return {name: _inode(self._folder / name) for name in (FILE, f"{FILE}-wal", _LOCK_FILE)}

@@ -1,21 +1,21 @@
-import asyncio
+import os
+import shutil
 import socket
+import subprocess
+import sys
 
 import pytest
 from structlog.testing import capture_logs
 
 from flexengine.inputs.problems import InputError
-from flexengine.server import warn_if_exposed
-from flexengine.venue.settings import VenueFile
+from flexengine.server.addresses import warn_if_exposed
 from flexengine.venue.tokens import hash_token
 from tests.support.served import (
     bearer,
-    eventually,
     order,
     serving,
     token,
     venue_settings,
-    write_venue_file,
 )
 
 
@@ -54,41 +54,6 @@ async def test_a_revocation_does_not_wait_for_settings_that_are_refused(tmp_path
         with pytest.raises(InputError, match="change the tick"):
             await served.server.reconfigure(settings)
         assert [await status(served, name) for name in ("a", "new", "b")] == [401, 401, 200]
-
-
-async def test_a_broken_or_empty_venue_file_changes_nothing(tmp_path):
-    async def refusals():
-        return [each["cause"] for each in logs if each["event"] == "settings_refused"]
-
-    async def added():
-        return await status(served, "new") == 200
-
-    path = write_venue_file(tmp_path)
-    async with serving(tmp_path) as served:
-        following = asyncio.create_task(served.server.follow(VenueFile(path)))
-        for text, cause in [("", "has no accounts"), ("sead = 1", "venue.toml:1: sead: unknown")]:
-            with capture_logs() as logs:
-                path.write_text(text)
-                assert cause in (await eventually(refusals))[0]
-            assert await status(served, "a") == 200
-        write_venue_file(tmp_path, {"new": {}})
-        await eventually(added)
-        following.cancel()
-
-
-async def test_a_fault_in_reading_the_venue_file_does_not_stop_trading(tmp_path, monkeypatch):
-    async def refused():
-        return any(each["event"] == "settings_refused" for each in logs)
-
-    path = write_venue_file(tmp_path)
-    async with serving(tmp_path) as served:
-        following = asyncio.create_task(served.server.follow(VenueFile(path)))
-        monkeypatch.setattr(VenueFile, "settings_to_serve", lambda _: 1 / 0)
-        with capture_logs() as logs:
-            write_venue_file(tmp_path, {"new": {}})
-            await eventually(refused)
-        assert not following.done()
-        following.cancel()
 
 
 async def start(data, **options):
@@ -132,3 +97,30 @@ def test_the_warning_beyond_loopback(address, tls, warns):
     with capture_logs() as logs:
         warn_if_exposed(address, has_tls=tls)
     assert [each["event"] for each in logs] == ["serving_without_tls"] * warns
+
+
+BOTH_FAMILIES = """
+import asyncio, pathlib, sys
+from tests.support.served import serving
+
+async def main():
+    async with serving(pathlib.Path(sys.argv[1]), host="::", fix_port=0) as served:
+        for host in ("127.0.0.1", "[::1]"):
+            response = await served.http.get(f"http://{host}:{served.server.port}/healthz")
+            _, fix = await asyncio.open_connection(host.strip("[]"), served.server.fix_port)
+            fix.close()
+            print(host, response.status_code, file=sys.stderr)
+
+asyncio.run(main())
+"""
+
+
+def test_the_ipv6_wildcard_takes_ipv4_too(tmp_path):
+    """It runs in a network namespace of its own, in which loopback is the only interface."""
+    isolated = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && "$@"', "-"]
+    if not shutil.which("unshare") or subprocess.run([*isolated, "true"]).returncode:
+        pytest.skip("needs unshare, ip, and leave to make a network namespace")
+    program = [sys.executable, "-c", BOTH_FAMILIES, tmp_path]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    done = subprocess.run([*isolated, *program], env=environment, capture_output=True, text=True)
+    assert done.stderr.splitlines() == ["127.0.0.1 200", "[::1] 200"]

@@ -1,12 +1,9 @@
-"""A served venue: the journal, the sequencer, HTTP and WebSocket, and FIX."""
+"""Starts and stops the parts of a served venue, in order."""
 
 import asyncio
-import ipaddress
-import os
-import socket
 import ssl
-from collections.abc import Iterator, Sequence
-from contextlib import AsyncExitStack, contextmanager
+from collections.abc import Sequence
+from contextlib import AsyncExitStack
 from datetime import datetime
 from pathlib import Path
 from typing import Self
@@ -19,24 +16,26 @@ from flexengine.api.gateway import Gateway
 from flexengine.api.listener import Listener
 from flexengine.core.setup import Setup
 from flexengine.fix.acceptor import FixAcceptor
-from flexengine.inputs.problems import InputError, shorten
+from flexengine.inputs.problems import InputError
 from flexengine.journal import journal_at
+from flexengine.server.addresses import (
+    common_port,
+    explaining_bind_errors,
+    resolve,
+    warn_if_exposed,
+)
 from flexengine.venue.clocks import SandboxClock
-from flexengine.venue.errors import CommandFailed, Unavailable
-from flexengine.venue.lanes import Throttle
-from flexengine.venue.settings import VenueFile, VenueSettings
+from flexengine.venue.settings import Throttle, VenueSettings
 from flexengine.venue.tokens import Tokens
 from flexengine.venue.venue import Venue
 
 __all__ = ["Server"]
 
-_WATCH_SECONDS = 0.1
-
 _log = structlog.get_logger(__name__)
 
 
 class Server:
-    """Use it in an `async with`, which enters once the venue trades or stands by.
+    """A venue and its gateways. `async with` enters once the venue trades or stands by.
 
     The journal is in the folder `data`, or at the URL `journal`. With `start`, the clock is a
     sandbox's. A port of 0 takes any that is free. `folder` is where product files are.
@@ -69,8 +68,9 @@ class Server:
         self._products = products
         self._tls = tls
         self.tokens = Tokens(settings.accounts)
+        self.journal = journal_at(place)
         self.venue = Venue(
-            journal_at(place),
+            self.journal,
             self._setup(settings),
             clock=None if start is None else SandboxClock(start, speed=speed, paused=paused),
             secret_seed=settings.seed is None,
@@ -96,21 +96,22 @@ class Server:
 
     async def __aenter__(self) -> Self:
         async with AsyncExitStack() as stack:
-            with _binding(self._host, self.port):
-                address = await _address(self._host)
-                self.port = await self._listener.start(address, self.port, self._tls)
+            with explaining_bind_errors(self._host, self.port):
+                hosts = await resolve(self._host)
+                port = common_port(hosts, self.port)
+                self.port = await self._listener.start(hosts, port, self._tls)
             # The port outlasts the venue, to deliver its last answers.
             stack.push_async_callback(self._listener.stop)
             stack.push_async_callback(self.venue.close)
             await self.venue.start()
             if self.fix_port is not None:
-                with _binding(self._host, self.fix_port):
-                    await self._fix.start(address, self.fix_port, ssl=self._tls)
+                with explaining_bind_errors(self._host, self.fix_port):
+                    await self._fix.start(hosts, common_port(hosts, self.fix_port), ssl=self._tls)
                 self.fix_port = self._fix.port
                 stack.push_async_callback(self._fix.stop)
             stack.callback(asyncio.create_task(self._gateway.quotes.record()).cancel)
             self._running = stack.pop_all()
-        warn_if_exposed(address, has_tls=self._tls is not None)
+        warn_if_exposed(hosts[0], has_tls=self._tls is not None)
         _log.info("serving", url=self.url, fix_port=self.fix_port, ready=self.venue.ready)
         return self
 
@@ -127,31 +128,6 @@ class Server:
             raise
         self._adopt(settings)
 
-    async def follow(self, file: VenueFile) -> None:
-        """Takes up each change to a venue file, until it is cancelled."""
-        taken = seen = file.stamp
-        while True:
-            await asyncio.sleep(_WATCH_SECONDS)
-            # A file that has only just changed may be half written.
-            before, seen = seen, VenueFile.stamp_of(file.path)
-            if seen == taken or seen != before:
-                continue
-            try:
-                await self._reload(file.path)
-            except (InputError, CommandFailed) as error:
-                _log.error("settings_refused", cause=str(error))
-            except Unavailable:
-                continue
-            except Exception:
-                # Whatever is in the file, it must not stop trading.
-                _log.exception("settings_refused", cause="the venue met a fault of its own")
-            taken = seen
-
-    async def _reload(self, path: Path) -> None:
-        settings = (await asyncio.to_thread(VenueFile, path)).settings_to_serve()
-        await self.reconfigure(settings)
-        _log.info("settings_changed", accounts=len(settings.accounts))
-
     def _setup(self, settings: VenueSettings) -> Setup:
         return settings.venue_setup(folder=self._folder, products=self._products)
 
@@ -159,12 +135,6 @@ class Server:
         self._gateway.settings = settings
         self.tokens.replace(settings.accounts)
         self._fix.reconfigure(settings)
-
-
-def warn_if_exposed(address: str, *, has_tls: bool) -> None:
-    if not (has_tls or ipaddress.ip_address(address).is_loopback):
-        advice = "tokens and orders cross the network in clear; give --tls-cert and --tls-key"
-        _log.warning("serving_without_tls", address=address, advice=advice)
 
 
 def _throttle(settings: VenueSettings) -> Throttle:
@@ -182,19 +152,3 @@ def _with_access_of(new: VenueSettings, old: VenueSettings) -> VenueSettings:
         access = {"token_sha256": entry and entry.token_sha256, "fix": entry and entry.fix}
         accounts[name] = account.model_copy(update=access)
     return old.model_copy(update={"accounts": accounts})
-
-
-async def _address(host: str) -> str:
-    """One address, so that port 0 is one port. IPv4 comes first, as clients expect."""
-    found = await asyncio.get_running_loop().getaddrinfo(host, None, type=socket.SOCK_STREAM)
-    return str(min(found, key=lambda each: each[0] != socket.AF_INET)[4][0])
-
-
-@contextmanager
-def _binding(host: str, port: int) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, UnicodeError) as error:
-        number = getattr(error, "errno", None) or 0
-        cause = os.strerror(number).lower() if number > 0 else "no such address on this host"
-        raise InputError(f"cannot listen on {shorten(host)}, port {port}: {cause}") from None
