@@ -4,115 +4,114 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from flexengine.core import commands
+from flexengine.core.clearing import adjustments, notices, settlements
 from flexengine.core.commands import (
-    AmendOrder,
-    CancelOrder,
     Command,
     Configure,
     Disconnected,
-    ImportSettlements,
-    MassQuote,
-    PlaceOrder,
     TraderCommand,
     VenueCommand,
     VenueStopped,
 )
-from flexengine.core.events import Rejected
+from flexengine.core.events import Rejected, Repeated
 from flexengine.core.refusal import Refusal
-from flexengine.core.rules import (
-    configuration,
-    exercise,
-    limits,
+from flexengine.core.schedule import closures, halts
+from flexengine.core.schedule.new_settings import configure
+from flexengine.core.setup import VENUE
+from flexengine.core.trading import (
+    busts,
+    kill_switch,
     listing,
     orders,
     protections,
     quotes,
-    reported,
-    retries,
     rfqs,
-    session,
-    settlements,
+    voice_trades,
 )
-from flexengine.core.rules.access import acting_account
-from flexengine.core.setup import VENUE
-from flexengine.core.state.accounts import Account
-from flexengine.core.state.floor import Floor
+from flexengine.core.trading.access import acting_account
+from flexengine.core.trading.market import Participant
+from flexengine.core.trading.state import EngineState
 
-# Compiled code reaches a Final name directly, and looks any other up at each use.
-_PLACE: Final = PlaceOrder
-_AMEND: Final = AmendOrder
-_CANCEL: Final = CancelOrder
-_MASS_QUOTE: Final = MassQuote
-_IMPORT: Final = ImportSettlements
 
-# The three order commands are not here: they are nearly all the traffic, and are called directly.
-_HANDLERS: Final[dict[type, Callable[[Floor, Account, Any], None]]] = {
-    commands.SubmitRfq: rfqs.submit_rfq,
-    commands.CancelRfq: rfqs.cancel_rfq,
-    commands.AcceptRfq: rfqs.accept_rfq,
-    commands.RejectRfq: rfqs.reject_rfq,
-    commands.PlaceQuote: quotes.place_quote,
-    commands.MassQuote: quotes.mass_quote,
-    commands.CancelAll: orders.cancel_all,
-    commands.ReportTrade: reported.report_trade,
-    commands.RecordTrade: reported.record_trade,
-    commands.BustTrade: reported.bust_trade,
-    commands.Exercise: exercise.exercise,
-    commands.Abandon: exercise.abandon,
-    commands.CorrectExercise: exercise.correct_exercise,
-    commands.SetProtection: protections.set_protection,
-    commands.ResetProtection: protections.reset_protection,
-    commands.SetCancelOnDisconnect: protections.set_cancel_on_disconnect,
-    commands.SuspendAccount: protections.suspend_account,
-    commands.ReinstateAccount: protections.reinstate_account,
-    commands.Halt: session.halt,
-    commands.Resume: session.resume,
-    commands.CloseDay: session.close_day,
-    commands.ListSeries: listing.list_series,
-    commands.DelistSeries: listing.delist_series,
-    commands.SetSettlement: settlements.set_settlement,
-    commands.RecordFuturesPrice: settlements.record_futures_price,
-    commands.SetRiskFactor: settlements.set_risk_factor,
-    commands.ImportSettlements: settlements.import_settlements,
-    commands.SetFuturesPosition: limits.set_futures_position,
-    commands.GrantExemption: limits.grant_exemption,
+class Route:
+    """A command's handler. `creates_id` means that it makes something new under its `id`."""
+
+    def __init__(
+        self, handler: Callable[[EngineState, Participant, Any], None], *, creates_id: bool
+    ) -> None:
+        self.handler = handler
+        self.creates_id = creates_id
+
+
+ROUTES: Final[dict[type, Route]] = {
+    commands.SubmitRfq: Route(rfqs.submit_rfq, creates_id=True),
+    commands.CancelRfq: Route(rfqs.cancel_rfq, creates_id=False),
+    commands.AcceptRfq: Route(rfqs.accept_rfq, creates_id=False),
+    commands.RejectRfq: Route(rfqs.reject_rfq, creates_id=False),
+    commands.PlaceOrder: Route(orders.place_order, creates_id=True),
+    commands.AmendOrder: Route(orders.amend_order, creates_id=False),
+    commands.CancelOrder: Route(orders.cancel_order, creates_id=False),
+    commands.CancelAll: Route(orders.cancel_all, creates_id=False),
+    commands.PlaceQuote: Route(quotes.place_quote, creates_id=True),
+    commands.MassQuote: Route(quotes.mass_quote, creates_id=True),
+    commands.ReportTrade: Route(voice_trades.report_trade, creates_id=True),
+    commands.RecordTrade: Route(voice_trades.record_trade, creates_id=True),
+    commands.BustTrade: Route(busts.bust_trade, creates_id=False),
+    commands.Exercise: Route(notices.exercise, creates_id=True),
+    commands.Abandon: Route(notices.abandon, creates_id=True),
+    commands.CorrectExercise: Route(notices.correct_exercise, creates_id=False),
+    commands.SetProtection: Route(protections.set_protection, creates_id=False),
+    commands.ResetProtection: Route(protections.reset_protection, creates_id=False),
+    commands.SetCancelOnDisconnect: Route(protections.set_cancel_on_disconnect, creates_id=False),
+    commands.SuspendAccount: Route(kill_switch.suspend_account, creates_id=False),
+    commands.ReinstateAccount: Route(kill_switch.reinstate_account, creates_id=False),
+    commands.Halt: Route(halts.halt, creates_id=False),
+    commands.Resume: Route(halts.resume, creates_id=False),
+    commands.CloseDay: Route(closures.close_day, creates_id=False),
+    commands.ListSeries: Route(listing.list_series, creates_id=False),
+    commands.DelistSeries: Route(listing.delist_series, creates_id=False),
+    commands.SetSettlement: Route(settlements.set_settlement, creates_id=False),
+    commands.RecordFuturesPrice: Route(settlements.record_futures_price, creates_id=False),
+    commands.SetRiskFactor: Route(settlements.set_risk_factor, creates_id=False),
+    commands.ImportSettlements: Route(settlements.import_settlements, creates_id=False),
+    commands.SetFuturesPosition: Route(adjustments.set_futures_position, creates_id=False),
+    commands.GrantExemption: Route(adjustments.grant_exemption, creates_id=False),
 }
 
-# These create something under their `id`.
-_CREATORS: Final = frozenset(
-    {
-        commands.SubmitRfq,
-        commands.PlaceQuote,
-        commands.MassQuote,
-        commands.ReportTrade,
-        commands.RecordTrade,
-        commands.Exercise,
-        commands.Abandon,
-    }
-)
+# Compiled code reaches a Final name directly, and looks any other up at each use.
+_PLACE: Final = commands.PlaceOrder
+_AMEND: Final = commands.AmendOrder
+_CANCEL: Final = commands.CancelOrder
+_MASS_QUOTE: Final = commands.MassQuote
+_IMPORT: Final = commands.ImportSettlements
 
 
-def dispatch(floor: Floor, command: Command, sender: str) -> None:
-    account: Account | None = None
+def dispatch(state: EngineState, command: Command, sender: str) -> None:
+    account: Participant | None = None
     try:
-        own = floor.accounts.get(sender)
+        own = state.accounts.get(sender)
         if own is None and sender == VENUE and isinstance(command, VenueCommand):
-            _from_venue(floor, command)
+            _from_venue(state, command)
             return
-        account = acting_account(floor, command, own)
+        account = acting_account(state, command, own)
         assert own is not None
-        _once(floor, command, own, account)
+        _deduplicate(state, command, own, account)
     except Refusal as refusal:
-        floor.emit(rejection(floor, floor.next_seq(), refusal, command, sender, account))
+        state.emit(rejection(state, state.next_seq(), refusal, command, sender, account))
 
 
 def rejection(
-    floor: Floor, seq: int, refusal: Refusal, command: Command, sender: str, account: Account | None
+    state: EngineState,
+    seq: int,
+    refusal: Refusal,
+    command: Command,
+    sender: str,
+    account: Participant | None,
 ) -> Rejected:
     acting_for = account.name if account and isinstance(command, TraderCommand) else None
     return Rejected(
         seq,
-        floor.now,
+        state.now,
         refusal.reason,
         refusal.message,
         command.type,
@@ -124,52 +123,61 @@ def rejection(
     )
 
 
-def _once(floor: Floor, command: Any, sender: Account, account: Account) -> None:
+def _deduplicate(
+    state: EngineState, command: Any, sender: Participant, account: Participant
+) -> None:
     """Carries a command out unless it has been already. A refused one is not remembered."""
     request_id: str | None = command.request_id
     if request_id is not None and request_id in sender.requests:
-        retries.repeat(floor, sender.requests[request_id], command, account.name, "request_id")
+        _repeat(state, sender.requests[request_id], command, account, "request_id")
         return
     kind = type(command)
-    first = floor.seq + 1
+    first = state.seq + 1
     id: str | None = None
+    # The three order commands are nearly all the traffic, so they are called without the table.
     if kind is _CANCEL:
-        orders.cancel_order(floor, account, command)
+        orders.cancel_order(state, account, command)
     elif kind is _AMEND:
-        orders.amend_order(floor, account, command)
-    elif kind is _PLACE or kind in _CREATORS:
-        id = command.id
-        assert id is not None
-        if id in account.ids:
-            retries.repeat(floor, account.ids[id], command, account.name, "id")
-            return
-        if kind is _PLACE:
-            orders.place_order(floor, account, id, command)
-        else:
-            _HANDLERS[kind](floor, account, command)
+        orders.amend_order(state, account, command)
     else:
-        _HANDLERS[kind](floor, account, command)
+        if kind is _PLACE or ROUTES[kind].creates_id:
+            id = command.id
+            assert id is not None
+            if id in account.ids:
+                _repeat(state, account.ids[id], command, account, "id")
+                return
+        if kind is _PLACE:
+            orders.place_order(state, account, command)
+        else:
+            ROUTES[kind].handler(state, account, command)
     if id is None and request_id is None:
         return
-    row = floor.receipts.add(command, account.name, first, floor.seq)
+    row = state.idempotency.add(command, account.name, first, state.seq)
     if id is not None:
         account.ids[id] = row
     if request_id is not None:
         sender.requests[request_id] = row
     if kind is _MASS_QUOTE or kind is _IMPORT:
         # Too large to hold on to.
-        floor.receipts.take_prints()
+        state.idempotency.compute_fingerprints()
 
 
-def _from_venue(floor: Floor, command: VenueCommand) -> None:
+def _repeat(
+    state: EngineState, row: int, command: Command, account: Participant, field: str
+) -> None:
+    answer = state.idempotency.first_answer(row, command, account.name, field)
+    state.emit(Repeated(0, state.now, answer.first, answer.last))
+
+
+def _from_venue(state: EngineState, command: VenueCommand) -> None:
     if isinstance(command, Configure):
-        configuration.configure(floor, command.setup)
+        configure(state, command.setup)
     elif isinstance(command, Disconnected):
-        if command.account in floor.accounts:
-            protections.disconnect(floor, floor.accounts[command.account])
+        if command.account in state.accounts:
+            protections.disconnect(state, state.accounts[command.account])
     elif isinstance(command, VenueStopped):
-        session.set_stopped(floor, True)
-        for name in sorted(floor.accounts):
-            protections.disconnect(floor, floor.accounts[name])
+        halts.set_stopped(state, True)
+        for name in sorted(state.accounts):
+            protections.disconnect(state, state.accounts[name])
     else:
-        session.set_stopped(floor, False)
+        halts.set_stopped(state, False)

@@ -4,18 +4,20 @@ from datetime import datetime
 from typing import Final
 
 from flexengine.contracts.times import in_chicago
-from flexengine.core.capture import capture
+from flexengine.core.clearing.run import run_clearing
 from flexengine.core.commands import Command
 from flexengine.core.dispatch import dispatch
 from flexengine.core.events import Event
 from flexengine.core.preview import preview
 from flexengine.core.queries import Queries
-from flexengine.core.restore import restore
-from flexengine.core.rules import clearing, interval, session
-from flexengine.core.rules.configuration import furnish
+from flexengine.core.schedule import trading_day
+from flexengine.core.schedule.new_settings import apply_setup
 from flexengine.core.setup import Setup
-from flexengine.core.state.floor import Floor
-from flexengine.core.state.timers import BELL, INTERVAL_END, MIDNIGHT
+from flexengine.core.snapshot.read import read_snapshot
+from flexengine.core.snapshot.write import write_snapshot
+from flexengine.core.timers import INTERVAL_END, MIDNIGHT, SESSION_CHANGE
+from flexengine.core.trading import interval
+from flexengine.core.trading.state import EngineState
 from flexengine.core.views import Preview
 
 __all__ = ["Engine", "is_compiled"]
@@ -34,93 +36,94 @@ class Engine:
     counts as the latest one seen.
     """
 
-    def __init__(self, floor: Floor) -> None:
+    def __init__(self, state: EngineState) -> None:
         """Use `start` or `restore`."""
-        self._floor = floor
-        self._zone = floor.now.tzinfo
-        self.view = Queries(floor)
+        self._state = state
+        self._zone = state.now.tzinfo
+        self.view = Queries(state)
 
     @staticmethod
     def start(setup: Setup, now: datetime) -> "Engine":
-        floor = Floor(setup, in_chicago(now))
-        furnish(floor, setup)
-        for pit in floor.pits.values():
-            pit.session, pit.window = session.session_states(floor, pit)
-        session.plan_timers(floor)
-        return Engine(floor)
+        state = EngineState(setup, in_chicago(now))
+        apply_setup(state, setup)
+        for segment in state.segments.values():
+            product = segment.product
+            product.session, product.window = trading_day.session_states(state, product)
+        trading_day.plan_timers(state)
+        return Engine(state)
 
     @staticmethod
     def restore(snapshot: bytes) -> "Engine":
         """Raises ValueError if the snapshot is damaged, or from a later release."""
-        return Engine(restore(snapshot))
+        return Engine(read_snapshot(snapshot))
 
     def snapshot(self) -> bytes:
         """The whole state, the seed included."""
-        return capture(self._floor)
+        return write_snapshot(self._state)
 
     def prepare_snapshot(self, most: int = 1_000) -> bool:
         """Does a slice of the next snapshot's work ahead of it, and says whether none is left."""
-        return self._floor.receipts.take_prints(most)
+        return self._state.idempotency.compute_fingerprints(most)
 
     @property
     def setup(self) -> Setup:
-        return self._floor.setup
+        return self._state.setup
 
     @property
     def now(self) -> datetime:
-        return self._floor.now
+        return self._state.now
 
     @property
     def seq(self) -> int:
         """That of the latest event."""
-        return self._floor.seq
+        return self._state.seq
 
     @property
     def next_due(self) -> datetime:
         """When the next timer fires. There is always one, at midnight if not before."""
-        return self._floor.timers.next_due
+        return self._state.timers.next_due
 
     def advance(self, now: datetime) -> list[Event]:
         """Fires what is due up to and including `now`, each stamped with its own time."""
         events: list[Event] = []
-        self._floor.events = events
+        self._state.events = events
         self._move_clock(now)
         return events
 
     def handle(self, command: Command, sender: str, now: datetime) -> list[Event]:
         """The events of any timers due, and then the command's. A retry's is one `Repeated`."""
-        floor = self._floor
+        state = self._state
         events: list[Event] = []
-        floor.events = events
-        if now is not floor.timers.clear_at:
+        state.events = events
+        if now is not state.timers.clear_at:
             self._move_clock(now)
-        dispatch(floor, command, sender)
+        dispatch(state, command, sender)
         return events
 
     def preview(self, command: Command, sender: str) -> Preview:
         """What an RFQ or an import would do at the engine's time. It changes nothing."""
-        return preview(self._floor, command, sender)
+        return preview(self._state, command, sender)
 
     def _move_clock(self, now: datetime) -> None:
-        floor = self._floor
-        if now.tzinfo is self._zone and floor.now <= now < floor.timers.next_due:
-            floor.now = floor.timers.clear_at = now
+        state = self._state
+        if now.tzinfo is self._zone and state.now <= now < state.timers.next_due:
+            state.now = state.timers.clear_at = now
             return
-        now = max(in_chicago(now), floor.now)
-        while now >= floor.timers.next_due:
+        now = max(in_chicago(now), state.now)
+        while now >= state.timers.next_due:
             self._fire()
-        floor.now = floor.timers.clear_at = now
+        state.now = state.timers.clear_at = now
         self._zone = now.tzinfo
 
     def _fire(self) -> None:
-        floor = self._floor
-        due, kind, _, subject = floor.timers.pop()
-        floor.now = max(floor.now, due)
+        state = self._state
+        due, kind, _, subject = state.timers.pop()
+        state.now = max(state.now, due)
         if kind == MIDNIGHT:
-            session.midnight(floor)
-        elif kind == BELL:
-            session.ring(floor, floor.pits[subject])
+            trading_day.midnight(state)
+        elif kind == SESSION_CHANGE:
+            trading_day.change_session(state, state.segments[subject])
         elif kind == INTERVAL_END:
-            interval.end(floor, floor.series[subject])
+            interval.end(state, state.markets[subject])
         else:
-            clearing.run(floor, floor.pits[subject])
+            run_clearing(state, state.segments[subject])

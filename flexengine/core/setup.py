@@ -15,6 +15,9 @@ Name = Annotated[str, StringConstraints(min_length=1, max_length=64)]
 # The sender of the venue's own commands. No account can have this name.
 VENUE: Final = ""
 
+# The newest revision of the rules. Revision 0 is release 1.0.
+REVISION: Final = 1
+
 _ASSIGNMENT_NOTICE = timedelta(minutes=45)
 
 
@@ -41,6 +44,9 @@ class Setup(Policy):
     products: tuple[Product, ...]
     calendar: Calendar
     accounts: dict[Name, AccountSetup]
+    # A killed venue's last records must replay as they first ran, so a correction that changes
+    # events applies only from the revision that made it.
+    revision: Annotated[int, Field(ge=0, le=REVISION)] = 0
 
     @model_validator(mode="after")
     def _members_exist(self) -> Self:

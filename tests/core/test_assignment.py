@@ -3,7 +3,7 @@
 from collections import Counter
 from math import comb
 
-from flexengine.core.rules.assignment import assign
+from flexengine.core.clearing.assignment import assign
 from tests.support.desk import Desk, of_type
 
 STANDARD = "LEG27-20270205-230-C-A"

@@ -4,7 +4,7 @@ import pytest
 
 from flexengine.core.commands import CancelAll, MassQuote, PlaceOrder, SubmitRfq
 from flexengine.core.engine import Engine
-from flexengine.core.state.receipts import fingerprint
+from flexengine.core.idempotency import fingerprint
 from tests.support.desk import CALL, Desk, of_type
 
 ORDER = {"id": "o", "series": CALL, "side": "buy", "quantity": 10, "price": "2.5"}

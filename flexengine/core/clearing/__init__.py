@@ -1,0 +1,1 @@
+"""After the trade: settlement prices, exercise, assignment, expiry and marks."""

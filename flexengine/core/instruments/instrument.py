@@ -1,0 +1,60 @@
+"""An instrument: whatever has one order book. An outright is an instrument with one leg."""
+
+from typing import TYPE_CHECKING
+
+from flexengine.core.book.order_book import BUY, SELL
+from flexengine.core.instruments.product_state import ProductState, Underlying
+from flexengine.core.instruments.series import Series
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
+
+class InstrumentLeg:
+    """Buying one of the instrument buys `ratio` of the series, or sells it if that is negative."""
+
+    def __init__(self, series: Series, ratio: int) -> None:
+        self.series = series
+        self.ratio = ratio
+
+
+class MonthDelta:
+    """The futures equivalent, in one futures month, of buying one of an instrument."""
+
+    def __init__(self, underlying: Underlying) -> None:
+        self.underlying = underlying
+        self.direction: i64 = BUY
+        # In parts of one future, and never negative.
+        self.factor: i64 = 0
+
+
+class Instrument:
+    """What is traded, with the figures that follow from its legs."""
+
+    def __init__(self, symbol: str, legs: list[InstrumentLeg]) -> None:
+        self.symbol = symbol
+        self.legs = legs
+        self.product: ProductState = legs[0].series.product
+        months = {leg.series.underlying.symbol: leg.series.underlying for leg in legs}
+        self.deltas = [MonthDelta(underlying) for underlying in months.values()]
+        self.minimum: i64 = 1
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Follows a change in a leg's risk factor or minimum."""
+        self.minimum = max([-(-leg.series.minimum // abs(leg.ratio)) for leg in self.legs])
+        for delta in self.deltas:
+            net = self._net_delta(delta.underlying)
+            delta.factor = abs(net)
+            delta.direction = BUY if net > 0 else SELL if net else self.legs[0].series.direction
+
+    def _net_delta(self, underlying: Underlying) -> int:
+        in_month = [leg for leg in self.legs if leg.series.underlying is underlying]
+        return sum([leg.ratio * leg.series.direction * leg.series.factor for leg in in_month])
+
+    def is_flexible(self) -> bool:
+        return not all(leg.series.standard for leg in self.legs)
+
+
+def outright(series: Series) -> Instrument:
+    return Instrument(series.symbol, [InstrumentLeg(series, 1)])

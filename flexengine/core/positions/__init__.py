@@ -1,0 +1,1 @@
+"""Who holds what: accounts, and one ledger of their options and futures."""

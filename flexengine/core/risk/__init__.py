@@ -1,0 +1,1 @@
+"""What an account may trade: position limits, the minimum size, and market-maker protection."""

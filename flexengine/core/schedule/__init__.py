@@ -1,0 +1,1 @@
+"""What the clock and officials do to a whole product: sessions, halts and new settings."""

@@ -1,0 +1,128 @@
+"""The trading day: midnight, the open, the RFQ window and the close."""
+
+from datetime import date, datetime
+
+from flexengine.contracts.times import DAY, at
+from flexengine.core.book.order_book import OrderBook
+from flexengine.core.clearing.run import plan_run
+from flexengine.core.clearing.settlements import forget_old_prices
+from flexengine.core.events import (
+    Resumed,
+    SessionChanged,
+    SessionState,
+    WindowState,
+)
+from flexengine.core.instruments.hours import in_hours
+from flexengine.core.instruments.product_state import ProductState
+from flexengine.core.instruments.strikes import list_strikes
+from flexengine.core.risk.position_limits import review_product
+from flexengine.core.timers import MIDNIGHT, SESSION_CHANGE, Timers
+from flexengine.core.trading import interval, rfqs
+from flexengine.core.trading.exposure_totals import refresh_factors
+from flexengine.core.trading.listing import convert_listed
+from flexengine.core.trading.market import CLOSED, INTERVAL, Market
+from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.phases import HOURS_END, change_phase, open_if_listed
+from flexengine.core.trading.state import EngineState, MarketSegment
+from flexengine.core.trading.voice_trades import lapse_reports
+
+
+def plan_timers(state: EngineState) -> None:
+    """Derives every timer from the state: at the start, at midnight and when settings change."""
+    state.timers = Timers()
+    state.timers.add((at(state.today + DAY), MIDNIGHT, 0, ""))
+    for place, segment in enumerate(state.segments.values()):
+        product = segment.product
+        plan_run(state, product)
+        for moment in _session_times(product, state.today):
+            if moment > state.now:
+                state.timers.add((moment, SESSION_CHANGE, place, product.code))
+    for market in state.markets.values():
+        if market.ends_at is not None:
+            interval.run_until(state, market, market.ends_at)
+
+
+def _session_times(product: ProductState, today: date) -> set[datetime]:
+    """Every moment today at which something in the product may open, shut or step down."""
+    schedule = product.schedule
+    if today not in schedule.days:
+        return set()
+    closes = {schedule.future_closes(future, today) for future in schedule.futures_trading(today)}
+    closes.add(schedule.days.closes(today))
+    others = {schedule.days.opens(today), product.window_opens(today)}
+    others.add(at(today, product.spec.options.last_time))
+    return closes | {product.window_shuts(each) for each in closes} | others
+
+
+def midnight(state: EngineState) -> None:
+    state.today = today = state.now.date()
+    _forget_old_ids(state)
+    for segment in state.segments.values():
+        product = segment.product
+        if product.halted:
+            product.halted = False
+            product.paused = state.stopped
+            state.emit(Resumed(state.next_seq(), state.now, product.code))
+        if product.trades_on(today):
+            list_strikes(product, product.all_underlyings(), today, new_day=True)
+            convert_listed(state, segment)
+        forget_old_prices(segment, today)
+        refresh_factors(state, segment)
+        change_session(state, segment)
+    plan_timers(state)
+
+
+def change_session(state: EngineState, segment: MarketSegment) -> None:
+    """Brings a product into line with the clock. Doing so twice does no harm."""
+    product = segment.product
+    session, window = session_states(state, product)
+    if (session, window) != (product.session, product.window):
+        product.session, product.window = session, window
+        state.emit(SessionChanged(state.next_seq(), state.now, product.code, session, window))
+    for market in segment.all_markets():
+        if market.phase != CLOSED and not in_hours(market.instrument, state.today, state.now):
+            _close(state, market)
+        open_if_listed(state, market)
+    lapse_reports(state, segment)
+    review_product(state, product, segment.ledger)
+    rfqs.process_queue(state, segment)
+
+
+def session_states(state: EngineState, product: ProductState) -> tuple[SessionState, WindowState]:
+    now, today, days = state.now, state.today, product.schedule.days
+    if not product.trades_on(today) or now >= days.closes(today):
+        return "closed", "shut"
+    session: SessionState = "before_open" if now < days.opens(today) else "open"
+    if not product.spec.flexible.permitted or now >= product.window_shuts(days.closes(today)):
+        return session, "shut"
+    return session, "not_open" if now < product.window_opens(today) else "open"
+
+
+def _close(state: EngineState, market: Market) -> None:
+    """Rule 37: a series stays open for the session. Tomorrow needs a new RFQ."""
+    if market.phase == INTERVAL:
+        interval.lapse(state, market)
+    else:
+        change_phase(market, HOURS_END)
+    cancel_each(state, market.orders(), "session_closed")
+    for rfq in market.rfqs:
+        del rfq.account.rfqs[rfq.id]
+    market.rfqs = []
+    market.book = OrderBook()
+    market.opened_at = None
+
+
+def _forget_old_ids(state: EngineState) -> None:
+    """An id lasts for its trading day, and a request id to the end of the next business day."""
+    today = state.today
+    calendars = [segment.product.schedule.days for segment in state.segments.values()]
+    last_business_day = min([days.add(today, -1) for days in calendars], default=today - DAY)
+    state.idempotency.start_day(today, keep_from=last_business_day)
+    new_trading_day, oldest = any(today in days for days in calendars), state.idempotency.oldest
+    for account in state.accounts.values():
+        account.ids = {} if new_trading_day else _from_row(account.ids, oldest)
+        account.requests = _from_row(account.requests, oldest)
+
+
+def _from_row(rows: dict[str, int], oldest: int) -> dict[str, int]:
+    return {name: row for name, row in rows.items() if row >= oldest}

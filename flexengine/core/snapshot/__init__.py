@@ -1,0 +1,1 @@
+"""The whole state as bytes: the format, its writer and its reader."""

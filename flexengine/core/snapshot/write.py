@@ -1,0 +1,164 @@
+"""Writes the state as a snapshot. Equal states give equal bytes."""
+
+import msgspec
+from msgspec.structs import astuple
+
+from flexengine.core.idempotency import IdempotencyTable
+from flexengine.core.positions.ledger import FuturePositions
+from flexengine.core.snapshot import schema
+from flexengine.core.trading.market import Order, Participant, Rfq, SeriesMarket
+from flexengine.core.trading.state import EngineState, MarketSegment
+
+
+def write_snapshot(state: EngineState) -> bytes:
+    whole = schema.SavedState(
+        schema.FORMAT,
+        msgspec.Raw(state.setup.model_dump_json()),
+        state.now,
+        state.stopped,
+        state.seq,
+        state.last_rfq,
+        state.last_order,
+        state.last_trade,
+        [_account(state.accounts[name]) for name in sorted(state.accounts)],
+        [_product(segment) for segment in state.segments.values()],
+        _idempotency(state.idempotency),
+    )
+    return msgspec.json.encode(whole)
+
+
+def _account(account: Participant) -> schema.SavedAccount:
+    protections = {
+        code: schema.SavedProtection(
+            each.window_seconds, each.max_quantity, each.max_delta, each.tripped, list(each.fills)
+        )
+        for code, each in account.protections.items()
+    }
+    return schema.SavedAccount(
+        account.name,
+        account.role,
+        account.setup.owners,
+        account.setup.member,
+        account.suspended,
+        account.cancel_on_disconnect,
+        protections,
+        account.ids,
+        account.requests,
+    )
+
+
+def _idempotency(table: IdempotencyTable) -> schema.SavedIdempotency:
+    table.compute_fingerprints()
+    return schema.SavedIdempotency(
+        table.oldest,
+        table.day_starts,
+        schema.pack(table.fingerprints),
+        schema.pack(table.firsts),
+        table.counts,
+    )
+
+
+def _product(segment: MarketSegment) -> schema.SavedProduct:
+    product = segment.product
+    futures = [segment.ledger.future(each) for each in product.all_underlyings()]
+    reports = [
+        schema.SavedVoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, r.terms)
+        for r in segment.all_voice_reports()
+    ]
+    return schema.SavedProduct(
+        product.code,
+        product.halted,
+        product.session,
+        product.window,
+        product.cleared_through,
+        sorted(product.closures),
+        sorted(product.unopened),
+        product.exemptions,
+        product.risk_factors,
+        [_underlying(each) for each in futures if _is_known(each)],
+        [_series(market) for market in segment.all_series()],
+        [_rfq(rfq) for rfq in segment.queue.values()],
+        reports,
+        [schema.SavedTrade(*astuple(trade)) for trade in segment.trades.values()],
+    )
+
+
+def _is_known(future: FuturePositions) -> bool:
+    """A future only looked at, by a query or a refused command, is no part of the state."""
+    priced = future.underlying.last_price is not None
+    return priced or bool(future.underlying.months or future.quantities or future.unmarked)
+
+
+def _underlying(future: FuturePositions) -> schema.SavedUnderlying:
+    underlying = future.underlying
+    months = {
+        expiry: schema.SavedMonth(sorted(month.strikes), dict(month.ranges))
+        for expiry, month in underlying.months.items()
+    }
+    return schema.SavedUnderlying(
+        underlying.symbol,
+        underlying.settlements,
+        underlying.final_price,
+        underlying.last_price,
+        sorted(underlying.new_settlements),
+        underlying.new_sales,
+        months,
+        future.quantities,
+        list(future.unmarked),
+    )
+
+
+def _series(market: SeriesMarket) -> schema.SavedSeries:
+    series = market.series
+    positions = [
+        schema.SavedPosition(each.account.name, each.quantity, each.notices, each.abandoned)
+        for each in market.positions.by_name()
+        if not each.is_empty()
+    ]
+    return schema.SavedSeries(
+        series.symbol,
+        series.standard,
+        market.phase,
+        market.ends_at,
+        market.time_left,
+        market.interval_seq,
+        market.opened_at,
+        series.first_opened,
+        market.last_price,
+        market.last_cleared_price,
+        market.volume,
+        series.awaiting_settlement,
+        positions,
+        [_order(order) for order in market.orders()],
+        [_rfq(rfq) for rfq in market.rfqs],
+    )
+
+
+def _order(order: Order) -> schema.SavedOrder:
+    return schema.SavedOrder(
+        order.number,
+        order.working.account.name,
+        order.id,
+        order.sign,
+        order.price.value,
+        order.quantity,
+        order.remaining,
+        order.quote,
+        order.post_only,
+    )
+
+
+def _rfq(rfq: Rfq) -> schema.SavedRfq:
+    return schema.SavedRfq(
+        rfq.number,
+        rfq.account.name,
+        rfq.id,
+        rfq.market.symbol,
+        rfq.quantity,
+        rfq.side,
+        rfq.price,
+        rfq.submitted_at,
+        rfq.before_open,
+        rfq.official,
+        [order.number for order in rfq.orders],
+    )

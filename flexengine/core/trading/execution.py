@@ -1,0 +1,167 @@
+"""Turns a match into trades and positions. No other module does."""
+
+from typing import Final
+
+from flexengine.core.commands import Side
+from flexengine.core.events import Event, ProtectionTripped, Source, Trade
+from flexengine.core.instruments.price import Price
+from flexengine.core.positions.exposure import in_futures
+from flexengine.core.positions.ledger import post_options
+from flexengine.core.risk.position_limits import review_after_trade
+from flexengine.core.risk.ten_lot_minimum import meets_minimum
+from flexengine.core.trading.market import Order, Participant, WorkingOrders
+from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.state import EngineState
+
+_Trade: Final = Trade
+
+
+class Match:
+    """A buyer and a seller who have agreed. A voice trade has no orders."""
+
+    def __init__(
+        self,
+        buyer: WorkingOrders,
+        seller: WorkingOrders,
+        price: Price,
+        quantity: int,
+        source: Source,
+    ) -> None:
+        self.buyer = buyer
+        self.seller = seller
+        self.price = price
+        self.quantity = quantity
+        self.source: Source = source
+        self.aggressor: Side | None = None
+        self.buy_id: str | None = None
+        self.sell_id: str | None = None
+        self.buy: Order | None = None
+        self.sell: Order | None = None
+
+
+def match_orders(
+    buy: Order, sell: Order, price: Price, quantity: int, source: Source, aggressor: Side | None
+) -> Match:
+    match = Match(buy.working, sell.working, price, quantity, source)
+    match.aggressor = aggressor
+    match.buy, match.buy_id = buy, buy.id
+    match.sell, match.sell_id = sell, sell.id
+    return match
+
+
+def execute(state: EngineState, match: Match) -> None:
+    state.last_trade += 1
+    _publish(state, match, state.next_seq(), state.last_trade)
+    _fill(state, match)
+
+
+class MergedTrades:
+    """Executes matches at once, and publishes all those between two orders as one trade.
+
+    A trade is numbered at its first match, and `finish` publishes it once its size is known.
+    """
+
+    def __init__(self, state: EngineState) -> None:
+        self._state = state
+        self._first_event = len(state.events)
+        # Each trade's match, `seq` and number, by the numbers of its two orders.
+        self._trades: dict[tuple[int, int], tuple[Match, int, int]] = {}
+
+    def execute(self, match: Match) -> None:
+        state = self._state
+        assert match.buy is not None
+        assert match.sell is not None
+        pair = (int(match.buy.number), int(match.sell.number))
+        if pair in self._trades:
+            self._trades[pair][0].quantity += match.quantity
+        else:
+            state.last_trade += 1
+            self._trades[pair] = (match, state.next_seq(), state.last_trade)
+        _fill(state, match)
+
+    def finish(self) -> None:
+        events = self._state.events
+        for match, seq, number in self._trades.values():
+            _publish(self._state, match, seq, number)
+        events[self._first_event :] = sorted(events[self._first_event :], key=_by_seq)
+
+
+def _by_seq(event: Event) -> int:
+    return event.seq
+
+
+def _publish(state: EngineState, match: Match, seq: int, number: int) -> None:
+    market, price = match.buyer.market, match.price
+    trade = _Trade(
+        seq,
+        state.now,
+        number,
+        market.symbol,
+        price.value,
+        match.quantity,
+        price.dollars * match.quantity,
+        match.source,
+        match.aggressor,
+        match.buyer.account.name,
+        match.seller.account.name,
+        match.buy_id,
+        match.sell_id,
+        None if match.buy is None else match.buy.number,
+        None if match.sell is None else match.sell.number,
+    )
+    state.segment_of(market).trades[number] = trade
+    market.last_price = price.value
+    state.emit(trade)
+
+
+def _fill(state: EngineState, match: Match) -> None:
+    buy, sell, quantity = match.buy, match.sell, match.quantity
+    if buy is not None and sell is not None:
+        match.buyer.resize(buy, buy.remaining - quantity)
+        match.seller.resize(sell, sell.remaining - quantity)
+    match.buyer.market.volume += quantity
+    transfer(state, match.buyer, match.seller, quantity)
+    if buy is not None and buy.quote:
+        _apply_protection(state, buy, quantity)
+    if sell is not None and sell.quote:
+        _apply_protection(state, sell, quantity)
+
+
+def transfer(
+    state: EngineState, buyer: WorkingOrders, seller: WorkingOrders, quantity: int
+) -> None:
+    """Moves positions, and sees to what the minimum and the limits then ask."""
+    for index, leg in enumerate(buyer.instrument.legs):
+        post_options(buyer.positions[index], leg.ratio * quantity)
+        post_options(seller.positions[index], -leg.ratio * quantity)
+    if buyer.account.closing_orders or seller.account.closing_orders:
+        stale = _no_longer_closing(buyer.account) + _no_longer_closing(seller.account)
+        cancel_each(state, stale, "below_minimum")
+    review_after_trade(state, buyer)
+    review_after_trade(state, seller)
+
+
+def _no_longer_closing(account: Participant) -> list[Order]:
+    orders = account.closing_orders.values()
+    return [each for each in orders if not meets_minimum(each.working, each.sign, each.remaining)]
+
+
+def _apply_protection(state: EngineState, order: Order, quantity: int) -> None:
+    """Market-maker protection. It acts after each fill, so in the middle of a sweep too."""
+    account, instrument = order.working.account, order.working.instrument
+    product = instrument.product
+    protection = account.protections.get(product.code)
+    if protection is None:
+        return
+    contracts = sum([abs(leg.ratio) for leg in instrument.legs])
+    delta = sum([int(each.direction * each.factor) for each in instrument.deltas])
+    protection.forget_through(state.now - protection.window)
+    protection.count(state.now, quantity * contracts, int(order.sign) * quantity * delta)
+    if protection.is_reached():
+        protection.tripped = True
+        traded, net = protection.quantity, in_futures(protection.delta)
+        state.emit(
+            ProtectionTripped(state.next_seq(), state.now, account.name, product.code, traded, net)
+        )
+        quotes = [side for side in account.quote_sides() if side.working.market.product is product]
+        cancel_each(state, quotes, "protection")

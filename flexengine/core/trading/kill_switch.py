@@ -1,0 +1,33 @@
+"""The kill switch: an official suspends an account, and all that it has live is cancelled."""
+
+from flexengine.core.commands import ReinstateAccount, SuspendAccount
+from flexengine.core.events import AccountReinstated, AccountSuspended
+from flexengine.core.trading import rfqs
+from flexengine.core.trading.access import find_trader
+from flexengine.core.trading.market import Participant
+from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.state import EngineState
+from flexengine.core.trading.voice_trades import lapse_reports
+
+
+def suspend_account(state: EngineState, official: Participant, command: SuspendAccount) -> None:
+    account = find_trader(state, command.account, "account")
+    account.suspended = True
+    state.emit(
+        AccountSuspended(state.next_seq(), state.now, account.name, official.name, command.note)
+    )
+    withdraw(state, account, "account_suspended")
+
+
+def reinstate_account(state: EngineState, official: Participant, command: ReinstateAccount) -> None:
+    account = find_trader(state, command.account, "account")
+    account.suspended = False
+    state.emit(AccountReinstated(state.next_seq(), state.now, account.name, official.name))
+
+
+def withdraw(state: EngineState, account: Participant, reason: str) -> None:
+    cancel_each(state, account.live_orders(), reason)
+    for rfq in account.all_rfqs():
+        rfqs.cancel(state, rfq, reason)
+    for segment in state.segments.values():
+        lapse_reports(state, segment, account.name)

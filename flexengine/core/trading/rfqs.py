@@ -1,0 +1,219 @@
+"""Rules 34 and 36: submitting, queueing, accepting and cancelling requests for quotes."""
+
+from datetime import datetime
+from typing import Final
+
+from flexengine.core.book.order_book import sign_of
+from flexengine.core.commands import AcceptRfq, CancelRfq, RejectRfq, SubmitRfq
+from flexengine.core.events import RfqAccepted, RfqCancelled, RfqQueued
+from flexengine.core.instruments.flexible_terms import check_flexible, check_not_new_on_last_day
+from flexengine.core.instruments.hours import check_not_halted, check_trading_day
+from flexengine.core.instruments.product_state import ProductState
+from flexengine.core.instruments.ticks import lawful_price
+from flexengine.core.refusal import Refusal
+from flexengine.core.risk.position_limits import check_limit
+from flexengine.core.risk.ten_lot_minimum import check_minimum, closing_sign
+from flexengine.core.trading import interval
+from flexengine.core.trading.access import check_not_suspended, find_trader
+from flexengine.core.trading.lookup import find_market
+from flexengine.core.trading.market import CLOSED, INTERVAL, Market, Participant, Rfq
+from flexengine.core.trading.matching import enter
+from flexengine.core.trading.order_events import accept, cancel_each, new_order
+from flexengine.core.trading.orders import check_order_count
+from flexengine.core.trading.rfq_priority import in_priority
+from flexengine.core.trading.state import EngineState, MarketSegment
+from flexengine.inputs.problems import shorten
+
+AUTOMATIC: Final = "automatic"
+
+
+def checked_rfq(state: EngineState, account: Participant, command: SubmitRfq) -> Rfq:
+    """The RFQ that the command would make. It changes nothing."""
+    check_not_suspended(account)
+    market = find_market(state, command.series)
+    check_trading_day(market.product, state.today)
+    _check_requestable(state, market)
+    check_not_halted(market.product)
+    if len(account.rfqs) >= state.setup.max_live_rfqs:
+        message = f"an account may have {state.setup.max_live_rfqs:,} live RFQs; cancel some first"
+        raise Refusal("too_many_rfqs", message)
+    rfq = Rfq(
+        state.last_rfq + 1,
+        account,
+        command.id,
+        market,
+        command.quantity,
+        command.side,
+        command.price,
+        state.now,
+        state.now < market.product.schedule.days.opens(state.today),
+    )
+    _check_size_and_order(state, rfq)
+    return rfq
+
+
+def _check_requestable(state: EngineState, market: Market) -> None:
+    series, spec = market.legs[0].series, market.product.spec
+    if series.standard and spec.flexible.permitted and series.last_day() >= state.today:
+        message = f"{series.symbol} is listed as a standard option; send an order, with no RFQ"
+        raise Refusal("listed_as_standard", message, spec.rule("31.A"), "series")
+    check_flexible(series, state.today)
+    check_not_new_on_last_day(series, state.today)
+    shuts = window_shuts(state, market)
+    if state.now >= shuts:
+        message = f"RFQs in {series.underlying.symbol} are taken before {shuts:%H:%M} today"
+        raise Refusal("rfq_window_closed", message, spec.rule("34"))
+
+
+def _check_size_and_order(state: EngineState, rfq: Rfq) -> None:
+    working = rfq.market.working_orders(rfq.account)
+    sign = closing_sign(working) if rfq.side is None else sign_of(rfq.side)
+    check_minimum(working, sign, rfq.quantity, "quantity")
+    if rfq.price is not None:
+        lawful_price(rfq.market.instrument, rfq.price, "price")
+        check_limit(working, sign, rfq.quantity)
+        check_order_count(state, rfq.account, 1)
+
+
+def window_shuts(state: EngineState, market: Market) -> datetime:
+    product, future = market.product, market.legs[0].series.terms.future
+    return product.window_shuts(product.schedule.future_closes(future, state.today))
+
+
+def accepts_automatically(state: EngineState, product: ProductState) -> bool:
+    is_open = state.now >= product.window_opens(state.today)
+    return state.setup.acceptance == AUTOMATIC and is_open and not product.paused
+
+
+def submit_rfq(state: EngineState, account: Participant, command: SubmitRfq) -> None:
+    rfq = checked_rfq(state, account, command)
+    market = rfq.market
+    state.last_rfq = rfq.number
+    state.keep(market)
+    account.rfqs[rfq.id] = state.segment_of(market).queue[rfq.number] = rfq
+    if accepts_automatically(state, market.product):
+        _accept(state, rfq, AUTOMATIC)
+    else:
+        state.emit(
+            RfqQueued(
+                state.next_seq(),
+                state.now,
+                rfq.number,
+                market.symbol,
+                rfq.quantity,
+                rfq.side,
+                account.name,
+                rfq.id,
+                rfq.before_open,
+            )
+        )
+
+
+def process_queue(state: EngineState, segment: MarketSegment) -> None:
+    """Cancels the RFQs whose window has shut, and accepts the rest if the venue may."""
+    for rfq in in_priority(state, list(segment.queue.values())):
+        if not segment.product.trades_on(state.today):
+            cancel(state, rfq, "market_closed")
+        elif state.now >= window_shuts(state, rfq.market):
+            cancel(state, rfq, "rfq_window_closed")
+        elif accepts_automatically(state, segment.product):
+            _accept(state, rfq, AUTOMATIC)
+
+
+def accept_rfq(state: EngineState, official: Participant, command: AcceptRfq) -> None:
+    rfq = _queued(state, command.account, command.id)
+    product = rfq.market.product
+    opens = product.window_opens(state.today)
+    if state.now < opens:
+        message = f"{product.code} RFQs are accepted from {opens:%H:%M}"
+        raise Refusal("rfq_window_not_open", message, product.spec.rule("34"))
+    check_not_halted(product)
+    # The queue is in order of submission, so nothing outranks its head.
+    head = next(iter(state.segment_of(rfq.market).queue.values()))
+    if head.rank() < rfq.rank():
+        message = f"RFQ {head.number} was submitted earlier; accept or reject it first"
+        raise Refusal("out_of_priority", message, product.spec.rule("36"))
+    _accept(state, rfq, official.name)
+
+
+def _accept(state: EngineState, rfq: Rfq, official: str) -> None:
+    try:
+        _check_size_and_order(state, rfq)
+    except Refusal as refusal:
+        cancel(state, rfq, refusal.reason, refusal.message)
+        return
+    market = rfq.market
+    del state.segment_of(market).queue[rfq.number]
+    market.rfqs.append(rfq)
+    rfq.official = official
+    state.emit(
+        RfqAccepted(
+            state.next_seq(),
+            state.now,
+            rfq.number,
+            market.symbol,
+            rfq.quantity,
+            rfq.side,
+            rfq.account.name,
+            rfq.id,
+            official,
+        )
+    )
+    if market.phase == CLOSED:
+        interval.start(state, market)
+    if rfq.price is not None and rfq.side is not None:
+        price = lawful_price(market.instrument, rfq.price, "price")
+        working = market.working_orders(rfq.account)
+        order = new_order(state, working, rfq.id, sign_of(rfq.side), price, rfq.quantity)
+        order.rfq = rfq if market.phase == INTERVAL else None
+        accept(state, order, "day")
+        enter(state, order, "day")
+
+
+def reject_rfq(state: EngineState, _: Participant, command: RejectRfq) -> None:
+    cancel(state, _queued(state, command.account, command.id), "rejected", command.note)
+
+
+def _queued(state: EngineState, account: str, id: str) -> Rfq:
+    rfq = find_trader(state, account, "account").rfqs.get(id)
+    if rfq is None or rfq.official is not None:
+        message = f"'{shorten(account)}' has no RFQ '{shorten(id)}' in the queue"
+        raise Refusal("unknown_rfq", message, field="id")
+    return rfq
+
+
+def cancel_rfq(state: EngineState, account: Participant, command: CancelRfq) -> None:
+    rfq = account.rfqs.get(command.id)
+    if rfq is None:
+        message = f"the account has no live RFQ '{shorten(command.id)}'"
+        raise Refusal("unknown_rfq", message, field="id")
+    cancel(state, rfq, "requested")
+
+
+def cancel(state: EngineState, rfq: Rfq, reason: str, note: str | None = None) -> None:
+    del rfq.account.rfqs[rfq.id]
+    if rfq.official is None:
+        del state.segment_of(rfq.market).queue[rfq.number]
+    else:
+        rfq.market.rfqs.remove(rfq)
+    state.emit(
+        RfqCancelled(
+            state.next_seq(),
+            state.now,
+            rfq.number,
+            rfq.market.symbol,
+            rfq.quantity,
+            rfq.side,
+            rfq.account.name,
+            rfq.id,
+            reason,
+            note,
+            rfq.official is not None,
+        )
+    )
+    cancel_each(state, rfq.orders, reason)
+
+
+def live_rfqs(state: EngineState, market: Market) -> list[Rfq]:
+    queue = state.segment_of(market).queue
+    return market.rfqs + [rfq for rfq in queue.values() if rfq.market is market]
