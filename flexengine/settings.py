@@ -11,7 +11,7 @@ from flexengine.contracts.catalog import load_product, standard_calendar, standa
 from flexengine.contracts.consistency import contradictions
 from flexengine.contracts.product import Data, Day, Product, TimeOfDay
 from flexengine.contracts.symbols import ProductCode
-from flexengine.core.setup import AccountSetup, Policy, Setup
+from flexengine.core.setup import REVISION, AccountSetup, Policy, Setup
 from flexengine.inputs.problems import InputError, Problem, explain, suggest
 
 
@@ -50,6 +50,7 @@ class MarketSettings(Policy):
                 seed=default_seed if self.seed is None else self.seed,
                 products=products,
                 calendar=calendar,
+                revision=REVISION,
                 accounts={
                     name: AccountSetup(role=each.role, owners=each.owners, member=each.member)
                     for name, each in accounts.items()

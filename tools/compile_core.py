@@ -18,14 +18,9 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-# The rest of the core defines pydantic and msgspec classes, which must stay plain Python.
+# These modules of the core define pydantic and msgspec classes, which must stay plain Python.
 # So must `pricing`: a C compiler may fuse its float operations, and marks would differ by machine.
-_COMPILED = [
-    *(f"{name}.py" for name in ("engine", "dispatch", "preview", "queries", "capture", "restore")),
-    "refusal.py",
-    "state/*.py",
-    "rules/*.py",
-]
+_INTERPRETED = {"__init__", "commands", "events", "views", "setup", "codec", "schema"}
 # mypyc copies types and constants from whatever the core imports.
 _READ = [
     "__init__.py",
@@ -122,9 +117,8 @@ def _compile(root: Path, sources: list[Path], folder: Path) -> Path:
         shutil.copyfile(source, copy)
     modules = [
         path.relative_to(folder).as_posix()
-        for pattern in _COMPILED
-        for path in sorted((folder / "flexengine" / "core").glob(pattern))
-        if path.name != "__init__.py"
+        for path in sorted((folder / "flexengine" / "core").rglob("*.py"))
+        if path.stem not in _INTERPRETED
     ]
     done = _build(folder, _SETUP.format(modules=modules))
     if done.returncode:

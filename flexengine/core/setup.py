@@ -6,7 +6,7 @@ from typing import Annotated, Final, Literal, Self
 from pydantic import Field, StringConstraints, model_validator
 
 from flexengine.contracts.calendar import Calendar
-from flexengine.contracts.product import Clock, Count, Data, Product
+from flexengine.contracts.product import Count, Data, Product, TimeOfDay
 from flexengine.inputs.problems import InputError, Problem, suggest
 
 Role = Literal["trader", "official", "clearing", "member"]
@@ -33,7 +33,7 @@ class Policy(Data):
 
     acceptance: Literal["automatic", "official"] = "automatic"
     # Before the exercise deadline, it means the next morning.
-    clearing_run: Clock = time(20)
+    clearing_run: TimeOfDay = time(20)
     late_report_seconds: Annotated[int, Field(ge=0, le=86_400)] = 300
     max_live_orders: Count = 100_000
     max_live_rfqs: Count = 10_000

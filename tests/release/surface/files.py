@@ -5,9 +5,9 @@ import inspect
 import json
 
 from flexengine.contracts.product import Product
-from flexengine.core import image
 from flexengine.core.events import Trade
 from flexengine.core.setup import AccountSetup, Setup
+from flexengine.core.snapshot import schema as snapshot
 from flexengine.files import cme
 from flexengine.files import tables as plain
 from flexengine.fix import store
@@ -61,7 +61,7 @@ def stored_surface():
             for number in range(1, module.FORMAT + 1)
         ],
         **tables("settings", Setup, GIVEN, stop_at=(Product,)),
-        **tables("snapshot", image.FloorImage, GIVEN, stop_at=(Trade,)),
+        **tables("snapshot", snapshot.SavedState, GIVEN, stop_at=(Trade,)),
         **tables("day's closing", Closing, GIVEN),
         **tables("FIX numbers", Numbers, GIVEN),
         **tables("FIX message", Sent, GIVEN),
