@@ -22,8 +22,11 @@ from flexengine.cli import (
     token,
 )
 from flexengine.cli.errors import reporting_bad_input
+from flexengine.cli.help import PlainHelp
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=PlainHelp, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
+)
 app.add_typer(demo.app)
 app.add_typer(replay.app)
 app.add_typer(bot.app)

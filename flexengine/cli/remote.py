@@ -1,7 +1,7 @@
 """What the commands that talk to a running venue share: where it is, who asks, and the errors."""
 
-from collections.abc import Callable, Coroutine, Mapping
-from functools import cached_property
+from collections.abc import Callable, Coroutine, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     import httpx
 
     from flexengine.client import Client
+    from flexengine.client.http import Parameters
 
 DEFAULT_PORT = 8000
 DEFAULT_URL = f"http://127.0.0.1:{DEFAULT_PORT}"
@@ -42,13 +43,10 @@ class Remote:
             raise InputError("no token: give --token, or set FLEXENGINE_TOKEN")
         self.urls = http_urls(url)
         self.token = check_token(token)
+        # Of several addresses, the first request finds the one that is ready to trade.
+        self._url = self.urls[0] if len(self.urls) == 1 else None
 
-    @cached_property
-    def url(self) -> str:
-        """Of several, the one that is ready to trade."""
-        return next(filter(_is_ready, self.urls[:-1]), self.urls[-1])
-
-    def get(self, path: str, **params: str | int | None) -> Any:
+    def get(self, path: str, **params: str | int | list[str] | None) -> Any:
         """The answer as plain data, with no binary floats."""
         from flexengine.core.codec import decode_json
 
@@ -59,67 +57,50 @@ class Remote:
         method: str,
         path: str,
         *,
-        params: Mapping[str, str | int | None] | None = None,
+        params: "Parameters | None" = None,
         content: bytes | None = None,
         content_type: str = "application/json",
     ) -> "httpx.Response":
         """A successful response. Parameters that are None are left out."""
-        import httpx
+        import asyncio
 
-        from flexengine.client.address import http_options
-        from flexengine.inputs.problems import InputError
+        from flexengine.client.http import HttpClient
 
-        try:
-            response = httpx.request(
-                method,
-                self.url + path,
-                params={name: value for name, value in (params or {}).items() if value is not None},
-                content=content,
-                headers={"Authorization": f"Bearer {self.token}", "Content-Type": content_type},
-                timeout=_TIMEOUT_SECONDS,
-                **http_options(self.url),
-            )
-        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
-            raise InputError(
-                f"no venue answers at {self.url} ({error}); start one with `flexengine serve` "
-                "or `flexengine demo`, or give --url"
-            ) from None
-        except (httpx.HTTPError, httpx.InvalidURL) as error:
-            cause = str(error) or type(error).__name__
-            raise InputError(f"the venue at {self.url} did not answer in full: {cause}") from None
-        if not response.is_success:
-            raise InputError(*self._failure(response))
-        return response
+        async def send() -> "httpx.Response":
+            async with HttpClient(self.token, _TIMEOUT_SECONDS) as http:
+                if self._url is None:
+                    leader = await http.find_leader(self.urls, _HEALTH_TIMEOUT_SECONDS)
+                    self._url = leader or self.urls[-1]
+                return await http.request(
+                    method,
+                    self._url,
+                    path,
+                    params=params,
+                    content=content,
+                    content_type=content_type,
+                )
 
-    def _failure(self, response: "httpx.Response") -> list[str]:
-        from flexengine.inputs.problems import printable
-
-        if response.status_code == 401:
-            return [f"the venue at {self.url} does not know this token; check --token"]
-        try:
-            lines = str(response.json()["message"]).splitlines()
-        except (ValueError, LookupError, TypeError):
-            return [f"{self.url} answered {response.status_code}; is it a flexengine venue?"]
-        return [printable(line) for line in lines]
+        with _explaining_failures():
+            return asyncio.run(send())
 
     def stay_connected(
         self,
         job: "Callable[[Client], Coroutine[Any, Any, None]]",
         *,
+        strategies: bool = False,
         cancel_on_disconnect: bool | None = None,
     ) -> None:
         """Runs a job until it ends or Ctrl-C is pressed, waiting out any loss of the venue."""
         import asyncio
         import logging
-        from contextlib import suppress
 
-        from flexengine.client import Client, ClientError, InputError
-        from flexengine.inputs.problems import printable
+        from flexengine.client import Client
 
         async def run() -> None:
             async with Client(
                 self.urls,
                 self.token,
+                strategies=strategies,
                 cancel_on_disconnect=cancel_on_disconnect,
                 reconnect_seconds=None,
             ) as client:
@@ -127,20 +108,21 @@ class Remote:
 
         logging.basicConfig(format="%(message)s")
         logging.getLogger("flexengine.client").setLevel(logging.INFO)
-        try:
-            with suppress(KeyboardInterrupt):
-                asyncio.run(run())
-        except ClientError as error:
-            raise InputError(printable(str(error))) from None
+        with _explaining_failures(), suppress(KeyboardInterrupt):
+            asyncio.run(run())
 
 
-def _is_ready(url: str) -> bool:
-    import httpx
-
-    from flexengine.client.address import http_options
+@contextmanager
+def _explaining_failures() -> Iterator[None]:
+    from flexengine.client.errors import ClientError, Unauthorized, Unreachable
+    from flexengine.inputs.problems import InputError, printable
 
     try:
-        answer = httpx.get(f"{url}/healthz", timeout=_HEALTH_TIMEOUT_SECONDS, **http_options(url))
-    except (httpx.HTTPError, httpx.InvalidURL):
-        return False
-    return answer.is_success
+        yield
+    except ClientError as error:
+        hint = ""
+        if isinstance(error, Unauthorized):
+            hint = "; check --token"
+        elif isinstance(error, Unreachable):
+            hint = "; start one with `flexengine serve` or `flexengine demo`, or give --url"
+        raise InputError(*map(printable, f"{error}{hint}".splitlines())) from None

@@ -111,15 +111,15 @@ def book(
     token: Token = "",
 ) -> None:
     """Show a series' bids and offers, or the best prices of each series in use."""
-    from flexengine.client.picture import spelled
+    from flexengine.client.symbols import normalize
 
     remote = Remote(url, token)
     if "-" in only:
-        answer = remote.get(f"/v1/books/{spelled(only)}", depth=depth)
+        answer = remote.get(f"/v1/books/{normalize(only)}", depth=depth)
     elif not only or only.isalpha():
         answer = remote.get("/v1/books", depth=1, product=only or None)
     else:
-        answer, prefix = remote.get("/v1/books", depth=1), f"{spelled(only)}-"
+        answer, prefix = remote.get("/v1/books", depth=1), f"{normalize(only)}-"
         answer["books"] = [each for each in answer["books"] if each["series"].startswith(prefix)]
     if as_json:
         _print_json(answer)
@@ -159,13 +159,13 @@ def tape(
 
 
 def print_event(event: "Event") -> None:
-    from flexengine.replay.words import describe
+    from flexengine.replay import describe
 
     typer.echo(f"{event.time:%H:%M:%S}  {describe(event)}")
 
 
 def _subject(client: "Client", only: str) -> str:
-    from flexengine.client.picture import spelled
+    from flexengine.client.symbols import normalize
     from flexengine.inputs.problems import InputError, shorten, suggest
 
     if not only or only.upper() in client.products:
@@ -173,7 +173,7 @@ def _subject(client: "Client", only: str) -> str:
     if only.isalpha():
         raise InputError(f"unknown product '{shorten(only)}'; {suggest(only, client.products)}")
     client.product(only)
-    return spelled(only)
+    return normalize(only)
 
 
 def _subjects(event: "Event") -> set[str]:

@@ -1,8 +1,6 @@
 """A venue's address and an account's token, as people paste them."""
 
-import ssl
 from collections.abc import Sequence
-from typing import Any
 from urllib.parse import urlsplit
 
 from flexengine.inputs.problems import InputError, shorten
@@ -32,24 +30,12 @@ def http_url(url: str) -> str:
 
 
 def http_urls(urls: str | Sequence[str]) -> list[str]:
-    """In one string, such as an environment variable, commas part them."""
+    """In one string, such as an environment variable, commas separate them."""
     return [http_url(url) for url in (urls.split(",") if isinstance(urls, str) else urls)]
 
 
 def stream_url(url: str) -> str:
     return "ws" + http_url(url).removeprefix("http") + _STREAM
-
-
-def is_local(url: str) -> bool:
-    """A proxy named in the environment could not reach such a venue."""
-    host = urlsplit(url).hostname or ""
-    return host in ("localhost", "::1") or host.startswith("127.")
-
-
-def http_options(url: str) -> dict[str, Any]:
-    """For httpx, so that it trusts the certificates that the stream does: the system's."""
-    verify = url.startswith("https") and ssl.create_default_context()
-    return {"verify": verify, "trust_env": not is_local(url)}
 
 
 def check_token(token: str) -> str:

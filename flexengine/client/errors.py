@@ -31,5 +31,16 @@ class Unavailable(ClientError):
     """No venue answers. A command that was waiting for its answer may or may not have run."""
 
 
+class Unreachable(Unavailable):
+    """No connection could be made to the venue, so the request was not sent."""
+
+
+class HistoryChanged(ClientError):
+    """The venue lacks events that this client has seen, as when it is restored from a backup.
+
+    The client ends. A new one starts from the venue's present orders and positions.
+    """
+
+
 class FellBehind(ClientError):
     """Unread events were dropped. Books, orders and positions are right all the same."""

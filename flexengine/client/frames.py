@@ -1,6 +1,7 @@
-"""What comes down the stream. Whatever a later venue adds to it is passed over."""
+"""The frames that come down the stream. Whatever a later venue adds to them is passed over."""
 
 from datetime import datetime
+from itertools import accumulate, pairwise
 
 import msgspec
 
@@ -12,7 +13,7 @@ from flexengine.core.views import BookView, OrderView, PositionView, ProductView
 _NO_EVENTS = msgspec.Raw(b"[]")
 
 
-class _Clock(msgspec.Struct):
+class _VenueTime(msgspec.Struct):
     now: datetime
 
 
@@ -26,12 +27,13 @@ class _Tagged(msgspec.Struct):
 
 
 class Frame(msgspec.Struct):
-    """Each `type` fills some of the fields."""
+    """Any frame. Each `type` fills some of the fields."""
 
     type: str
     seq: int = 0
+    history: str | None = None
     ref: int | None = None
-    clock: _Clock | None = None
+    clock: _VenueTime | None = None
     events: msgspec.Raw = _NO_EVENTS
     counts: list[int] = []
     books: list[BookView] = []
@@ -43,25 +45,46 @@ class Frame(msgspec.Struct):
     message: str = ""
     retry_after: float = 1
 
-    def all_events(self) -> list[Event]:
-        try:
-            events: list[Event] = decode_events(self.events)
-        except msgspec.ValidationError:
-            return _known(_decode_list(self.events))
-        return events
-
-    def answers(self) -> list[list[Event]]:
-        """Each command's events."""
-        events, start, answers = _decode_list(self.events), 0, []
-        for count in self.counts:
-            answers.append(_known(events[start : start + count]))
-            start += count
-        return answers
-
 
 decode_frame = msgspec.json.Decoder(Frame).decode
 _decode_list = msgspec.json.Decoder(list[msgspec.Raw]).decode
 _decode_tag = msgspec.json.Decoder(_Tagged).decode
+
+
+class EventDecoder:
+    """Decodes the events of one connection's frames.
+
+    An answer usually repeats the events of the frame before it, and they are not decoded again.
+    """
+
+    def __init__(self) -> None:
+        self._encoded = _NO_EVENTS
+        self._decoded: list[Event] = []
+
+    def events(self, frame: Frame) -> list[Event]:
+        if frame.events == _NO_EVENTS:
+            return []
+        if frame.events != self._encoded:
+            self._encoded, self._decoded = frame.events, decode_known_events(frame.events)
+        return self._decoded
+
+    def answers(self, frame: Frame) -> list[list[Event]]:
+        """Each command's events."""
+        events = self.events(frame)
+        spans = pairwise(accumulate(frame.counts, initial=0))
+        if len(events) == sum(frame.counts):
+            return [events[start:end] for start, end in spans]
+        encoded = _decode_list(frame.events)
+        return [_known(encoded[start:end]) for start, end in spans]
+
+
+def decode_known_events(encoded: msgspec.Raw) -> list[Event]:
+    """A list of events, less those of any type that this release does not know."""
+    try:
+        events: list[Event] = decode_events(encoded)
+    except msgspec.ValidationError:
+        return _known(_decode_list(encoded))
+    return events
 
 
 def _known(events: list[msgspec.Raw]) -> list[Event]:

@@ -11,8 +11,6 @@ from dataclasses import dataclass
 from time import monotonic
 
 from flexengine.client.errors import Unavailable
-from flexengine.core.codec import encode
-from flexengine.core.commands import Command
 from flexengine.core.events import Event
 from flexengine.venue.settings import MAX_COMMANDS
 
@@ -34,6 +32,8 @@ class _Request:
 
 
 class Outbox:
+    """The queue of commands, kept until each is answered so that it can be sent again."""
+
     def __init__(self) -> None:
         self.ref = 0
         self._waiting: deque[_Request] = deque()
@@ -43,13 +43,13 @@ class Outbox:
         self._not_before = 0.0
         self._error: BaseException | None = None
 
-    async def send(self, commands: Sequence[Command]) -> list[list[Event]]:
-        """If the caller gives up, the commands are not sent, or not sent again."""
+    async def send(self, commands: Sequence[bytes]) -> list[list[Event]]:
+        """Takes each command's JSON. If the caller gives up, they are not sent, or not again."""
         async with self._room:
             if self._error:
                 raise self._error
             answer: asyncio.Future[list[list[Event]]] = asyncio.Future()
-            self._waiting.append(_Request(encode(commands)[1:-1], len(commands), answer))
+            self._waiting.append(_Request(b",".join(commands), len(commands), answer))
             self._changed.set()
             return await answer
 
@@ -57,7 +57,7 @@ class Outbox:
         while True:
             if (pause := self._not_before - monotonic()) > 0:
                 await asyncio.sleep(pause)
-            if not self._in_flight and self._board():
+            if not self._in_flight and self._fill_frame():
                 break
             self._changed.clear()
             await self._changed.wait()
@@ -67,18 +67,18 @@ class Outbox:
 
     def answered(self, answers: list[list[Event]]) -> None:
         start = 0
-        for request in self._land():
+        for request in self._take_in_flight():
             if not request.answer.done():
                 request.answer.set_result(answers[start : start + request.count])
             start += request.count
 
     def failed(self, error: BaseException) -> None:
-        for request in self._land():
+        for request in self._take_in_flight():
             _fail(request, error)
 
     def retry_in(self, seconds: float) -> None:
         self._not_before = monotonic() + seconds
-        self._waiting.extendleft(reversed(self._land()))
+        self._waiting.extendleft(reversed(self._take_in_flight()))
 
     def interrupted(self) -> None:
         for request in self._in_flight:
@@ -94,7 +94,7 @@ class Outbox:
         while self._waiting:
             _fail(self._waiting.popleft(), error)
 
-    def _board(self) -> bool:
+    def _fill_frame(self) -> bool:
         count = size = 0
         while self._waiting:
             request = self._waiting[0]
@@ -106,10 +106,10 @@ class Outbox:
             self._waiting.popleft()
         return bool(self._in_flight)
 
-    def _land(self) -> list[_Request]:
-        landed, self._in_flight = self._in_flight, []
+    def _take_in_flight(self) -> list[_Request]:
+        requests, self._in_flight = self._in_flight, []
         self._changed.set()
-        return landed
+        return requests
 
 
 def _fail(request: _Request, error: BaseException) -> None:

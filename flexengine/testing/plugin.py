@@ -1,5 +1,6 @@
 """The pytest plugin's `venue` fixture. It does nothing in a test that does not ask for it."""
 
+import inspect
 from collections.abc import AsyncIterator
 from typing import TYPE_CHECKING, Any
 
@@ -22,9 +23,15 @@ def pytest_configure(config: pytest.Config) -> None:
 def _with_asyncio() -> object:
     import pytest_asyncio
 
+    # The venue must live on the test's own loop, whatever a project's default for fixtures.
+    # Before version 0.24 it always does, and `loop_scope` is an error.
+    has_loop_scope = "loop_scope" in inspect.signature(pytest_asyncio.fixture).parameters
+    fixture = (
+        pytest_asyncio.fixture(loop_scope="function") if has_loop_scope else pytest_asyncio.fixture
+    )
+
     class Fixtures:
-        # The venue must live on the test's own loop, whatever a project's default for fixtures.
-        @pytest_asyncio.fixture(loop_scope="function")
+        @fixture
         async def venue(self, request: pytest.FixtureRequest) -> AsyncIterator["Sandbox"]:
             """A flexengine venue on real sockets, with a clock that only the test moves."""
             from flexengine.testing.sandbox import Sandbox

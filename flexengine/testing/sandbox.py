@@ -8,14 +8,16 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Self, cast
+from typing import Any, Self
 
 from pydantic import TypeAdapter, ValidationError
 
-from flexengine.client import Client, ClientError
+from flexengine.client import Client, ClientError, Refused
 from flexengine.core.commands import Command, Moment
 from flexengine.core.events import Event
+from flexengine.files.settlements import read_settlements
 from flexengine.inputs.problems import InputError, Problem, explain
+from flexengine.inputs.text import read_bytes
 from flexengine.server import Server
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import hash_token, new_token
@@ -45,11 +47,11 @@ class _TestClient(Client):
         was_connected = self.connected
         await super().close()
         if was_connected:
-            await self.sandbox._left(self)
+            await self.sandbox._forget(self)
 
     async def caught_up(self, bot: asyncio.Task[object]) -> None:
         """Returns once the bot is waiting for an event, or has ended."""
-        idle = asyncio.create_task(self._feed.idle.wait())
+        idle = asyncio.create_task(self._queue.idle.wait())
         try:
             await asyncio.wait([idle, bot], return_when=asyncio.FIRST_COMPLETED)
         finally:
@@ -59,8 +61,9 @@ class _TestClient(Client):
 class Sandbox:
     """`async with Sandbox() as venue`, or the `venue` fixture, whose marker takes these options.
 
-    `settlements` are the previous business day's. `settings` are those of a venue file, whose
-    paths start from `folder`. A bot may take `timeout_seconds` to catch up.
+    `settlements` are the previous business day's prices by future, or the path of a settlement
+    file. `settings` are those of a venue file. Paths start from `folder`. A bot may take
+    `timeout_seconds` to catch up.
     """
 
     official: Client
@@ -70,8 +73,8 @@ class Sandbox:
         self,
         *,
         start: str | datetime = _START,
-        settlements: Mapping[str, Decimal | str | int] | None = None,
-        folder: Path = Path(),
+        settlements: Mapping[str, Decimal | str | int] | str | Path | None = None,
+        folder: Path | str = Path(),
         timeout_seconds: float = 30,
         **settings: Any,
     ) -> None:
@@ -79,10 +82,15 @@ class Sandbox:
             self._start: datetime = TypeAdapter(Moment).validate_python(start)
         except ValidationError as error:
             raise InputError(Problem(("start",), explain(error, None)[0].message)) from None
+        if not isinstance(settlements, Mapping | str | Path | None):
+            message = "should be prices by future, or the path of a settlement file"
+            raise InputError(Problem(("settlements",), message))
+        if not isinstance(settings.get("accounts", {}), Mapping):
+            raise InputError(Problem(("accounts",), "should be a mapping from names to fields"))
         self._settlements = _SETTLEMENTS if settlements is None else settlements
-        self._folder = folder
+        self._folder = Path(folder)
         self._timeout_seconds = timeout_seconds
-        self._accounts: dict[str, Any] = _READY_MADE | settings.pop("accounts", {})
+        self._accounts: dict[str, Any] = _READY_MADE | dict(settings.pop("accounts", {}))
         self._tokens = {name: new_token() for name in self._accounts}
         self._options = {"seed": 1} | settings
         self._stack = AsyncExitStack()
@@ -102,10 +110,10 @@ class Sandbox:
                     paused=True,
                 )
             )
-            stack.push_async_callback(self._dismiss)
+            stack.push_async_callback(self._stop_clients)
             self.official = await self.connect("official")
             self.clearing = await self.connect("clearing")
-            await self._settle_futures()
+            await self._load_settlements()
             self._stack = stack.pop_all()
         return self
 
@@ -192,12 +200,12 @@ class Sandbox:
         self._clients.append(await client.__aenter__())
         return client
 
-    async def _left(self, client: _TestClient) -> None:
+    async def _forget(self, client: _TestClient) -> None:
         if client in self._clients:
             self._clients.remove(client)
             await self.sync()
 
-    async def _dismiss(self) -> None:
+    async def _stop_clients(self) -> None:
         clients, bots, self._clients, self._bots = self._clients, self._bots, [], {}
         for bot in bots:
             bot.cancel()
@@ -217,11 +225,26 @@ class Sandbox:
         except ValidationError as error:
             raise InputError(*explain(error, VenueSettings)) from None
 
-    async def _settle_futures(self) -> None:
+    async def _load_settlements(self) -> None:
+        if not isinstance(self._settlements, Mapping):
+            await self._import_file(self._folder / self._settlements)
+            return
         for future, price in self._settlements.items():
             product = self.clearing.product(future).product
             day = self._server.venue.engine.view.schedule(product).days.add(self.now.date(), -1)
-            await self.clearing.set_settlement(future=future, price=cast(Decimal, price), date=day)
+            await self.clearing.set_settlement(future=future, price=price, date=day)
+
+    async def _import_file(self, path: Path) -> None:
+        """A table with no dates is taken to be the previous business day's."""
+        engine, today = self._server.venue.engine, self.now.date()
+        days = engine.view.schedule(engine.setup.products[0].code).days
+        file = read_settlements(
+            read_bytes(path), engine.setup, today=today, name=path.name, undated=days.add(today, -1)
+        )
+        try:
+            await self.clearing.send(file.command)
+        except Refused as refusal:
+            raise InputError(file.locate(refusal.event)) from None
 
 
 async def _sync(client: Client) -> None:

@@ -6,19 +6,12 @@ import pytest
 
 from flexengine.client import Client, ClientError, FellBehind, InputError, Refused, commands
 from flexengine.client.address import http_url
-from flexengine.core.codec import COMMANDS
 from flexengine.venue.errors import CommandFailed
 from flexengine.venue.venue import Venue
 from tests.support.desk import CALL
 
 STANDARD = "LEG27-20270205-230-C-A"
 BID = {"series": STANDARD, "side": "buy", "quantity": 5, "price": Decimal(2)}
-
-
-def test_every_command_has_its_method():
-    assert {name: getattr(Client, name).__doc__ for name in COMMANDS} == {
-        name: command.__doc__ for name, command in COMMANDS.items()
-    }
 
 
 async def test_refusals_and_malformed_commands_say_why(venue):

@@ -1,9 +1,8 @@
-from decimal import Decimal
 from itertools import product
 
 import pytest
 
-from flexengine.client.pricing import on_tick, value_option
+from flexengine.pricing.models import value_option
 
 # Computed with QuantLib 1.44 (quantlib.org): AnalyticEuropeanEngine and
 # BaroneAdesiWhaleyApproximationEngine, Actual/365, the dividend yield set to the rate.
@@ -55,17 +54,3 @@ def test_an_american_option_is_worth_at_least_a_european_one_and_its_exercise():
         assert american.value >= max(european.value, exercised, 0) - 1e-6, (right, terms)
         assert american.value <= (230 if right == "C" else strike) + 1e-6, (right, terms)
         assert abs(american.delta) <= 1 + 1e-6
-
-
-@pytest.mark.parametrize(
-    ("value", "bid", "ask"),
-    [
-        (2.51, "2.5", "2.525"),
-        (0.075, "0.075", "0.075"),
-        (0.1 + 0.2, "0.3", "0.3"),
-        (10, "10", "10"),
-    ],
-)
-def test_a_bid_rounds_down_to_the_tick_and_an_offer_up(value, bid, ask):
-    prices = [on_tick(value, Decimal("0.025"), side) for side in ("buy", "sell")]
-    assert [str(price) for price in prices] == [bid, ask]

@@ -9,10 +9,10 @@ import pytest
 import trustme
 
 from flexengine.client import Client, ClientError, InputError, Refused, Unauthorized, Unavailable
-from flexengine.client.frames import decode_frame
+from flexengine.client.frames import EventDecoder, decode_frame
 from flexengine.core.commands import Quote
 from flexengine.server import Server
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
 from flexengine.venue.tokens import hash_token
 from tests.client.proxy import Proxy
 from tests.support.desk import moment
@@ -279,5 +279,8 @@ def test_what_a_later_venue_adds_is_passed_over():
     frame = decode_frame(
         f'{{"type":"answer","ref":1,"counts":[1,1],"x":1,"events":[{{"type":"new"}},{listed}]}}'
     )
-    assert [event.seq for event in frame.all_events()] == [2]
-    assert [[event.seq for event in answer] for answer in frame.answers()] == [[], [2]]
+    assert [event.seq for event in EventDecoder().events(frame)] == [2]
+    assert [[event.seq for event in answer] for answer in EventDecoder().answers(frame)] == [
+        [],
+        [2],
+    ]

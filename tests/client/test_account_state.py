@@ -1,11 +1,11 @@
 from datetime import date
 
-from flexengine.client.ledger import Ledger
+from flexengine.client.account_state import AccountState
 from flexengine.contracts.times import DAY, at
 from flexengine.core.codec import decode_events, encode
 from flexengine.core.commands import CancelAll, SetFuturesPosition
 from flexengine.core.engine import Engine
-from flexengine.venue.audience import EVERYTHING, Audience
+from flexengine.venue.publishing.audience import EVERYTHING, Audience
 from tests.support.flow import Flow, flow_setup
 
 AUDIENCES = [EVERYTHING, Audience(frozenset("a")), Audience(frozenset("bd"))]
@@ -33,14 +33,13 @@ def steps(engine, first):
 def test_events_alone_give_the_venues_orders_and_positions():
     first = date(2027, 2, 1)
     engine = Engine.start(flow_setup(1), at(first))
-    ledgers, seen = [Ledger() for _ in AUDIENCES], set()
+    states, seen = [AccountState() for _ in AUDIENCES], set()
     for step in steps(engine, first):
         events = [event for event in engine.handle(*step) if event.seq]
         seen.update(event.type for event in events)
-        for audience, ledger in zip(AUDIENCES, ledgers, strict=True):
-            for event in decode_events(encode(audience.events(events))):
-                ledger.apply(event)
+        for audience, state in zip(AUDIENCES, states, strict=True):
+            state.apply(decode_events(encode(audience.events(events))))
             orders = sorted(audience.orders(engine.view), key=lambda order: order.order)
-            assert list(ledger.orders.values()) == orders
-            assert ledger.position_views() == audience.positions(engine.view)
+            assert state.order_views() == orders
+            assert state.position_views() == audience.positions(engine.view)
     assert seen >= EVERY_CHANGE

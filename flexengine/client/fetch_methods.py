@@ -1,0 +1,150 @@
+"""The client's requests over HTTP, for what its local state does not hold."""
+
+import datetime as dt
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TypeVar
+from urllib.parse import quote
+
+import msgspec
+
+from flexengine.client.frames import decode_known_events
+from flexengine.client.http import Parameters
+from flexengine.client.rows import Row, as_rows, report_rows
+from flexengine.client.symbols import normalize
+from flexengine.core import views
+from flexengine.core.codec import encode
+from flexengine.core.commands import ImportSettlements, SubmitRfq
+from flexengine.core.events import Event
+
+_T = TypeVar("_T")
+
+_EVENTS_IN_A_PAGE = 10_000
+
+_decode_fields = msgspec.json.Decoder(dict[str, msgspec.Raw]).decode
+
+
+class _EventPage(msgspec.Struct):
+    events: msgspec.Raw
+    next: int | None
+    history: str | None = None
+
+
+class FetchMethods(ABC):
+    """The part of `Client` that asks the venue. Each answer shows what the account may see."""
+
+    _strategies: bool
+
+    @abstractmethod
+    async def _request(self, path: str, params: Parameters, body: bytes | None = None) -> bytes: ...
+
+    async def fetch_series(self, series: str) -> views.SeriesView:
+        """A series' terms, phase and deadlines, whether or not it is in use."""
+        return await self._one(views.SeriesView, f"series/{normalize(series)}")
+
+    async def fetch_listings(self, product: str) -> list[views.ListingView]:
+        """A product's standard option months, and their strikes."""
+        return await self._list(list[views.ListingView], "listings", product=product)
+
+    async def fetch_expiries(self, future: str) -> list[dt.date]:
+        """The days on which a new flexible series may expire."""
+        return await self._list(list[dt.date], "expiries", future=future)
+
+    async def fetch_rfqs(self) -> list[views.RfqView]:
+        """Queued RFQs in priority order, and then today's accepted ones."""
+        return await self._list(list[views.RfqView], "rfqs", strategies=self._shown_strategies())
+
+    async def fetch_limits(self) -> list[views.LimitView]:
+        """The use of position limits, by owner and future."""
+        return await self._list(list[views.LimitView], "limits")
+
+    async def fetch_accounts(self) -> list[views.AccountView]:
+        """Roles, owners, suspensions and protections."""
+        return await self._list(list[views.AccountView], "accounts")
+
+    async def fetch_notices(self) -> list[views.NoticeView]:
+        """The exercise and abandon notices that await a clearing run."""
+        return await self._list(list[views.NoticeView], "notices")
+
+    async def fetch_voice_reports(self) -> list[views.ReportView]:
+        """The reports of voice trades that await the counterparty's."""
+        body = await self._request("/v1/voice-reports", {"strategies": self._shown_strategies()})
+        return msgspec.json.decode(_decode_fields(body)["reports"], type=list[views.ReportView])
+
+    async def fetch_report(
+        self, name: str, *, date: dt.date | str | None = None, account: str | None = None
+    ) -> list[Row]:
+        """A day's report, such as "statement" or "trades", as rows for pandas or polars.
+
+        The day is by default today. `account` keeps only that account's rows.
+        """
+        params = {"date": _day(date), "account": account}
+        return report_rows(await self._request(f"/v1/reports/{path_segment(name)}", params))
+
+    async def fetch_events(
+        self,
+        *types: str,
+        date: dt.date | str | None = None,
+        series: str | None = None,
+        after: int = 0,
+        limit: int | None = None,
+    ) -> list[Event]:
+        """Past events, oldest first: all of them, or those of the given types, day and series.
+
+        `after` is the `seq` of an event to start after, and `limit` is the most to return.
+        """
+        params: dict[str, str | int | Sequence[str] | None] = {
+            "type": list(types) or None,
+            "date": _day(date),
+            "series": series,
+            "after": after,
+            "strategies": self._shown_strategies(),
+        }
+        found: list[Event] = []
+        while params["after"] is not None and len(found) != limit:
+            wanted = _EVENTS_IN_A_PAGE if limit is None else limit - len(found)
+            params["limit"] = min(wanted, _EVENTS_IN_A_PAGE)
+            page = msgspec.json.decode(await self._request("/v1/events", params), type=_EventPage)
+            found += decode_known_events(page.events)
+            params["after"], params["history"] = page.next, page.history
+        return found
+
+    async def fetch_history(
+        self,
+        *types: str,
+        date: dt.date | str | None = None,
+        series: str | None = None,
+        after: int = 0,
+        limit: int | None = None,
+    ) -> list[Row]:
+        """What `fetch_events` finds, as rows for pandas or polars."""
+        events = await self.fetch_events(*types, date=date, series=series, after=after, limit=limit)
+        return as_rows(events)
+
+    async def dry_run(self, command: SubmitRfq | ImportSettlements) -> views.Preview:
+        """What the command would do if it were sent now. Nothing changes."""
+        body = await self._request("/v1/dry-run", {}, encode(command))
+        return msgspec.json.decode(body, type=views.Preview)
+
+    async def _fetch_products(self) -> list[views.ProductView]:
+        return await self._list(list[views.ProductView], "products")
+
+    async def _one(self, kind: type[_T], path: str, **params: str | None) -> _T:
+        return msgspec.json.decode(await self._request(f"/v1/{path}", params), type=kind)
+
+    async def _list(self, kind: type[list[_T]], name: str, **params: str | None) -> list[_T]:
+        fields = _decode_fields(await self._request(f"/v1/{name}", params))
+        return msgspec.json.decode(fields[name], type=kind)
+
+    def _shown_strategies(self) -> str | None:
+        return "true" if self._strategies else None
+
+
+def path_segment(text: str) -> str:
+    """A user's text as one segment of a URL's path. Dots are escaped, since `..` means up."""
+    return quote(text, safe="", errors="replace").replace(".", "%2E")
+
+
+def _day(date: dt.date | str | None) -> str | None:
+    # A datetime, and so a pandas Timestamp, is a date too.
+    return f"{date:%Y-%m-%d}" if isinstance(date, dt.date) else date
