@@ -1,3 +1,3 @@
 """An RFQ matching engine for flexible options on CME agricultural futures."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

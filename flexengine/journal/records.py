@@ -16,6 +16,7 @@ from flexengine.core.commands import (
     MassQuote,
     PlaceOrder,
     PlaceQuote,
+    SubmitRfq,
 )
 from flexengine.inputs.problems import InputError
 from flexengine.journal.compression import compress, decompress
@@ -27,7 +28,7 @@ _HEADER = struct.Struct(">5q")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 # Nearly all the traffic. Their fields read back as they are, so it is not worth checking each.
-_PLAIN = frozenset({PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote})
+_PLAIN = frozenset({PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote, SubmitRfq})
 
 
 class JournalError(InputError):

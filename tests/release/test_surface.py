@@ -11,6 +11,7 @@ from tests.release.surface import record
 from tests.release.surface.__main__ import main
 from tests.release.surface.facts import compare
 from tests.release.surface.spelling import spell
+from tests.support import released
 
 
 @pytest.mark.parametrize("part", record.PARTS)
@@ -22,6 +23,13 @@ def test_the_public_surface_is_as_recorded(part):
     if additions:
         advice = f"Nothing breaks, but these are public for good. Record them: {record.COMMAND}"
         pytest.fail("\n".join([advice, *additions]))
+
+
+@pytest.mark.parametrize("part", record.PARTS)
+def test_the_record_keeps_all_that_the_last_release_recorded(part):
+    """With the test above, this shows that no break was hidden by rewriting the record."""
+    promised = (released.tree() / "tests/release/record" / f"{part}.txt").read_text("utf-8")
+    assert compare(promised, record.recorded(part)).breaks == []
 
 
 @pytest.mark.parametrize(

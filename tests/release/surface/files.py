@@ -10,14 +10,12 @@ from flexengine.core.setup import AccountSetup, Setup
 from flexengine.core.snapshot import schema as snapshot
 from flexengine.files import cme
 from flexengine.files import tables as plain
-from flexengine.fix import store
-from flexengine.fix.blotter import Ticket
-from flexengine.fix.session import Numbers, Sent
+from flexengine.fix import stored as fix
 from flexengine.journal import records
 from flexengine.replay.models import Header, SettlementSource, StateChecks
 from flexengine.replay.schema import schema_text
 from flexengine.settings import MarketSettings
-from flexengine.venue.closings import Closing
+from flexengine.venue.publishing.end_of_day import Closing
 from flexengine.venue.settings import VenueSettings
 from tests.release.surface.facts import GIVEN, Member
 from tests.release.surface.spelling import tables
@@ -53,7 +51,7 @@ def _headings(layout):
 
 def stored_surface():
     """An earlier release gives these to this one, so they may widen as any input may."""
-    formats = {"journal": records, "snapshot": image, "FIX rows": store}
+    formats = {"journal": records, "snapshot": snapshot, "FIX rows": fix}
     return {
         "formats": [
             Member(f"{name} {number}")
@@ -63,7 +61,7 @@ def stored_surface():
         **tables("settings", Setup, GIVEN, stop_at=(Product,)),
         **tables("snapshot", snapshot.SavedState, GIVEN, stop_at=(Trade,)),
         **tables("day's closing", Closing, GIVEN),
-        **tables("FIX numbers", Numbers, GIVEN),
-        **tables("FIX message", Sent, GIVEN),
-        **tables("FIX order", Ticket, GIVEN),
+        **tables("FIX numbers", fix.SequenceNumbers, GIVEN),
+        **tables("FIX message", fix.SentMessage, GIVEN),
+        **tables("FIX order", fix.OrderState, GIVEN),
     }

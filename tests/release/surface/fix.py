@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import fromstring
 
-from flexengine.fix.dictionary import dictionary_xml
+from flexengine.fix.codec.dictionary import dictionary_xml
 from tests.release.surface.facts import BOTH, GIVEN, Member
 from tests.release.surface.spelling import either
 
