@@ -87,7 +87,7 @@ def _row(expected: Fields | None, actual: Event | None) -> tuple[str, str]:
         return _show(expected), _NOTHING
     if expected is None:
         return _NOTHING, describe(actual)
-    found = _like(expected, actual)
+    found = cut_down(expected, actual)
     if found == expected:
         return _show(expected), _show(expected)
     explained = f" ({actual.message})" if isinstance(actual, Rejected) else ""
@@ -95,17 +95,17 @@ def _row(expected: Fields | None, actual: Event | None) -> tuple[str, str]:
 
 
 def _matches(expected: Fields, actual: object) -> bool:
-    return bool(_like(expected, actual) == expected)
+    return bool(cut_down(expected, actual) == expected)
 
 
-def _like(expected: Any, actual: Any) -> Any:
+def cut_down(expected: Any, actual: Any) -> Any:
     """The actual value as plain data, cut down to the fields that the expectation gives."""
     if isinstance(actual, msgspec.Struct):
         actual = msgspec.structs.asdict(actual)
     if isinstance(expected, dict) and isinstance(actual, dict):
-        return {name: _like(each, actual[name]) for name, each in expected.items()}
+        return {name: cut_down(each, actual[name]) for name, each in expected.items()}
     if isinstance(expected, list) and isinstance(actual, list):
-        return [_like(*pair) for pair in zip_longest(expected[: len(actual)], actual)]
+        return [cut_down(*pair) for pair in zip_longest(expected[: len(actual)], actual)]
     return actual
 
 
@@ -113,29 +113,34 @@ def _state(state: Fields, view: Queries) -> Iterator[_Difference]:
     for section, entries in state.items():
         for name, expected in entries.items():
             try:
-                found = _like(expected, _LOOKUPS[section](view, name, expected))
-            except (Refusal, _Unknown) as error:
-                found = error.message
+                found = cut_down(expected, look_up(view, section, name, expected))
+            except NotFound as error:
+                found = str(error)
             if found != expected:
                 yield (section, name), f"{section} of {name}", [(_show(expected), _show(found))]
 
 
-class _Unknown(Exception):
-    """A misspelt name holds nothing, so it would meet any expectation of zero."""
+class NotFound(Exception):
+    """A check names something that the venue lacks. It must not meet an expectation of zero."""
 
-    def __init__(self, message: str) -> None:
-        self.message = message
+
+def look_up(view: Queries, section: str, name: str, expected: Fields) -> Any:
+    """What the venue holds for one entry of a step's `positions`, `book` and so on."""
+    try:
+        return _LOOKUPS[section](view, name, expected)
+    except Refusal as refusal:
+        raise NotFound(refusal.message) from None
 
 
 def _check_known(kind: str, name: str, known: Collection[str]) -> None:
     if name not in known:
-        raise _Unknown(f"there is no {kind} '{shorten(name)}'; {suggest(name, known)}")
+        raise NotFound(f"there is no {kind} '{shorten(name)}'; {suggest(name, known)}")
 
 
 def _check_future(view: Queries, symbol: str) -> None:
     future = parse_future(symbol)
     if not view.schedule(future.product).has_future(future):
-        raise _Unknown(f"there is no future {symbol}")
+        raise NotFound(f"there is no future {symbol}")
 
 
 def _positions(view: Queries, account: str, expected: Fields) -> Fields:

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 from datetime import date, datetime
+from typing import NamedTuple
 
 from flexengine.core.codec import encode
 from flexengine.core.commands import Command
@@ -16,19 +17,27 @@ __all__ = ["timeline"]
 _ROUTINE = (SessionChanged, ClearingFinished)
 
 
+class Entry(NamedTuple):
+    """A line of a timeline: a command, or something that happened."""
+
+    time: datetime
+    text: str
+    is_command: bool = False
+
+
 def timeline(result: Result) -> Iterator[str]:
     """Lines of plain text: each command, what came of it, and each failure where it arose."""
     scenario = result.scenario
     rules = f" (rules {', '.join(scenario.rules)})" if scenario.rules else ""
     yield printable(f"{scenario.source}: {scenario.name}{rules}")
-    products = _products(result)
+    products = products_in(result)
     day: date | None = None
     for each in result.steps:
-        for moment, text in _entries(each, products):
+        for moment, text, is_command in entries(each, products):
             if moment.date() != day:
                 day = moment.date()
                 yield f"  {day:%A} {day}"
-            yield f"    {time_of_day(moment):<8}  {text}"
+            yield f"    {time_of_day(moment):<8}  {'' if is_command else '    '}{text}"
         for failure in each.failures:
             yield from f"FAILED {failure}".split("\n")
 
@@ -40,7 +49,8 @@ def event_lines(result: Result, *, with_file: bool = False) -> Iterator[bytes]:
             yield b'%b,"step":%d%b}\n' % (encode(event)[:-1], each.step.number, file)
 
 
-def _entries(result: StepResult, products: set[str]) -> Iterator[tuple[datetime, str]]:
+def entries(result: StepResult, products: set[str]) -> Iterator[Entry]:
+    """`products` are those whose opens and closes are worth a line."""
     step = result.step
     for event in result.due:
         # Five products open and close every day, which would bury the story.
@@ -49,16 +59,17 @@ def _entries(result: StepResult, products: set[str]) -> Iterator[tuple[datetime,
             or event.type in step.expect
             or (event.product in products and event.time.date() == step.at.date())
         ):
-            yield event.time, f"    {describe(event)}"
+            yield Entry(event.time, describe(event))
     if step.command is not None:
-        yield step.at, printable(f"{step.by or 'the venue'}: {_command(step.command)}")
+        sender = step.by or "the venue"
+        yield Entry(step.at, printable(f"{sender}: {_command(step.command)}"), is_command=True)
     for event in result.answer:
-        yield event.time, f"    {describe(event)}"
+        yield Entry(event.time, describe(event))
     if result.repeated:
-        yield step.at, "    A retry: it gets the first answer, and nothing changes"
+        yield Entry(step.at, "A retry: it gets the first answer, and nothing changes")
 
 
-def _products(result: Result) -> set[str]:
+def products_in(result: Result) -> set[str]:
     return {_product(event) for event in result.events if not isinstance(event, _ROUTINE)}
 
 

@@ -22,7 +22,8 @@ Record = tuple[datetime, str, Command | None, Sequence[Event]]
 
 _Dumper: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _DELIVERY = ("account", "series", "quantity")
-_EXPECTED = {
+# The events that a written scenario expects, and the fields of each that it checks.
+EXPECTED_FIELDS = {
     "rejected": ("reason",),
     "trade": ("trade", "series", "price", "quantity", "buyer", "seller"),
     "strategy_trade": ("series", "price", "quantity", "buyer", "seller"),
@@ -75,7 +76,7 @@ def _step(now: datetime, sender: str, command: Command | None, events: Sequence[
         step[command.type] = {k: v for k, v in fields.items() if v != defaults[k]}
     expect: dict[str, list[Fields]] = {}
     for event in events:
-        if names := _EXPECTED.get(event.type):
+        if names := EXPECTED_FIELDS.get(event.type):
             expected = {name: getattr(event, name) for name in names}
             expect.setdefault(event.type, []).append(msgspec.to_builtins(expected))
     return step | {"expect": expect} if expect else step

@@ -175,3 +175,17 @@ def test_a_file_from_cme_lists_its_options():
     order = ORDER.replace("call", "LEG11-20110204-108-C-A")
     text = "date: 2011-01-12\nsettlements: cme-settlements-2011-01-11.csv\n"
     assert run(loads(f"{text}steps: [{{at: 09:00, by: a, {order}}}]", folder=DATA)).passed
+
+
+@pytest.mark.parametrize(
+    ("step", "meant"),
+    [
+        ("{by: a, cancel_quote: {id: q}}", "cancel_order"),
+        ("{by: a, place_quote: {id: q, offer_quantity: 10}}", "ask_quantity"),
+        ("{expect: {fill: []}}", "trade"),
+        ("{book: {LEG27-20270205-230-C-A: {offers: []}}}", "asks"),
+    ],
+)
+def test_a_hint_goes_by_meaning_as_well_as_by_spelling(step, meant):
+    with pytest.raises(InputError, match=f"did you mean '{meant}'"):
+        loads(f"date: 2027-01-12\nsteps: [{step}]")

@@ -1,0 +1,1 @@
+"""Self-contained HTML pages with inline SVG charts, for replays and back-tests."""
