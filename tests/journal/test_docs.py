@@ -1,5 +1,6 @@
-"""docs/operations.md, run as it is written."""
+"""The pages on running a venue, followed as they are written."""
 
+import asyncio
 import re
 import shlex
 import sqlite3
@@ -11,56 +12,88 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
+import flexengine
 from flexengine.cli import app
 from flexengine.journal.compression import decompress
 from flexengine.venue.metrics import Metrics
-from tests.support.cli import run
-from tests.support.venues import do, make_venue, open_series, order
+from tests.support.cli import init, run
+from tests.support.desk import CALL
+from tests.support.served import order, serve_process
+from tests.support.venues import do, make_venue, open_series
+from tests.support.venues import order as order_command
 
-PAGE = (Path(__file__).parents[2] / "docs" / "operations.md").read_text("utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+OPERATIONS = (DOCS / "operations.md").read_text("utf-8")
+FAILOVER = (DOCS / "failover.md").read_text("utf-8")
 
 
-def commands(language):
-    blocks = re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+def commands(page):
+    blocks = re.findall(r"```(?:sh|console)\n(.*?)```", page, re.DOTALL)
     lines = [line for block in blocks for line in block.splitlines()]
     return [shlex.split(line)[1:] for line in lines if line.startswith("flexengine ")]
 
 
-@pytest.fixture
-async def data(tmp_path):
-    async with make_venue(tmp_path / "venue" / "data") as venue:
-        await open_series(venue)
-        await do(venue, "a", order("bid"))
-        await do(venue, "b", order("ask", "sell"))
-    return tmp_path / "venue" / "data"
+async def test_a_venue_is_started_backed_up_restored_and_exported(tmp_path, monkeypatch):
+    async def send(account, command):
+        headers = {"Authorization": f"Bearer {tokens[account]}"}
+        path = "/v1/commands" if "type" in command else "/v1/clock"
+        (await served.http.post(path, json=command, headers=headers)).raise_for_status()
 
-
-def test_the_commands_run(data, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    results = [run(*words) for words in commands("sh") if words[0] != "serve"]
-    assert [result.exit_code for result in results] == [0] * 5
+    making, serving, backing_up, copying, restoring, *checking = commands(OPERATIONS)
+    tokens = init(making[1])
+    async with serve_process(*serving[2:]) as served:
+        settlement = {"future": "LEG27", "price": 230, "date": "2027-01-11"}
+        await send("clearing", {"type": "set_settlement", **settlement})
+        await send("ranch", {"type": "submit_rfq", "id": "r", "series": CALL, "quantity": 10})
+        await send("official", {"advance_seconds": 300})
+        await send("mm1", order("offer", "sell"))
+        await send("ranch", order("bid"))
+        for words in (backing_up, copying, *checking):
+            assert (await asyncio.to_thread(run, *words)).exit_code == 0
+
+    async with serve_process(*restoring[2:]) as restored:
+        headers = {"Authorization": f"Bearer {tokens['ranch']}"}
+        positions = (await restored.http.get("/v1/positions", headers=headers)).json()["positions"]
+    assert [(each["symbol"], each["quantity"]) for each in positions] == [(CALL, 10)]
 
 
-def test_the_commands_that_need_a_server_parse():
-    assert len(commands("console")) == 4
-    for words in commands("sh") + commands("console"):
-        command = get_command(app)
-        while hasattr(command, "commands"):
-            command = command.commands[words.pop(0)]
-        command.make_context("flexengine", words)
+@pytest.mark.parametrize("words", commands(FAILOVER), ids=shlex.join)
+def test_the_commands_that_need_postgresql_parse(words):
+    command = get_command(app)
+    while hasattr(command, "commands"):
+        name, *words = words
+        command = command.commands[name]
+    command.make_context("flexengine", words)
 
 
-def test_the_hash_is_as_described(data):
-    with closing(sqlite3.connect(data / "journal.sqlite")) as db:
+async def test_the_hash_is_as_described(tmp_path):
+    async with make_venue(tmp_path) as venue:
+        await open_series(venue)
+        await do(venue, "a", *(order_command(f"bid{n}") for n in range(9)))
+    with closing(sqlite3.connect(tmp_path / "journal.sqlite")) as db:
         rows = db.execute("SELECT * FROM records").fetchall()
-    assert rows
-    for *numbers, previous, digest, steps, events in rows:
+    previous = bytes(32)
+    for *numbers, _, digest, steps, events in rows:
         steps, events = decompress(steps), decompress(events)
         header = struct.pack(">5q", *numbers, len(steps))
-        assert sha256(previous + header + steps + events).digest() == digest
+        previous = sha256(previous + header + steps + events).digest()
+        assert digest == previous
+    assert len(rows) > 3
 
 
 def test_every_metric_is_listed():
     for family in Metrics().registry.collect():
         name = family.name.removeprefix("flexengine_")
-        assert f"`{name}{'_total' if family.type == 'counter' else ''}`" in PAGE
+        assert f"`{name}{'_total' if family.type == 'counter' else ''}`" in OPERATIONS
+
+
+def test_every_warning_and_error_of_the_venue_is_explained():
+    home = Path(flexengine.__file__).parent
+    files = [
+        path for name in ("journal", "server", "venue") for path in home.glob(f"{name}/**/*.py")
+    ]
+    pattern = r'_log\.(?:warning|error|exception)\(\s*"(\w+)"'
+    events = {event for path in files for event in re.findall(pattern, path.read_text("utf-8"))}
+    assert "engine_fault" in events
+    assert [event for event in events if f"`{event}`" not in OPERATIONS + FAILOVER] == []
