@@ -25,7 +25,10 @@ _log = structlog.get_logger(__name__)
 
 
 class FixAcceptor:
-    """Start it after the venue, and stop it before. On a standby it drops every connection."""
+    """Listens for FIX connections. Start it after the venue, and stop it before.
+
+    On a standby it drops every connection.
+    """
 
     def __init__(self, venue: Venue, settings: VenueSettings, tokens: Tokens) -> None:
         self.port = 0
@@ -61,7 +64,7 @@ class FixAcceptor:
             self._close_gateway()
             raise
         self.port = self._server.sockets[0].getsockname()[1]
-        self._following = asyncio.create_task(self._follow())
+        self._following = asyncio.create_task(self._follow_leadership())
 
     async def stop(self) -> None:
         """Logs every session out, and waits a moment for the peers to answer."""
@@ -88,7 +91,7 @@ class FixAcceptor:
         if self._gateway:
             self._gateway.reconfigure(settings)
 
-    async def _follow(self) -> None:
+    async def _follow_leadership(self) -> None:
         """Each term as leader starts afresh from the journal, which another may have written."""
         while True:
             if self._gateway:
@@ -125,10 +128,10 @@ class FixAcceptor:
             return _CloseAtOnce()
         if len(self._connections) >= limits.connections:
             _log.warning("fix_too_many_connections", limit=limits.connections)
-            stranger = next((each for each in self._connections if each.protocol is None), None)
-            if stranger is None:
+            anonymous = next((each for each in self._connections if each.protocol is None), None)
+            if anonymous is None:
                 return _CloseAtOnce()
-            stranger.abort("the port was full, and it had not logged on")
+            anonymous.abort("the port was full, and it had not logged on")
         connection = Connection(self._gateway, limits, self._forget)
         self._connections[connection] = None
         self._empty.clear()

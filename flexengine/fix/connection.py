@@ -10,7 +10,7 @@ import structlog
 from flexengine.fix.codec.framing import Frame, FrameReader, FrameTooLargeError, Garbled
 from flexengine.fix.session.logon import LogonRefusedError
 from flexengine.fix.session.protocol import SessionProtocol, State
-from flexengine.fix.session.state import Outbox, Resend, Session
+from flexengine.fix.session.state import Outbox, ResendRange, Session
 from flexengine.venue.settings import Limits
 
 MAX_LOGON_BYTES = 8 * 1024
@@ -27,7 +27,7 @@ _log = structlog.get_logger(__name__)
 
 
 class ConnectionHandler(Protocol):
-    """What a connection needs from the acceptor and the gateway."""
+    """What a connection needs from the gateway."""
 
     def log_on(self, connection: "Connection", first: Frame | Garbled) -> None:
         """Sets the connection's protocol, or raises LogonRefusedError."""
@@ -38,32 +38,35 @@ class ConnectionHandler(Protocol):
     def is_busy(self) -> bool:
         """Whether messages should wait for the next batch."""
 
-    def report(self) -> None:
+    def report_events(self) -> None:
         """SequenceNumbers the reports of all that has happened so far."""
 
     def commit(self, connection: "Connection") -> None:
         """Has `end_turn` called as the batch is sealed, and `release` once it is durable."""
 
-    def replay(self, account: str, session: Session, span: Resend) -> AsyncIterator[bytes]: ...
+    def resend(self, account: str, session: Session, wanted: ResendRange) -> AsyncIterator[bytes]:
+        """The bytes of a resend, a page at a time."""
 
 
 class Connection(asyncio.Protocol):
+    """Feeds a socket's bytes to the session protocol, and writes its output once durable."""
+
     def __init__(
-        self, host: ConnectionHandler, limits: Limits, on_end: Callable[["Connection"], None]
+        self, handler: ConnectionHandler, limits: Limits, on_end: Callable[["Connection"], None]
     ) -> None:
         self.protocol: SessionProtocol | None = None
         self.account = self.address = ""
         # Messages, since the last batch was sealed.
         self.taken = 0
         self._limits = limits
-        self._handler = host
+        self._handler = handler
         self._on_end = on_end
         self._loop = asyncio.get_running_loop()
         self._transport: asyncio.Transport | None = None
         self._reader = FrameReader(min(MAX_LOGON_BYTES, limits.message_bytes))
         self._paused = self._closing = self._ended = False
         # Output that waits behind a resend, which is read from the journal a page at a time.
-        self._queue: deque[bytes | Resend] = deque()
+        self._queue: deque[bytes | ResendRange] = deque()
         self._queued_bytes = 0
         self._resending: asyncio.Task[None] | None = None
         self._writable = asyncio.Event()
@@ -90,7 +93,7 @@ class Connection(asyncio.Protocol):
         if self._closing:
             return
         try:
-            self._handler.report()
+            self._handler.report_events()
             self._take(self._reader.feed(data))
         except FrameTooLargeError as error:
             self.drop(str(error))
@@ -101,7 +104,7 @@ class Connection(asyncio.Protocol):
         except Exception:
             _log.exception("fix_fault", account=self.account)
             self.drop("The venue met a fault of its own")
-        self._settle()
+        self._request_commit()
 
     def _take(self, items: Iterator[Frame | Garbled]) -> None:
         if self.protocol is None and (first := next(items, None)):
@@ -111,7 +114,8 @@ class Connection(asyncio.Protocol):
         while (
             self.protocol and self.protocol.state is not State.CLOSED and not self._reader.is_empty
         ):
-            if self._transport and (self.taken >= MESSAGES_PER_TURN or self._handler.is_busy):
+            must_wait = self._handler.is_busy or self.protocol.application.is_waiting
+            if self._transport and (must_wait or self.taken >= MESSAGES_PER_TURN):
                 self._paused = True
                 self._transport.pause_reading()
                 return
@@ -121,23 +125,23 @@ class Connection(asyncio.Protocol):
             self.protocol.receive(item)
 
     def log_out(self, text: str) -> None:
-        """Says goodbye, and gives the peer a moment to answer."""
+        """Sends a Logout, and gives the peer a moment to answer."""
         if self.protocol is None:
             self.abort(text)
         else:
-            self._handler.report()
+            self._handler.report_events()
             self.protocol.log_out(text)
-            self._settle()
+            self._request_commit()
 
     def drop(self, text: str) -> None:
-        """Says why, and takes nothing more."""
+        """Sends a Logout that says why, and takes nothing more."""
         if self.protocol is None:
             self.abort(text)
         else:
             self.protocol.drop(text)
-            self._settle()
+            self._request_commit()
 
-    def _settle(self) -> None:
+    def _request_commit(self) -> None:
         """After anything that may have moved the protocol."""
         if self.protocol is not None:
             if self.protocol.state is not State.OPEN:
@@ -149,7 +153,7 @@ class Connection(asyncio.Protocol):
         self._set_timer(_TICK_SECONDS, self._tick)
         self.protocol.tick()
         if self.protocol.outbox or self.protocol.state is State.CLOSED:
-            self._settle()
+            self._request_commit()
 
     def end_turn(self) -> tuple[Outbox, bool]:
         """What to release when the batch is durable, and whether it is the last."""
@@ -157,7 +161,7 @@ class Connection(asyncio.Protocol):
         output = self.protocol.outbox.copy()
         self.protocol.outbox.clear()
         self.taken = 0
-        if self._paused:
+        if self._paused and not self.protocol.application.is_waiting:
             self._paused = False
             self._loop.call_soon(self._resume)
         return output, self.protocol.state is State.CLOSED
@@ -172,7 +176,7 @@ class Connection(asyncio.Protocol):
         ):
             self.abort("slow reader")
             return
-        if self._resending or Resend in map(type, output):
+        if self._resending or ResendRange in map(type, output):
             self._queue += output
             self._queued_bytes += sum(map(_size, output))
             self._resending = self._resending or self._loop.create_task(self._resend())
@@ -192,10 +196,10 @@ class Connection(asyncio.Protocol):
             while self._queue:
                 item = self._queue.popleft()
                 self._queued_bytes -= _size(item)
-                if not isinstance(item, Resend):
+                if not isinstance(item, ResendRange):
                     self._write(item)
                     continue
-                async for page in self._handler.replay(self.account, self.protocol.session, item):
+                async for page in self._handler.resend(self.account, self.protocol.session, item):
                     self._write(page)
                     await self._writable.wait()
         except Exception:
@@ -228,7 +232,7 @@ class Connection(asyncio.Protocol):
             self._transport.abort()
         if self.protocol:
             self.protocol.close(cause)
-            self._settle()
+            self._request_commit()
         self._on_end(self)
 
     def _set_timer(self, seconds: float, action: Callable[..., None], *arguments: str) -> None:
@@ -236,5 +240,5 @@ class Connection(asyncio.Protocol):
         self._timer = self._loop.call_later(seconds, action, *arguments)
 
 
-def _size(item: bytes | Resend) -> int:
-    return _RESEND_BYTES if isinstance(item, Resend) else len(item)
+def _size(item: bytes | ResendRange) -> int:
+    return _RESEND_BYTES if isinstance(item, ResendRange) else len(item)

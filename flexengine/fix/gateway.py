@@ -5,7 +5,8 @@ in one batch. Sealing the batch adds the sessions' rows, and only its commit let
 """
 
 import asyncio
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Coroutine
+from functools import partial
 from ipaddress import IPv6Address, ip_address
 from typing import NamedTuple
 
@@ -14,17 +15,18 @@ import structlog
 from flexengine.core.events import Event
 from flexengine.fix.codec.decoding import Message
 from flexengine.fix.codec.framing import Frame, Garbled
-from flexengine.fix.codec.refusals import Refused
 from flexengine.fix.connection import Connection
-from flexengine.fix.inbound.dispatch import Application
+from flexengine.fix.inbound.dispatch import Dispatcher
 from flexengine.fix.outbound.announcements import send_running_rfqs
 from flexengine.fix.outbound.context import SessionContext
 from flexengine.fix.outbound.order_cache import OrderCache
 from flexengine.fix.registry import SessionRegistry
-from flexengine.fix.session.logon import LogonRefusedError, check_logon, refusal
+from flexengine.fix.session.logon import LogonRefusedError, check_logon, logon_refusal
 from flexengine.fix.session.protocol import SessionProtocol, State
-from flexengine.fix.session.state import KEPT_MESSAGES, Outbox, Resend, Session
+from flexengine.fix.session.resend import resend_pages
+from flexengine.fix.session.state import Outbox, ResendRange, Session
 from flexengine.fix.store import FixStore
+from flexengine.venue.rate_limit import RateLimiter
 from flexengine.venue.sequencing.batch import Batch
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import Tokens
@@ -33,7 +35,6 @@ from flexengine.venue.venue import Venue
 # With this many events in the open batch, messages wait for the next. The venue would refuse
 # their commands at somewhat over twice as many.
 _BUSY_EVENTS = 4_000
-_RESEND_PAGE = 500
 
 _log = structlog.get_logger(__name__)
 
@@ -45,10 +46,13 @@ class _LoggedOn(NamedTuple):
 
 
 class FixGateway:
+    """Logs connections on and off, and releases their output when each batch is durable."""
+
     def __init__(self, venue: Venue, settings: VenueSettings, tokens: Tokens) -> None:
         self.ended = asyncio.Event()
         self._venue, self._tokens = venue, tokens
         self._store = FixStore(venue)
+        self._reads = RateLimiter("an account may ask about {rate} things a second")
         # None until it has caught up.
         self._registry: SessionRegistry | None = None
         self._logged_on: dict[str, _LoggedOn] = {}
@@ -57,6 +61,7 @@ class FixGateway:
         self._commit_is_due = False
         self._to_flush: dict[Connection, None] = {}
         self._held: list[tuple[Connection, Outbox, bool]] = []
+        self._tasks: set[asyncio.Task[None]] = set()
         self.reconfigure(settings)
 
     @property
@@ -98,7 +103,7 @@ class FixGateway:
         self._open_events, self._commit_is_due = 0, False
         if self._registry is None:
             return
-        self.report()
+        self.report_events()
         for context in self._registry.save(batch.changes, batch.seq):
             if logged_on := self._logged_on.get(context.account):
                 self._to_flush[logged_on.connection] = None
@@ -114,9 +119,11 @@ class FixGateway:
 
     def interrupted(self) -> None:
         self.ended.set()
+        for task in self._tasks:
+            task.cancel()
         waiting = [connection for connection, *_ in self._held]
-        visiting = [logged_on.connection for logged_on in self._logged_on.values()]
-        for connection in (*waiting, *visiting, *self._to_flush):
+        connected = [logged_on.connection for logged_on in self._logged_on.values()]
+        for connection in (*waiting, *connected, *self._to_flush):
             connection.abort("the venue has stopped trading")
 
     # What connections call.
@@ -125,7 +132,7 @@ class FixGateway:
     def is_busy(self) -> bool:
         return self._open_events >= _BUSY_EVENTS or not self._venue.ready
 
-    def report(self) -> None:
+    def report_events(self) -> None:
         if self._registry and self._unreported:
             unreported, self._unreported = self._unreported, []
             self._registry.report(unreported)
@@ -137,21 +144,25 @@ class FixGateway:
         session, logon = check_logon(first, self._session)
         account = self._accounts[session.theirs]
         if not self._is_authentic(account, logon, connection.address):
-            raise refusal(session, logon, "Password (554) must be the account's token")
+            raise logon_refusal(session, logon, "Password (554) must be the account's token")
         context = registry.context_for(account, session)
-        protocol = connection.protocol = SessionProtocol(session, Application(context, self.report))
+        run_later = partial(self._run_later, connection)
+        dispatcher = Dispatcher(context, self._reads, self.report_events, run_later)
+        protocol = connection.protocol = SessionProtocol(session, dispatcher, logon)
         connection.account = account
         stop_watching = self._tokens.watch(account, lambda: connection.drop("Access has changed"))
         self._logged_on[account] = _LoggedOn(context, connection, stop_watching)
         self._venue.connect(account)
         _log.info("fix_logon", account=account, address=connection.address)
-        protocol.log_on(logon)
         if protocol.state is State.OPEN:
-            _after_logon(context, protocol, logon)
+            if problem := dispatcher.set_cancel_on_disconnect(logon):
+                protocol.drop(problem)
+            else:
+                send_running_rfqs(context)
 
     def commit(self, connection: Connection) -> None:
         if self._registry and (context := self._registry.begun.get(connection.account)):
-            self._registry.note(context)
+            self._registry.mark_active(context)
             self._to_flush[connection] = None
             self._ask_for_commit()
 
@@ -165,17 +176,24 @@ class FixGateway:
             self.commit(connection)
             _log.info("fix_logout", account=connection.account, cause=cause)
 
-    async def replay(self, account: str, session: Session, span: Resend) -> AsyncIterator[bytes]:
-        first = span.first
-        if first < (oldest := session.numbers.next_out - KEPT_MESSAGES):
-            _log.warning("fix_resend_too_old", account=account, first=first, oldest=oldest)
-        # A gap that spans pages is still one gap fill.
-        for start in range(max(first, oldest), span.last + 1, _RESEND_PAGE):
-            end = min(start + _RESEND_PAGE - 1, span.last)
-            if stored := await self._store.sent(account, span.epoch, start, end):
-                yield b"".join(session.replay(first, stored[-1].seq, stored))
-                first = stored[-1].seq + 1
-        yield b"".join(session.replay(first, span.last, []))
+    def resend(self, account: str, session: Session, wanted: ResendRange) -> AsyncIterator[bytes]:
+        return resend_pages(session, wanted, partial(self._store.sent, account))
+
+    def _run_later(self, connection: Connection, work: Coroutine[None, None, None]) -> None:
+        """For a request that must read the journal. Its answer is committed like any other."""
+
+        def finish(task: asyncio.Task[None]) -> None:
+            self._tasks.discard(task)
+            if task.cancelled():
+                return
+            if error := task.exception():
+                _log.error("fix_fault", account=connection.account, exc_info=error)
+                connection.drop("The venue met a fault of its own")
+            self.commit(connection)
+
+        task = asyncio.create_task(work)
+        task.add_done_callback(finish)
+        self._tasks.add(task)
 
     def _session(self, comp_id: str) -> Session | None:
         account = self._accounts.get(comp_id)
@@ -198,17 +216,4 @@ class FixGateway:
     def _ask_for_commit(self) -> None:
         if not self._commit_is_due and self._venue.ready:
             self._commit_is_due = True
-            self._venue.commit()
-
-
-def _after_logon(context: SessionContext, protocol: SessionProtocol, logon: Message) -> None:
-    flag = logon.body.get("CancelOnDisconnect")
-    try:
-        if flag:
-            context.submit("set_cancel_on_disconnect", {}, enabled=flag == "Y")
-    except Refused as refused:
-        # Otherwise it would trade on with the wrong belief. A drop copy may well send N.
-        if flag == "Y" or refused.reason != "not_permitted":
-            protocol.drop(f"CancelOnDisconnect (8013): {refused.text}")
-            return
-    send_running_rfqs(context)
+            self._venue.request_commit()

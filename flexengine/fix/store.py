@@ -2,7 +2,7 @@
 
 fix/head               the format, and the `seq` up to which events have been reported
 fix/numbers/ACCOUNT    a session's sequence numbers; the account's name is in hex
-fix/order/NUMBER       an order that is live, or has a fill that is not yet cleared
+fix/order/NUMBER       an order that is live, or that ended since the last clearing run
 fix/sent/ACCOUNT/SEQ   a message that can be sent again
 """
 
@@ -13,7 +13,12 @@ import msgspec
 from msgspec.structs import replace
 
 from flexengine.fix.outbound.order_cache import OrderCache
-from flexengine.fix.session.state import KEPT_MESSAGES, MAX_UNDELIVERED_MESSAGES, Session
+from flexengine.fix.session.state import (
+    KEPT_MESSAGES,
+    MAX_UNDELIVERED_MESSAGES,
+    ResendRange,
+    Session,
+)
 from flexengine.fix.stored import FORMAT, Head, OrderState, SentMessage, SequenceNumbers
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Changes
@@ -28,6 +33,8 @@ _pack = msgspec.msgpack.Encoder().encode
 
 
 class FixStore:
+    """Reads the rows at a start, and adds those that have changed to each commit."""
+
     def __init__(self, venue: Venue) -> None:
         self._venue = venue
         self.seq = 0
@@ -47,19 +54,20 @@ class FixStore:
             self.seq = head.seq
         for key, numbers in (await self._read(SequenceNumbers, _NUMBERS)).items():
             self.numbers[bytes.fromhex(key.removeprefix(_NUMBERS)).decode()] = numbers
-        tickets = list((await self._read(OrderState, _ORDER)).values())
-        self._orders = {ticket.order for ticket in tickets}
-        return tickets
+        orders = list((await self._read(OrderState, _ORDER)).values())
+        self._orders = {each.order for each in orders}
+        return orders
 
     async def undelivered(self, account: str) -> list[SentMessage]:
         numbers = self.numbers[account]
         if numbers.unseen_from is None:
             return []
         first = max(numbers.unseen_from, numbers.next_out - 2 * MAX_UNDELIVERED_MESSAGES)
-        return await self.sent(account, numbers.epoch, first, numbers.next_out)
+        return await self.sent(account, ResendRange(numbers.epoch, first, numbers.next_out))
 
-    async def sent(self, account: str, epoch: int, first: int, last: int) -> list[SentMessage]:
-        prefix = _sent(account)
+    async def sent(self, account: str, wanted: ResendRange) -> list[SentMessage]:
+        epoch, first, last = wanted
+        prefix = _sent_prefix(account)
         rows = await self._read(SentMessage, f"{prefix}{first:012}", f"{prefix}{last:012}")
         return [sent for sent in rows.values() if sent.epoch == epoch]
 
@@ -72,8 +80,8 @@ class FixStore:
     ) -> None:
         rows: dict[str, bytes] = {}
         for order in order_cache.unsaved:
-            if ticket := order_cache.tickets.get(order):
-                rows[f"{_ORDER}{order:016}"] = _pack(ticket)
+            if state := order_cache.orders.get(order):
+                rows[f"{_ORDER}{order:016}"] = _pack(state)
                 self._orders.add(order)
             elif order in self._orders:
                 self._orders.remove(order)
@@ -93,7 +101,7 @@ class FixStore:
         numbers, saved = session.numbers, self.numbers.get(account)
         if numbers == saved:
             return
-        prefix, oldest = _sent(account), _oldest_thousand(numbers)
+        prefix, oldest = _sent_prefix(account), _oldest_thousand(numbers)
         if saved and saved.epoch != numbers.epoch:
             changes.delete(prefix)
         elif saved:
@@ -115,7 +123,7 @@ class FixStore:
             raise JournalError(f"the journal's rows under {first} are damaged: {error}") from None
 
 
-def _sent(account: str) -> str:
+def _sent_prefix(account: str) -> str:
     return f"fix/sent/{account.encode().hex()}/"
 
 

@@ -28,10 +28,12 @@ class SequenceNumbers(msgspec.Struct):
     next_out: int = 1
     # The first message that was numbered while the peer was away.
     unseen_from: int | None = None
-    # When the epoch began, in seconds since 1970.
+    # When the epoch began by the peer's clock, in seconds since 1970.
     began_at: int = 0
     # Ours and theirs, at the last logon.
     comp_ids: tuple[str, str] | None = None
+    # The number of the latest execution or trade report: 0 if there is none, None if not known.
+    last_report: int | None = None
 
 
 class SentMessage(msgspec.Struct, array_like=True):
@@ -67,5 +69,10 @@ class OrderState(msgspec.Struct, array_like=True, gc=False):
     # Its OrdStatus (39) once nothing remains, unless it filled.
     ended_as: str = "4"
     post_only: bool = False
-    # The header fields that take a report back to the context or firm that sent the order.
+    # The header fields that take a report back to the trading desk or firm that sent the order.
     route: dict[str, str] | None = None
+    # Contracts whose fills were busted while it was live. The venue's quantity still counts them,
+    # and `quantity` does not.
+    busted: int = 0
+    # For an order in a strategy, each leg's filled quantity and value, by the leg's symbol.
+    legs: dict[str, tuple[int, Decimal]] | None = None

@@ -9,7 +9,7 @@ from tests.fix.peer import pairs_of, stamp
 
 FOLDER = Path(__file__).parents[3] / "shared" / "data" / "fix44"
 CASES = [pytest.param(path, id=path.stem) for path in sorted(FOLDER.glob("*.def"))] or [
-    pytest.param(None, marks=pytest.mark.skip(reason="the FIX acceptance cases are not present"))
+    pytest.param(None, marks=pytest.mark.skip(reason="../shared/data/fix44 is absent"))
 ]
 # Times, and the wording of Text, need only be present.
 _ANY_VALUE = (52, 58, 60, 122)

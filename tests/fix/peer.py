@@ -6,7 +6,11 @@ from datetime import UTC, datetime
 from flexengine.fix.codec.framing import FrameReader
 from flexengine.fix.session.logon import LogonRefusedError, check_logon
 from flexengine.fix.session.protocol import SessionProtocol, State
-from flexengine.fix.session.state import Resend, Session
+from flexengine.fix.session.resend import resend_frames
+from flexengine.fix.session.state import ResendRange, Session, TimeSource
+
+# 2027-01-15 08:00:00 UTC, which is 02:00 in Chicago.
+START = 1_800_000_000.0
 
 _FRAME = re.compile(rb"8=FIX\.4\.4\x019=(\d+)\x01")
 
@@ -53,6 +57,8 @@ def take_frame(buffer):
 class Echo:
     """Sends orders and security definitions back, once for each ClOrdID if PossResend is set."""
 
+    is_waiting = False
+
     def __init__(self, session):
         self.session = session
         self.received = []
@@ -72,8 +78,12 @@ class Acceptor:
     """The session layer with an echo behind it, on a clock that the test moves."""
 
     def __init__(self, ours="VENUE", theirs="CLIENT", reset_on_logon=False):
-        self.now = 1_800_000_000.0
-        self.session = Session(ours, theirs, lambda: self.now, reset_on_logon)
+        self.now = START
+        # How far the venue's wall clock has jumped from the client's.
+        self.jump = 0.0
+        clocks = TimeSource(wall=lambda: self.now + self.jump, monotonic=lambda: self.now - START)
+        self.session = Session(ours, theirs, clocks)
+        self.session.reset_on_logon = reset_on_logon
         self.echo = Echo(self.session)
 
     def connect(self):
@@ -103,8 +113,7 @@ class Wire:
                 except LogonRefusedError:
                     self._refused = True
                 else:
-                    self.protocol = SessionProtocol(session, self.acceptor.echo)
-                    self.protocol.log_on(logon)
+                    self.protocol = SessionProtocol(session, self.acceptor.echo, logon)
 
     def send(self, code, seq, fields=""):
         """Sends a message, with any extra header fields first, and returns the answers."""
@@ -122,13 +131,13 @@ class Wire:
     def read(self):
         session = self.acceptor.session
         for entry in self.protocol.outbox if self.protocol else ():
-            if isinstance(entry, Resend):
+            if isinstance(entry, ResendRange):
                 stored = [
                     sent
                     for sent in session.unsaved
                     if sent.epoch == entry.epoch and entry.first <= sent.seq <= entry.last
                 ]
-                self._unread += b"".join(session.replay(entry.first, entry.last, stored))
+                self._unread += b"".join(resend_frames(session, entry.first, entry.last, stored))
             else:
                 self._unread += entry
         if self.protocol:

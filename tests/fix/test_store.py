@@ -173,13 +173,14 @@ async def test_reports_go_back_the_way_that_the_order_came(market, maker):
 
 async def test_rows_do_not_grow_without_bound(market, journal, maker, monkeypatch):
     monkeypatch.setattr("flexengine.fix.store.KEPT_MESSAGES", 600)
+    monkeypatch.setattr("flexengine.fix.outbound.order_cache.MAX_ENDED_ORDERS", 50)
     await maker.ask("D", order("filled"))
     await market.order("ranch", "s", "sell", 10, "2.5")
     for n in range(900):
         maker.send("D", order(n))
         maker.send("F", f"41={n}|11=x")
     last = int((await maker.news())[-1][34])
-    assert (len(keys(journal, SENT)), len(keys(journal, "fix/order"))) == (last - 999, 1)
+    assert (len(keys(journal, SENT)), len(keys(journal, "fix/order"))) == (last - 999, 51)
     assert [int(message[34]) for message in await maker.resend(1)] == list(range(1000, last + 1))
     await market.wait(hours=12)
     assert keys(journal, "fix/order") == []

@@ -19,7 +19,7 @@ from flexengine.fix.codec.layouts import (
     MessageType,
     is_valid_type,
 )
-from flexengine.fix.codec.timestamps import parse_time
+from flexengine.fix.codec.timestamps import parse_seconds, parse_time
 
 # Field name to value. A repeating group is a list of these under the name of its count. Values
 # arrive as text; going out they may also be numbers or booleans, and None leaves the field out.
@@ -84,8 +84,12 @@ class Message:
     seq: int | None
     fault: Fault | None = None
 
+    def sent_at(self) -> float:
+        """Its SendingTime, in seconds since 1970."""
+        return parse_seconds(self.header["SendingTime"])
+
     def reply_route(self) -> dict[str, str]:
-        """The header fields that take an answer to the context or third party that sent this."""
+        """The header fields that take an answer to the desk or third party that sent this."""
         header = self.header
         if _REPLY_ROUTE.keys().isdisjoint(header):
             return {}

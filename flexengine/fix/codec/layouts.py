@@ -23,20 +23,33 @@ _INSTRUMENT = """
     Symbol SecurityID SecurityIDSource NoSecurityAltID [ SecurityAltID SecurityAltIDSource ]
     CFICode SecurityType MaturityMonthYear MaturityDate PutOrCall StrikePrice ContractMultiplier
     ExerciseStyle"""
-_SERIES = f"{_INSTRUMENT} NoUnderlyings [ UnderlyingSymbol ]"
+_UNDERLYING = "UnderlyingSymbol UnderlyingMaturityMonthYear"
+_SERIES = f"{_INSTRUMENT} NoUnderlyings [ {_UNDERLYING} ]"
+_LEGS = """
+    NoLegs [ LegSymbol LegSecurityID LegCFICode LegSecurityType LegMaturityMonthYear LegMaturityDate
+        LegStrikePrice LegRatioQty LegSide LegQty LegPrice LegBidPx LegOfferPx ]"""
+# A request that chooses among instruments must not pass over a field that would narrow its choice.
+_INSTRUMENT_FILTER = f"""
+    {_INSTRUMENT} SymbolSfx Product SecuritySubType OptAttribute SecurityDesc ContractSettlMonth"""
+_UNDERLYING_FILTER = f"""
+    {_UNDERLYING} UnderlyingSecurityID NoUnderlyingSecurityAltID [ UnderlyingSecurityAltID ]
+    UnderlyingCFICode UnderlyingSecurityType UnderlyingMaturityDate UnderlyingPutOrCall
+    UnderlyingStrikePrice"""
+_FILTER = f"{_INSTRUMENT_FILTER} NoUnderlyings [ {_UNDERLYING_FILTER} ] {_LEGS}"
+_SESSION = "TradingSessionID TradingSessionSubID"
 _PARTIES = "NoPartyIDs [ PartyID PartyIDSource PartyRole ]"
-_LEGS = "NoLegs [ LegSymbol ]"
 _SIDES = "BidPx OfferPx BidSize OfferSize"
 _UNITS = "Currency PriceType"
 _ORDER = f"""
     {_PARTIES} Account NoAllocs [ AllocAccount AllocQty ] HandlInst ExecInst MinQty MaxFloor
-    NoTradingSessions [ TradingSessionID TradingSessionSubID ] {_SERIES} Side! TransactTime!
+    NoTradingSessions [ {_SESSION} ] {_SERIES} {_LEGS} Side! TransactTime!
     OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}
-    {_UNITS} CashOrderQty PegOffsetValue DiscretionInst DiscretionOffsetValue TargetStrategy"""
+    {_UNITS} CashOrderQty PegOffsetValue DiscretionInst DiscretionOffsetValue TargetStrategy
+    Confirm"""
 _REQUESTED = f"""
-    NoRelatedSym! [
-        {_SERIES} Side OrderQty Currency Account {_LEGS} ExpireTime TransactTime PriceType
-        Price ]"""
+    {_SERIES} Side OrderQty Currency Account {_LEGS} ValidUntilTime ExpireTime TransactTime
+    PriceType Price"""
+_QUOTING = "ExecInst ProtectionReset Confirm InPlace"
 _PROTECTION = "ProtectionWindowSeconds ProtectionMaxQty ProtectionMaxDelta"
 
 _SESSION_MESSAGES = {
@@ -55,36 +68,47 @@ _SESSION_MESSAGES = {
 _APPLICATION_MESSAGES = {
     "j BusinessMessageReject": f"""
         RefSeqNum RefMsgType! BusinessRejectRefID BusinessRejectReason! {_TEXT}""",
-    "R QuoteRequest": f"QuoteReqID! RFQReqID {_REQUESTED} {_TEXT}",
+    "R QuoteRequest": f"""
+        QuoteReqID! RFQReqID NoRelatedSym! [ {_REQUESTED} ExecInst PrivateLimitPx Confirm ]
+        {_TEXT}""",
+    "AJ QuoteResponse": f"""
+        QuoteRespID! QuoteID QuoteReqID QuoteRespType! ClOrdID {_SERIES} Side OrderQty Account
+        {_LEGS} {_SIDES} MinBidSize MinOfferSize ValidUntilTime TransactTime OrdType {_UNITS} Price
+        ExecInst Confirm {_TEXT}""",
     "AG QuoteRequestReject": f"""
-        QuoteReqID! RFQReqID QuoteRequestRejectReason! {_REQUESTED} {_TEXT}""",
+        QuoteReqID! RFQReqID QuoteRequestRejectReason! NoRelatedSym! [ {_REQUESTED} ] {_TEXT}""",
     "S Quote": f"""
         QuoteReqID QuoteID! QuoteType QuoteResponseLevel {_SERIES} OrderQty Account {_LEGS}
-        {_SIDES} MinBidSize MinOfferSize {_UNITS} ValidUntilTime TransactTime ExecInst
-        ProtectionReset {_TEXT}""",
+        {_SIDES} MinBidSize MinOfferSize {_UNITS} ValidUntilTime TransactTime {_QUOTING}
+        {_TEXT}""",
     "AI QuoteStatusReport": f"""
-        QuoteReqID QuoteID! {_SERIES} Account {_SIDES} TransactTime QuoteStatus {_TEXT}""",
+        QuoteReqID QuoteID! QuoteRespID {_SERIES} Side OrderQty Account Price {_SIDES} TransactTime
+        QuoteStatus {_TEXT}""",
     "i MassQuote": f"""
         QuoteReqID QuoteID! QuoteType QuoteResponseLevel Account DefBidSize DefOfferSize
-        NoQuoteSets! [ QuoteSetID! UnderlyingSymbol QuoteSetValidUntilTime TotNoQuoteEntries
+        NoQuoteSets! [ QuoteSetID! {_UNDERLYING} QuoteSetValidUntilTime TotNoQuoteEntries
             NoQuoteEntries! [ QuoteEntryID! {_INSTRUMENT} {_LEGS} {_SIDES} ValidUntilTime
                 Currency ] ]
-        ExecInst ProtectionReset""",
+        {_QUOTING}""",
     "b MassQuoteAcknowledgement": f"""
         QuoteReqID QuoteID QuoteStatus! QuoteRejectReason Account {_TEXT}
         NoQuoteSets [ QuoteSetID UnderlyingSymbol ]""",
     "Z QuoteCancel": f"""
-        QuoteReqID QuoteID! QuoteCancelType! QuoteResponseLevel Account
-        NoQuoteEntries [ {_SERIES} ]""",
+        QuoteReqID QuoteID! QuoteCancelType! QuoteResponseLevel {_PARTIES} Account {_SESSION}
+        NoQuoteEntries [ {_FILTER} ]""",
     "D NewOrderSingle": f"ClOrdID! {_ORDER} QuoteReqID",
+    "AB NewOrderMultileg": f"ClOrdID! {_ORDER} QuoteReqID MultiLegRptTypeReq",
+    "AC MultilegOrderCancelReplace": f"OrderID OrigClOrdID! ClOrdID! {_ORDER} MultiLegRptTypeReq",
     "F OrderCancelRequest": f"""
         OrigClOrdID! OrderID ClOrdID! Account {_SERIES} Side TransactTime OrderQty {_TEXT}""",
     "G OrderCancelReplaceRequest": f"OrderID OrigClOrdID! ClOrdID! {_ORDER}",
     "H OrderStatusRequest": f"OrderID ClOrdID! OrdStatusReqID Account {_SERIES} Side",
-    "AF OrderMassStatusRequest": "MassStatusReqID! MassStatusReqType! Account Side",
+    "AF OrderMassStatusRequest": f"""
+        MassStatusReqID! MassStatusReqType! {_PARTIES} Account {_SESSION} {_INSTRUMENT_FILTER}
+        {_UNDERLYING_FILTER} Side""",
     "q OrderMassCancelRequest": f"""
-        ClOrdID! MassCancelRequestType! {_INSTRUMENT} UnderlyingSymbol Side TransactTime Account
-        {_TEXT}""",
+        ClOrdID! MassCancelRequestType! {_SESSION} {_INSTRUMENT_FILTER} {_UNDERLYING_FILTER} Side
+        TransactTime Account {_PARTIES} {_TEXT}""",
     "r OrderMassCancelReport": f"""
         ClOrdID OrderID! MassCancelRequestType! MassCancelResponse! MassCancelRejectReason
         TotalAffectedOrders {_TEXT}""",
@@ -94,31 +118,39 @@ _APPLICATION_MESSAGES = {
         OrderID! ClOrdID OrigClOrdID OrdStatusReqID ExecID! ExecRefID ExecType! OrdStatus!
         OrdRejReason Account {_SERIES} Side! OrderQty OrdType Price TimeInForce LastQty LastPx
         LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}
-        MassStatusReqID TotNumReports LastRptRequested""",
+        MassStatusReqID TotNumReports LastRptRequested ExecRestatementReason MultiLegReportingType
+        {_LEGS}""",
     "c SecurityDefinitionRequest": f"""
-        SecurityReqID! SecurityRequestType! {_SERIES} {_LEGS} {_TEXT}""",
+        SecurityReqID! SecurityRequestType! {_FILTER} {_SESSION} {_TEXT}""",
     "d SecurityDefinition": f"""
         SecurityReqID! SecurityResponseID! SecurityResponseType! {_SERIES} TradingSessionID
-        MinTradeVol {_TEXT}""",
-    "e SecurityStatusRequest": f"SecurityStatusReqID! {_SERIES} SubscriptionRequestType!",
+        {_LEGS} MinTradeVol {_TEXT}""",
+    "x SecurityListRequest": f"""
+        SecurityReqID! SecurityListRequestType! {_FILTER} {_SESSION} {_TEXT}""",
+    "y SecurityList": f"""
+        SecurityReqID! SecurityResponseID! SecurityRequestResult! TotNoRelatedSym LastFragment
+        NoRelatedSym [ {_SERIES} {_LEGS} MinTradeVol Text ]""",
+    "e SecurityStatusRequest": f"SecurityStatusReqID! {_SERIES} {_LEGS} SubscriptionRequestType!",
     "f SecurityStatus": f"""
         SecurityStatusReqID {_SERIES} UnsolicitedIndicator SecurityTradingStatus TransactTime
         {_TEXT}""",
     "h TradingSessionStatus": f"TradingSessionID! UnsolicitedIndicator TradSesStatus! {_TEXT}",
     "V MarketDataRequest": f"""
         MDReqID! SubscriptionRequestType! MarketDepth! MDUpdateType AggregatedBook
-        NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_SERIES} ]""",
+        OpenCloseSettlFlag NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_FILTER} ]
+        NoTradingSessions [ {_SESSION} ]""",
     "W MarketDataSnapshotFullRefresh": f"""
-        MDReqID {_SERIES} NoMDEntries! [ MDEntryType! MDEntryPx MDEntrySize ]""",
+        MDReqID {_SERIES} NoMDEntries! [ MDEntryType! MDEntryPx MDEntrySize OpenCloseSettlFlag ]""",
     "X MarketDataIncrementalRefresh": """
         MDReqID
-        NoMDEntries! [ MDUpdateAction! MDEntryType MDEntryID Symbol MDEntryPx MDEntrySize ]""",
+        NoMDEntries! [ MDUpdateAction! MDEntryType MDEntryID Symbol MDEntryPx MDEntrySize
+            OpenCloseSettlFlag ]""",
     "Y MarketDataRequestReject": f"MDReqID! MDReqRejReason {_TEXT}",
     "AE TradeCaptureReport": f"""
         TradeReportID! TradeReportTransType TradeReportType ExecType TradeReportRefID TrdMatchID
         PreviouslyReported! {_SERIES} LastQty! LastPx! TradeDate! {_LEGS} TransactTime! MatchStatus
         NoSides! [ Side! OrderID ClOrdID {_PARTIES} Account GrossTradeAmt ] CopyMsgIndicator
-        PriceType""",
+        PriceType MultiLegReportingType TradeLinkID Confirm""",
     "AR TradeCaptureReportAck": f"""
         TradeReportID! ExecType! TrdRptStatus TradeReportRejectReason {_INSTRUMENT} TransactTime
         Account {_TEXT}""",

@@ -12,6 +12,7 @@ _UNKNOWN_SERIES = (
     "unknown_underlying",
     "invalid_strike",
     "invalid_expiry",
+    "invalid_strategy",
 )
 # OrdRejReason, QuoteRejectReason and QuoteRequestRejectReason agree on these.
 SHARED_CODES = dict.fromkeys(_UNKNOWN_SERIES, 1) | {
@@ -23,11 +24,13 @@ SHARED_CODES = dict.fromkeys(_UNKNOWN_SERIES, 1) | {
 
 
 class Refused(Exception):
-    """FIX has few codes for reasons, so `text` starts with the venue's own."""
+    """A request that is turned down. FIX has few codes for why, so `text` starts with ours."""
 
     def __init__(self, reason: str, message: str, rule: str | None = None) -> None:
-        self.reason = reason
+        self.reason, self.message = reason, message
         self.text = f"{reason}: {message}" + (f" (rule {rule})" if rule else "")
+        if reason == "needs_confirmation":
+            self.text += f". If it is right, send it again with {label('Confirm')} set to Y"
         super().__init__(self.text)
 
     @staticmethod
@@ -39,7 +42,7 @@ class Refused(Exception):
         return self.reason in _UNKNOWN_SERIES
 
 
-def need(fields: Fields, name: str) -> str:
+def require(fields: Fields, name: str) -> str:
     """A field that FIX makes optional, and that this request cannot do without."""
     value: str | None = fields.get(name)
     if value is None:

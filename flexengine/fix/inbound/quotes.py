@@ -1,173 +1,141 @@
-"""Requests about RFQs, quotes, and the protection of quotes."""
+"""Two-sided quotes: placing one or many, and cancelling them."""
 
 from decimal import Decimal
 
-from flexengine.core.events import Repeated
-from flexengine.fix.codec.decoding import Fields, Message
-from flexengine.fix.codec.refusals import OTHER, SHARED_CODES, Refused, forbid, need, unsupported
-from flexengine.fix.codec.values import (
-    check_units,
-    echo_symbol,
-    read_post_only,
-    read_scope,
-    read_series,
-    read_side,
-    scopes,
+from flexengine.contracts.strategies import is_strategy
+from flexengine.contracts.symbols import parse_series
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.filters import InstrumentFilter
+from flexengine.fix.codec.instruments import echo_symbol, product_of, read_underlying
+from flexengine.fix.codec.refusals import (
+    OTHER,
+    SHARED_CODES,
+    Refused,
+    forbid,
+    require,
+    unsupported,
 )
-from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.codec.values import check_units, read_flag, read_post_only
+from flexengine.fix.inbound.mass_cancel import cancel_matching
+from flexengine.fix.inbound.request import Request
+from flexengine.fix.outbound.announcements import QUOTE_ACCEPTED, QUOTE_REJECTED
 
-_ACCEPTED, _REJECTED = 0, 5
-_UNDISCLOSED = "7"
-_UNSUPPORTED = frozenset(
-    (
-        "NoLegs",
-        "ValidUntilTime",
-        "QuoteSetValidUntilTime",
-        "ExpireTime",
-        "MinBidSize",
-        "MinOfferSize",
-    )
-)
-RFQ_CODES = SHARED_CODES | {"rfq_window_closed": 4, "invalid_price": 5, "not_permitted": 6}
-_QUOTE_CODES = SHARED_CODES | {"duplicate_id": 6, "invalid_price": 8, "not_permitted": 9}
+_UNSUPPORTED = frozenset(("ValidUntilTime", "QuoteSetValidUntilTime", "MinBidSize", "MinOfferSize"))
+_REJECT_CODES = SHARED_CODES | {
+    "duplicate_id": 6,
+    "invalid_price": 8,
+    "needs_confirmation": 8,
+    "not_permitted": 9,
+}
+# QuoteCancelType (298).
+_FOR_SYMBOLS, _FOR_UNDERLYING, _FOR_QUOTE_ID, _QUOTE_REQUEST = "1", "3", "5", "100"
 # QuoteCancelType to the QuoteStatus that confirms it.
 _CANCELLED = {"1": 1, "2": 2, "3": 3, "4": 4, "5": 1}
-_QUOTE_REQUEST = "100"
 
 
-def request(context: SessionContext, message: Message) -> None:
-    entries = message.body["NoRelatedSym"]
-    if len(entries) != 1:
-        raise unsupported("NoRelatedSym", "must be 1: an RFQ is for one series")
-    entry, name = entries[0], message.body["QuoteReqID"]
-    forbid(entry, _UNSUPPORTED)
-    check_units(entry)
-    series = read_series(entry)
-    events = context.submit(
-        "submit_rfq",
-        entry,
-        id=name,
-        series=series,
-        quantity=need(entry, "OrderQty"),
-        side=None if entry.get("Side", _UNDISCLOSED) == _UNDISCLOSED else read_side(entry),
-        price=entry.get("Price"),
-    )
-    if type(events[0]) is Repeated:
-        # Its number is in the first answer. To refuse it would say that it is no longer live.
-        answer = {"QuoteReqID": name, "QuoteID": "NONE", "Symbol": series, "Text": "repeated"}
-        context.session.reply(message, "QuoteStatusReport", answer)
-
-
-def refuse_request(context: SessionContext, message: Message, refusal: Refused) -> None:
-    entries = message.body["NoRelatedSym"][:1] or [{}]
-    answer = {
-        "QuoteReqID": message.body["QuoteReqID"],
-        "QuoteRequestRejectReason": RFQ_CODES.get(refusal.reason, OTHER),
-        "NoRelatedSym": [{"Symbol": echo_symbol(entries[0])}],
-        "Text": refusal.text,
-    }
-    context.session.reply(message, "QuoteRequestReject", answer)
-
-
-def place(context: SessionContext, message: Message) -> None:
-    body = message.body
+def place(request: Request) -> None:
+    body = request.body
     size = body.get("OrderQty")
-    quote = _quote(body, None, size, size)
-    post_only = _prepare(context, body, [quote])
-    context.submit("place_quote", body, id=body["QuoteID"], post_only=post_only, **quote)
+    quote = _read_quote(request, body, "", size, size)
+    request.submit("place_quote", **_prepare(request, [quote]), **quote)
     if _wants_acknowledgement(body):
         sides = {name: body.get(name) for name in ("BidPx", "OfferPx", "BidSize", "OfferSize")}
-        _report(context, message, sides | {"Symbol": quote["series"], "QuoteStatus": _ACCEPTED})
+        _reply_status(request, sides | {"Symbol": quote["series"], "QuoteStatus": QUOTE_ACCEPTED})
 
 
-def refuse(context: SessionContext, message: Message, refusal: Refused) -> None:
-    _report(context, message, {"QuoteStatus": _REJECTED, "Text": refusal.text})
+def refuse(request: Request, refusal: Refused) -> None:
+    _reply_status(request, {"QuoteStatus": QUOTE_REJECTED, "Text": refusal.text})
 
 
-def place_in_mass(context: SessionContext, message: Message) -> None:
-    body = message.body
+def place_in_mass(request: Request) -> None:
+    body = request.body
     sizes = body.get("DefBidSize"), body.get("DefOfferSize")
     quotes = []
     for quote_set in body["NoQuoteSets"]:
         forbid(quote_set, _UNSUPPORTED)
-        underlying = quote_set.get("UnderlyingSymbol")
-        quotes += [_quote(entry, underlying, *sizes) for entry in quote_set["NoQuoteEntries"]]
-    post_only = _prepare(context, body, quotes)
-    context.submit("mass_quote", body, id=body["QuoteID"], quotes=quotes, post_only=post_only)
+        underlying = read_underlying(quote_set)
+        entries = quote_set["NoQuoteEntries"]
+        quotes += [_read_quote(request, entry, underlying, *sizes) for entry in entries]
+    request.submit("mass_quote", quotes=quotes, **_prepare(request, quotes))
     if _wants_acknowledgement(body):
-        _acknowledge(context, message, {"QuoteStatus": _ACCEPTED})
+        _acknowledge(request, {"QuoteStatus": QUOTE_ACCEPTED})
 
 
-def refuse_in_mass(context: SessionContext, message: Message, refusal: Refused) -> None:
-    why = {"QuoteRejectReason": _QUOTE_CODES.get(refusal.reason, OTHER), "Text": refusal.text}
-    _acknowledge(context, message, {"QuoteStatus": _REJECTED} | why)
+def refuse_in_mass(request: Request, refusal: Refused) -> None:
+    why = {"QuoteRejectReason": _REJECT_CODES.get(refusal.reason, OTHER), "Text": refusal.text}
+    _acknowledge(request, {"QuoteStatus": QUOTE_REJECTED} | why)
 
 
-def cancel(context: SessionContext, message: Message) -> None:
-    body = message.body
+def cancel(request: Request) -> None:
+    body = request.body
     kind = body["QuoteCancelType"]
     if kind == _QUOTE_REQUEST:
-        context.submit("cancel_rfq", body, id=body["QuoteID"])
+        # The event is the answer.
+        request.submit("cancel_rfq", id=body["QuoteID"])
         return
-    if kind in ("1", "3"):
-        wanted = [read_scope(entry) for entry in body.get("NoQuoteEntries", ())]
-        if not wanted or not all(wanted):
-            raise Refused("invalid", "NoQuoteEntries (295) must name what to cancel")
-        if kind == "3":
-            wanted = [scopes(scope)[1] if "-" in scope else scope for scope in wanted]
-        context.cancel_all(body, wanted, quotes_only=True)
-    elif kind == "5":
-        context.submit("cancel_order", body, id=body["QuoteID"])
+    [session] = request.read_filters([body])
+    filters = request.read_filters(body.get("NoQuoteEntries") or [{}])
+    if kind in (_FOR_SYMBOLS, _FOR_UNDERLYING) and not all(each.conditions for each in filters):
+        raise Refused("invalid", "NoQuoteEntries (295) must name what to cancel")
+    if kind == _FOR_UNDERLYING:
+        filters = list(map(_whole_future, filters))
+    filters = [each.also(session) for each in filters]
+    if kind == _FOR_QUOTE_ID:
+        _cancel_by_id(request, filters)
     else:
-        context.submit("cancel_all", body, quotes_only=True)
+        cancel_matching(request, filters, quotes_only=True)
     if _wants_acknowledgement(body):
-        _report(context, message, {"QuoteStatus": _CANCELLED[kind]})
+        _reply_status(request, {"QuoteStatus": _CANCELLED[kind]})
 
 
-def protect(context: SessionContext, message: Message) -> None:
-    body = message.body
-    bounds = {
-        "window_seconds": body.get("ProtectionWindowSeconds"),
-        "max_quantity": body.get("ProtectionMaxQty"),
-        "max_delta": body.get("ProtectionMaxDelta"),
-    }
-    # New bounds start a new count, so they are a reset too.
-    only_resets = body.get("ProtectionReset") == "Y" and not any(bounds.values())
-    if only_resets:
-        context.submit("reset_protection", body, product=body["Symbol"])
-    else:
-        context.submit("set_protection", body, product=body["Symbol"], **bounds)
-    answer = {"Symbol": body["Symbol"], "ProtectionState": int(only_resets)}
-    context.session.reply(message, "ProtectionReport", answer)
+def _whole_future(wanted: InstrumentFilter) -> InstrumentFilter:
+    """In a cancel by underlying, a series stands for its future."""
+    for symbol in wanted.named("symbol"):
+        if not is_strategy(symbol):
+            return InstrumentFilter(frozenset([("future", str(parse_series(symbol).future))]))
+    return wanted
 
 
-def refuse_protection(context: SessionContext, message: Message, refusal: Refused) -> None:
-    answer = {"Symbol": message.body["Symbol"], "ProtectionState": 2, "Text": refusal.text}
-    context.session.reply(message, "ProtectionReport", answer)
+def _cancel_by_id(request: Request, filters: list[InstrumentFilter]) -> None:
+    """A mass quote has sides in many series, and the request may ask for only some of them."""
+    name = request.body["QuoteID"]
+    is_narrowed = all(each.conditions for each in filters) and request.sees_account
+    orders = request.view.orders(request.account) if is_narrowed else []
+    if any(o.id == name and not any(each.matches(o.series) for each in filters) for o in orders):
+        raise unsupported("QuoteCancelType", "5 cancels the whole quote; use 1 for a part of it")
+    request.submit("cancel_order", id=name)
 
 
-def _quote(entry: Fields, future: str | None, bid_size: str | None, ask_size: str | None) -> Fields:
+def _read_quote(
+    request: Request, entry: Fields, future: str, bid_size: str | None, ask_size: str | None
+) -> Fields:
     forbid(entry, _UNSUPPORTED)
     check_units(entry)
-    quote: Fields = {"series": read_series(entry, future)}
+    quote: Fields = {"series": request.read_instrument(entry, future)}
     for side, prefix, default in (("bid", "Bid", bid_size), ("ask", "Offer", ask_size)):
         size = entry.get(f"{prefix}Size", default if f"{prefix}Px" in entry else "0")
-        # A size of zero is how FIX pulls a side.
+        # A size of zero is how FIX pulls a side. A price of zero is a price, for a strategy.
         if size is None or Decimal(size):
-            quote[side] = need(entry, f"{prefix}Px")
-            quote[f"{side}_quantity"] = size or need(entry, f"{prefix}Size")
+            quote[side] = require(entry, f"{prefix}Px")
+            quote[f"{side}_quantity"] = size or require(entry, f"{prefix}Size")
     return quote
 
 
-def _prepare(context: SessionContext, body: Fields, quotes: list[Fields]) -> bool:
-    """Acts on what applies to the whole message, and says whether it is post-only."""
+def _prepare(request: Request, quotes: list[Fields]) -> Fields:
+    """Acts on what applies to the whole message, and returns that part of the command."""
+    body = request.body
     if body.get("QuoteType", "1") != "1":
         raise unsupported("QuoteType", "must be 1: every quote is firm")
-    post_only = read_post_only(body)
+    command = {
+        "id": body["QuoteID"],
+        "post_only": read_post_only(body),
+        "confirm": read_flag(body, "Confirm"),
+        "in_place": read_flag(body, "InPlace"),
+    }
     if body.get("ProtectionReset") == "Y":
-        for product in sorted({scopes(quote["series"])[2] for quote in quotes}):
-            context.submit("reset_protection", body, product=product)
-    return post_only
+        for product in sorted({product_of(quote["series"]) for quote in quotes}):
+            request.submit("reset_protection", product=product)
+    return command
 
 
 def _wants_acknowledgement(body: Fields) -> bool:
@@ -178,10 +146,10 @@ def _about(body: Fields) -> Fields:
     return {"QuoteID": body["QuoteID"], "QuoteReqID": body.get("QuoteReqID")}
 
 
-def _report(context: SessionContext, message: Message, answer: Fields) -> None:
-    about = _about(message.body) | {"Symbol": echo_symbol(message.body)}
-    context.session.reply(message, "QuoteStatusReport", about | answer)
+def _reply_status(request: Request, answer: Fields) -> None:
+    about = _about(request.body) | {"Symbol": echo_symbol(request.body)}
+    request.reply("QuoteStatusReport", about | answer)
 
 
-def _acknowledge(context: SessionContext, message: Message, answer: Fields) -> None:
-    context.session.reply(message, "MassQuoteAcknowledgement", _about(message.body) | answer)
+def _acknowledge(request: Request, answer: Fields) -> None:
+    request.reply("MassQuoteAcknowledgement", _about(request.body) | answer)

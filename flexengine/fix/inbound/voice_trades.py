@@ -1,55 +1,65 @@
-"""Reports of trades agreed by voice (rule 38), and an official's busts."""
+"""Reports of trades agreed by voice (rule 38), their withdrawal, and an official's busts."""
 
 from datetime import datetime, timedelta
 
 from flexengine.fix.codec.decoding import Fields, Message
-from flexengine.fix.codec.refusals import OTHER, Refused, forbid, need, unsupported
+from flexengine.fix.codec.instruments import echo_symbol
+from flexengine.fix.codec.refusals import OTHER, Refused, require, unsupported
 from flexengine.fix.codec.timestamps import parse_time
-from flexengine.fix.codec.values import check_units, echo_symbol, read_series, read_side
-from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.codec.values import check_units, read_flag, read_side
+from flexengine.fix.inbound.request import Request
 
 _CONTRA_FIRM = "17"
-_CANCEL = "6"
+# TradeReportType (856).
+_SUBMIT, _CANCEL = "0", "6"
+# TradeReportTransType (487).
+_NEW, _WITHDRAW = "0", "1"
 _JUST_NOW = timedelta(seconds=2)
 
 
-def report(context: SessionContext, message: Message) -> None:
-    body = message.body
-    forbid(body, frozenset(("NoLegs",)))
-    kind = body.get("TradeReportType", "0")
-    if kind == _CANCEL:
-        context.submit("bust_trade", {}, trade=need(body, "TrdMatchID"))
-    elif kind != "0":
-        raise unsupported("TradeReportType", "must be 0 (submit) or, from an official, 6 (cancel)")
-    elif body.get("TradeReportTransType", "0") != "0":
-        raise unsupported("TradeReportTransType", "must be 0: a report cannot be changed")
+def report(request: Request) -> None:
+    body = request.body
+    kind, action = body.get("TradeReportType", _SUBMIT), body.get("TradeReportTransType", _NEW)
+    if kind not in (_SUBMIT, _CANCEL):
+        raise unsupported("TradeReportType", "must be 0 (submit) or 6 (cancel)")
+    if kind == _CANCEL and ("TrdMatchID" in body or "TradeReportRefID" not in body):
+        request.submit("bust_trade", trade=require(body, "TrdMatchID"))
+        exec_type = "H"
+    elif kind == _CANCEL or action == _WITHDRAW:
+        events = request.submit("cancel_report", id=require(body, "TradeReportRefID"))
+        request.context.answered_seq = events[0].seq
+        exec_type = "4"
+    elif action == _NEW:
+        _submit(request)
+        exec_type = "F"
     else:
-        _submit(context, message)
-    _acknowledge(context, message, {"ExecType": "H" if kind == _CANCEL else "F", "TrdRptStatus": 0})
+        raise unsupported("TradeReportTransType", "must be 0 (new) or 1 (withdraw)")
+    _acknowledge(request, {"ExecType": exec_type, "TrdRptStatus": 0})
 
 
-def refuse(context: SessionContext, message: Message, refusal: Refused) -> None:
+def refuse(request: Request, refusal: Refused) -> None:
     code = 3 if refusal.reason == "not_permitted" else OTHER
     why = {"TradeReportRejectReason": 2 if refusal.is_about_series else code, "Text": refusal.text}
-    _acknowledge(context, message, {"ExecType": "8", "TrdRptStatus": 1} | why)
+    _acknowledge(request, {"ExecType": "8", "TrdRptStatus": 1} | why)
 
 
-def _submit(context: SessionContext, message: Message) -> None:
-    body = message.body
+def _submit(request: Request) -> None:
+    body, sender = request.body, request.context.account
     check_units(body)
-    deal = {
+    trade = {
         "id": body["TradeReportID"],
-        "series": read_series(body),
+        "series": request.read_instrument(body),
         "quantity": body["LastQty"],
         "price": body["LastPx"],
-        "traded_at": _traded_at(message),
+        "traded_at": _traded_at(request.message),
+        "confirm": read_flag(body, "Confirm"),
     }
-    parties = _parties(body["NoSides"], context.account)
-    if context.account in parties.values():
-        own, other = ("buy", "sell") if parties["buy"] == context.account else ("sell", "buy")
-        context.submit("report_trade", {}, side=own, counterparty=parties[other], **deal)
+    parties = _parties(body["NoSides"], sender)
+    if sender in parties.values():
+        own, other = ("buy", "sell") if parties["buy"] == sender else ("sell", "buy")
+        request.submit("report_trade", side=own, counterparty=parties[other], **trade)
     else:
-        context.submit("record_trade", {}, buyer=parties["buy"], seller=parties["sell"], **deal)
+        request.submit("record_trade", buyer=parties["buy"], seller=parties["sell"], **trade)
 
 
 def _parties(sides: list[Fields], sender: str) -> dict[str, str]:
@@ -77,6 +87,6 @@ def _traded_at(message: Message) -> datetime | None:
     return None if is_now else traded_at
 
 
-def _acknowledge(context: SessionContext, message: Message, answer: Fields) -> None:
-    about = {"TradeReportID": message.body["TradeReportID"], "Symbol": echo_symbol(message.body)}
-    context.session.reply(message, "TradeCaptureReportAck", about | answer)
+def _acknowledge(request: Request, answer: Fields) -> None:
+    about = {"TradeReportID": request.body["TradeReportID"], "Symbol": echo_symbol(request.body)}
+    request.reply("TradeCaptureReportAck", about | answer)

@@ -11,21 +11,30 @@ from flexengine.core import events
 from flexengine.core.events import Event, RfqEvent
 from flexengine.core.views import RfqView
 from flexengine.fix.codec.decoding import Fields
-from flexengine.fix.codec.refusals import OTHER
+from flexengine.fix.codec.instruments import instrument_fields
+from flexengine.fix.codec.refusals import OTHER, SHARED_CODES
 from flexengine.fix.codec.timestamps import format_time
-from flexengine.fix.codec.values import SIDE_CODES, instrument
-from flexengine.fix.inbound.quotes import RFQ_CODES
-from flexengine.fix.inbound.securities import (
+from flexengine.fix.codec.values import SIDE_CODES
+from flexengine.fix.outbound.context import SessionContext
+from flexengine.fix.outbound.securities import (
     HALTED,
     NOT_AVAILABLE,
     PRE_OPEN,
     READY,
     RESUMED,
     definition,
+    instrument_view,
 )
-from flexengine.fix.outbound.context import SessionContext
 
-_ACCEPTED, _CANCELED, _REMOVED_FROM_MARKET, _PENDING = 0, 1, 6, 10
+# QuoteStatus (297).
+QUOTE_ACCEPTED, QUOTE_CANCELED, QUOTE_REJECTED, _REMOVED_FROM_MARKET, _PENDING = 0, 1, 5, 6, 10
+RFQ_REJECT_CODES = SHARED_CODES | {
+    "rfq_window_closed": 4,
+    "invalid_price": 5,
+    "needs_confirmation": 5,
+    "not_permitted": 6,
+}
+
 _SESSION_STATUSES = {"open": 2, "closed": 3, "before_open": 4}
 _STATUSES: dict[type[Event], int] = {
     events.IntervalStarted: PRE_OPEN,
@@ -41,20 +50,22 @@ _STATUSES: dict[type[Event], int] = {
 
 def send_running_rfqs(context: SessionContext) -> None:
     """At a logon: the RFQs of others whose intervals are running. It may have had them before."""
-    view = context.engine.view
+    view = context.view
     for rfq in context.audience.rfqs(view):
         if rfq.state == "accepted" and rfq.account != context.account:
-            series = view.series(rfq.series)
+            series = instrument_view(view, rfq.series)
             if series.phase == "interval":
-                context.tell("QuoteRequest", _request(rfq, series.ends_at), {"PossResend": "Y"})
+                context.send(
+                    "QuoteRequest", _quote_request(rfq, series.ends_at), {"PossResend": "Y"}
+                )
 
 
 def _is_listening(context: SessionContext) -> bool:
     return context.session.is_connected and context.venue.ready
 
 
-def _request(rfq: RfqEvent | RfqView, ends_at: datetime | None) -> Fields:
-    entry = instrument(rfq.series) | {
+def _quote_request(rfq: RfqEvent | RfqView, ends_at: datetime | None) -> Fields:
+    entry = instrument_fields(rfq.series) | {
         "Side": rfq.side and SIDE_CODES[rfq.side],
         "OrderQty": rfq.quantity,
         "Account": rfq.account,
@@ -63,38 +74,39 @@ def _request(rfq: RfqEvent | RfqView, ends_at: datetime | None) -> Fields:
     return {"QuoteReqID": rfq.rfq, "NoRelatedSym": [entry]}
 
 
-def _tell_requester(context: SessionContext, event: RfqEvent, status: int) -> None:
+def _send_rfq_status(context: SessionContext, event: RfqEvent, status: int) -> None:
     about = {"QuoteReqID": event.id, "QuoteID": event.rfq, "Symbol": event.series}
     what = {"QuoteStatus": status, "TransactTime": format_time(event.time), "Text": event.type}
-    context.tell("QuoteStatusReport", about | what)
+    context.send("QuoteStatusReport", about | what)
 
 
 def _rfq_queued(context: SessionContext, event: events.RfqQueued) -> None:
     if event.account == context.account:
-        _tell_requester(context, event, _PENDING)
+        _send_rfq_status(context, event, _PENDING)
 
 
 def _rfq_accepted(context: SessionContext, event: events.RfqAccepted) -> None:
     if event.account == context.account:
-        _tell_requester(context, event, _ACCEPTED)
+        _send_rfq_status(context, event, QUOTE_ACCEPTED)
     elif _is_listening(context):
-        context.tell(
-            "QuoteRequest", _request(event, context.engine.view.series(event.series).ends_at)
+        context.send(
+            "QuoteRequest",
+            _quote_request(event, instrument_view(context.view, event.series).ends_at),
         )
 
 
 def _rfq_cancelled(context: SessionContext, event: events.RfqCancelled) -> None:
     is_own = event.account == context.account
     if is_own and event.reason == "requested":
-        _tell_requester(context, event, _CANCELED)
+        _send_rfq_status(context, event, QUOTE_CANCELED)
     elif is_own or (event.announced and _is_listening(context)):
         body = {
             "QuoteReqID": event.id if is_own else event.rfq,
-            "QuoteRequestRejectReason": RFQ_CODES.get(event.reason or "", OTHER),
+            "QuoteRequestRejectReason": RFQ_REJECT_CODES.get(event.reason or "", OTHER),
             "NoRelatedSym": [{"Symbol": event.series}],
-            "Text": _words(event.reason or event.type, event.note),
+            "Text": _text(event.reason or event.type, event.note),
         }
-        context.tell("QuoteRequestReject", body)
+        context.send("QuoteRequestReject", body)
 
 
 def _status_changed(context: SessionContext, event: Any) -> None:
@@ -106,9 +118,9 @@ def _status_changed(context: SessionContext, event: Any) -> None:
             "UnsolicitedIndicator": True,
             "SecurityTradingStatus": _STATUSES[type(event)],
             "TransactTime": format_time(event.time),
-            "Text": _words(event.type, detail),
+            "Text": _text(event.type, detail),
         }
-        context.tell("SecurityStatus", body)
+        context.send("SecurityStatus", body)
 
 
 def _session_changed(context: SessionContext, event: events.SessionChanged) -> None:
@@ -117,15 +129,15 @@ def _session_changed(context: SessionContext, event: events.SessionChanged) -> N
             "TradingSessionID": event.product,
             "UnsolicitedIndicator": True,
             "TradSesStatus": _SESSION_STATUSES[event.session],
-            "Text": _words(event.type, f"RFQ window {event.window}"),
+            "Text": _text(event.type, f"RFQ window {event.window}"),
         }
-        context.tell("TradingSessionStatus", body)
+        context.send("TradingSessionStatus", body)
 
 
 def _listed(context: SessionContext, event: events.SeriesListed | events.SeriesConverted) -> None:
     if _is_listening(context):
-        body = definition(context.engine.view, event.series)
-        context.tell("SecurityDefinition", body | {"SecurityReqID": "NONE", "Text": event.type})
+        body = definition(context.view, event.series)
+        context.send("SecurityDefinition", body | {"SecurityReqID": "NONE", "Text": event.type})
 
 
 def _protection_tripped(context: SessionContext, event: events.ProtectionTripped) -> None:
@@ -133,9 +145,9 @@ def _protection_tripped(context: SessionContext, event: events.ProtectionTripped
         body = {
             "QuoteStatus": _REMOVED_FROM_MARKET,
             "NoQuoteSets": [{"QuoteSetID": event.product, "UnderlyingSymbol": event.product}],
-            "Text": _words(event.type, f"{event.quantity} contracts, delta {event.delta:f}"),
+            "Text": _text(event.type, f"{event.quantity} contracts, delta {event.delta:f}"),
         }
-        context.tell("MassQuoteAcknowledgement", body)
+        context.send("MassQuoteAcknowledgement", body)
 
 
 def _report_flagged(context: SessionContext, event: events.ReportFlagged) -> None:
@@ -146,19 +158,19 @@ def _report_flagged(context: SessionContext, event: events.ReportFlagged) -> Non
             "Symbol": event.series,
             "ExecType": "4" if lapsed else "F",
             "TrdRptStatus": int(lapsed),
-            "Text": _words(event.type, event.flag),
+            "Text": _text(event.type, event.flag),
         }
-        context.tell("TradeCaptureReportAck", body)
+        context.send("TradeCaptureReportAck", body)
 
 
 def _kill_switch(
     context: SessionContext, event: events.AccountSuspended | events.AccountReinstated
 ) -> None:
     lines = [{"Text": line} for line in (event.account, getattr(event, "note", None)) if line]
-    context.tell("News", {"Headline": event.type, "NoLinesOfText": lines})
+    context.send("News", {"Headline": event.type, "NoLinesOfText": lines})
 
 
-def _words(name: str, detail: str | None) -> str:
+def _text(name: str, detail: str | None) -> str:
     return f"{name}: {detail}" if detail else name
 
 

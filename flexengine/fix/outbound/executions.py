@@ -3,26 +3,33 @@
 from collections.abc import Callable
 from typing import Any
 
+from flexengine.contracts.prices import EXACT
 from flexengine.core import events
-from flexengine.core.commands import Side
 from flexengine.core.events import Event, Trade, TradeBusted
 from flexengine.fix.codec.decoding import Fields
 from flexengine.fix.codec.timestamps import format_time
-from flexengine.fix.codec.values import SIDE_CODES
 from flexengine.fix.outbound.context import SessionContext
-from flexengine.fix.outbound.order_cache import DONE_FOR_DAY, OrderCache, describe
+from flexengine.fix.outbound.order_cache import OrderCache, restate_quantity
+from flexengine.fix.outbound.order_fields import ended_status, order_fields
+from flexengine.fix.outbound.trade_captures import TRADE, TRADE_CANCEL, trade_capture
 from flexengine.fix.stored import OrderState
 
-_NEW, _CANCELED, _REPLACED, _TRADE, _TRADE_CANCEL = "0", "4", "5", "F", "H"
+# ExecType (150).
+_NEW, _REPLACED = "0", "5"
+# ExecRestatementReason (378): partial decline of OrderQty.
+_QUANTITY_REDUCED = 5
 
 
 class ExecutionReporter:
-    """It works from events alone, so those that it missed can be reported from the journal."""
+    """Keeps the order cache up to date, and sends ExecutionReports and TradeCaptureReports.
+
+    It works from events alone, so those that it missed can be reported from the journal.
+    """
 
     def __init__(
-        self, order_cache: OrderCache, watchers: Callable[[str | None], list[SessionContext]]
+        self, cache: OrderCache, watchers: Callable[[str | None], list[SessionContext]]
     ) -> None:
-        self._order_cache = order_cache
+        self._cache = cache
         self._watchers = watchers
         self.handlers: dict[type[Event], Callable[[Any], None]] = {
             events.OrderAccepted: self._accepted,
@@ -30,111 +37,89 @@ class ExecutionReporter:
             events.OrderCancelled: self._cancelled,
             events.Trade: self._traded,
             events.TradeBusted: self._traded,
-            events.ClearingFinished: lambda event: order_cache.clear(event.product),
+            events.ClearingFinished: lambda event: cache.forget_cleared(event.product),
         }
 
     def _accepted(self, event: events.OrderAccepted) -> None:
         if self._watchers(event.account):
-            ticket = self._order_cache.open(event)
-            # A quote's acknowledgement stands for its sides.
-            if not event.quote:
-                self._report(ticket, event, {"ExecType": _NEW})
+            order = self._cache.open(event)
+            # A quote's acknowledgement stands for its sides, here and when they are amended.
+            if not order.quote:
+                self._report(order, event, {"ExecType": _NEW})
 
     def _amended(self, event: events.OrderAmended) -> None:
-        if ticket := self._order_cache.tickets.get(event.order):
-            ticket.price, ticket.quantity = event.price, event.quantity
-            ticket.remaining = event.remaining
-            old_name = self._order_cache.rename(ticket)
-            self._order_cache.changed(ticket)
-            self._report(ticket, event, {"ExecType": _REPLACED, "OrigClOrdID": old_name})
+        if order := self._cache.orders.get(event.order):
+            order.price, order.remaining = event.price, event.remaining
+            order.quantity = order.filled + order.remaining
+            order.busted = event.quantity - order.quantity
+            self._cache.changed(order)
+            if not order.quote:
+                self._report(order, event, {"ExecType": _REPLACED} | self._answer_change(order))
 
     def _cancelled(self, event: events.OrderCancelled) -> None:
-        if ticket := self._order_cache.tickets.get(event.order):
-            ticket.remaining = 0
-            ticket.ended_as = DONE_FOR_DAY if event.reason == "session_closed" else _CANCELED
-            old_name = self._order_cache.rename(ticket)
-            self._order_cache.changed(ticket)
-            if not (ticket.quote and event.reason == "replaced"):
-                what = {"ExecType": ticket.ended_as, "OrigClOrdID": old_name, "Text": event.reason}
-                self._report(ticket, event, what)
+        order = self._cache.orders.get(event.order)
+        if order is None:
+            return
+        order.remaining, order.ended_as = 0, ended_status(event.reason)
+        what: Fields = {"ExecType": order.ended_as, "Text": event.reason}
+        change = self._cache.pending_changes.get(order.order)
+        if change and change.is_replace and order.filled:
+            # A replace down to what has filled leaves a filled order, and not a cancelled one.
+            order.quantity = order.filled
+            what = {"ExecType": _REPLACED}
+        what |= self._answer_change(order)
+        self._cache.changed(order)
+        if not (order.quote and event.reason == "replaced"):
+            self._report(order, event, what)
+
+    def _answer_change(self, order: OrderState) -> Fields:
+        """If a cancel or a replace is being answered, the order takes its ClOrdID."""
+        change = self._cache.pending_changes.pop(order.order, None)
+        if change is None:
+            return {}
+        old_name = order.cl_ord_id
+        self._cache.rename(order, change.cl_ord_id)
+        return {"OrigClOrdID": old_name}
 
     def _traded(self, event: Trade | TradeBusted) -> None:
-        for order in (event.buy_order, event.sell_order):
-            if order and (ticket := self._order_cache.tickets.get(order)):
-                self._filled(ticket, event)
+        reported = set()
+        for number in (event.buy_order, event.sell_order):
+            if number and (order := self._cache.orders.get(number)):
+                self._filled(order, event)
+                reported.add(order.account)
         for context in dict.fromkeys(self._watchers(event.buyer) + self._watchers(event.seller)):
-            # A party to a trade in the book has had an ExecutionReport for it.
-            is_party = context.account in (event.buyer, event.seller)
-            if not (is_party and event.buy_order):
+            if context.account not in reported:
                 seen = context.audience.event(event)
                 assert isinstance(seen, Trade | TradeBusted)
+                is_party = context.account in (event.buyer, event.seller)
                 copy = {"CopyMsgIndicator": None if is_party else True}
-                context.tell("TradeCaptureReport", _capture(seen) | copy)
+                context.send("TradeCaptureReport", trade_capture(seen) | copy)
 
-    def _filled(self, ticket: OrderState, event: Trade | TradeBusted) -> None:
-        fill = f"T{event.trade}{ticket.side[0].upper()}"
+    def _filled(self, order: OrderState, event: Trade | TradeBusted) -> None:
+        fill = f"T{event.trade}{order.side[0].upper()}"
         what: Fields = {"LastQty": event.quantity, "LastPx": event.price}
+        quantity = event.quantity if isinstance(event, Trade) else -event.quantity
+        order.filled += quantity
+        order.value = EXACT.fma(event.price, quantity, order.value)
         if isinstance(event, Trade):
-            quantity = event.quantity
-            ticket.remaining -= quantity
-            what |= {"ExecType": _TRADE, "ExecID": fill, "GrossTradeAmt": event.premium}
+            order.remaining -= quantity
+            what |= {"ExecType": TRADE, "ExecID": fill, "GrossTradeAmt": event.premium}
         else:
-            # A bust does not put the contracts back in the book.
-            quantity = -event.quantity
-            what |= {"ExecType": _TRADE_CANCEL, "ExecID": f"X{fill}", "ExecRefID": fill}
-        ticket.filled += quantity
-        ticket.value += quantity * event.price
-        self._order_cache.changed(ticket)
-        self._report(ticket, event, what)
+            # A bust does not put the contracts back in the book, so a live order becomes smaller.
+            restate_quantity(order)
+            what |= {"ExecType": TRADE_CANCEL, "ExecID": f"X{fill}", "ExecRefID": fill}
+            what["ExecRestatementReason"] = _QUANTITY_REDUCED if order.remaining else None
+        self._cache.changed(order)
+        self._report(order, event, what)
 
-    def _report(self, ticket: OrderState, event: Event, what: Fields) -> None:
-        body = describe(ticket)
+    def _report(self, order: OrderState, event: Event, what: Fields) -> None:
+        body = order_fields(order)
         body["ExecID"], body["TransactTime"] = event.seq, format_time(event.time)
         body |= what
-        for context in self._watchers(ticket.account):
-            if context.account == ticket.account:
-                context.tell("ExecutionReport", body, ticket.route)
+        for context in self._watchers(order.account):
+            if not context.audience.sees_symbol(order.series):
+                continue
+            if context.account == order.account:
+                context.send("ExecutionReport", body, order.route)
             else:
-                context.tell("ExecutionReport", body | {"CopyMsgIndicator": True})
-
-
-def _capture(trade: Trade | TradeBusted) -> Fields:
-    """From the trade as one audience sees it: a side with no name is left out."""
-    parties: list[tuple[Side, str | None, str | None, int | None]] = [
-        ("buy", trade.buyer, trade.buy_id, trade.buy_order),
-        ("sell", trade.seller, trade.sell_id, trade.sell_order),
-    ]
-    sides = [
-        {
-            "Side": SIDE_CODES[side],
-            "OrderID": order or "NONE",
-            "ClOrdID": name,
-            "Account": account,
-            "GrossTradeAmt": trade.premium,
-        }
-        for side, account, name, order in parties
-        if account
-    ]
-    report = {
-        "TradeReportID": f"T{trade.trade}",
-        "TradeReportTransType": 0,
-        "ExecType": _TRADE,
-        "TrdMatchID": trade.trade,
-        "PreviouslyReported": False,
-        "Symbol": trade.series,
-        "LastQty": trade.quantity,
-        "LastPx": trade.price,
-        "TradeDate": f"{trade.time:%Y%m%d}",
-        "TransactTime": format_time(trade.time),
-        "MatchStatus": "0",
-        "NoSides": sides,
-    }
-    if isinstance(trade, Trade):
-        return report
-    return report | {
-        "TradeReportID": f"XT{trade.trade}",
-        "TradeReportRefID": f"T{trade.trade}",
-        "TradeReportTransType": 1,
-        "ExecType": _TRADE_CANCEL,
-        "TradeDate": f"{trade.traded_at:%Y%m%d}",
-    }
+                context.send("ExecutionReport", body | {"CopyMsgIndicator": True})

@@ -3,28 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING
 
 from flexengine.core.events import Trade, TradeBusted
 from flexengine.core.queries import Queries
-from flexengine.fix.codec.decoding import Fields, Message
-from flexengine.fix.codec.refusals import Refused, unsupported
-from flexengine.fix.codec.values import NO_SYMBOL, read_scope, scopes
+from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.filters import InstrumentFilter
 from flexengine.fix.session.state import Session
 
-if TYPE_CHECKING:
-    from flexengine.fix.outbound.context import SessionContext
-
-MAX_SUBSCRIPTIONS = 1_000
-MAX_SYMBOLS = 1_000
-# Each change of a book is worked out again for each subscription to it.
-MAX_ALIKE = 10
-
-_BID, _OFFER, _TRADE, _OPENING = "0", "1", "2", "4"
+# MDEntryType (269).
+_BID, _OFFER, _TRADE, OPENING = "0", "1", "2", "4"
+ENTRY_TYPES = frozenset((_BID, _OFFER, _TRADE, OPENING))
+# OpenCloseSettlFlag (286): nothing has traded at an indicative opening price.
+THEORETICAL = "5"
+# MDUpdateAction (279).
 _NEW, _CHANGE, _DELETE = 0, 1, 2
-_SUBSCRIBE, _UNSUBSCRIBE = "1", "2"
-_TYPES = frozenset((_BID, _OFFER, _TRADE, _OPENING))
-_CODES = {"duplicate_id": 1, "too_many_subscriptions": 2, "rate_limited": 2, "invalid_depth": 5}
 
 # Entry type and price, to quantity.
 Levels = dict[tuple[str, Decimal], int]
@@ -44,24 +36,27 @@ class Books:
             levels = {(_BID, price): quantity for price, quantity in book.bids}
             levels |= {(_OFFER, price): quantity for price, quantity in book.asks}
             if book.indicative_price is not None:
-                levels[_OPENING, book.indicative_price] = book.indicative_quantity
+                levels[OPENING, book.indicative_price] = book.indicative_quantity
             self._read[series, depth] = levels
         return self._read[series, depth]
 
 
 @dataclass(slots=True)
 class Subscription:
+    """What one MarketDataRequest asked for, and the books as it was last shown them."""
+
     session: Session
     id: str
-    # Series, futures and products. With none, it is for everything.
+    # It covers these instruments, and any that matches one of the filters.
     symbols: frozenset[str]
+    filters: list[InstrumentFilter]
     types: frozenset[str]
     depth: int
     incremental: bool
     shown: dict[str, Levels] = field(default_factory=dict)
 
     def covers(self, series: str) -> bool:
-        return not self.symbols or not self.symbols.isdisjoint(scopes(series))
+        return series in self.symbols or any(each.matches(series) for each in self.filters)
 
     def send_snapshot(self, books: Books, series: str) -> None:
         self._show(books, series)
@@ -100,7 +95,8 @@ class Subscription:
 
 
 def _entry(kind: str, price: Decimal, quantity: int | None) -> Fields:
-    return {"MDEntryType": kind, "MDEntryPx": price, "MDEntrySize": quantity}
+    entry = {"MDEntryType": kind, "MDEntryPx": price, "MDEntrySize": quantity}
+    return entry | {"OpenCloseSettlFlag": THEORETICAL} if kind == OPENING else entry
 
 
 def _trade_entry(trade: Trade | TradeBusted) -> Fields:
@@ -121,68 +117,3 @@ def _differences(series: str, before: Levels, after: Levels) -> list[Fields]:
         {"MDUpdateAction": action, "Symbol": series} | _entry(*key, after.get(key))
         for action, key in changes
     ]
-
-
-def request(context: "SessionContext", message: Message) -> None:
-    body, subscriptions = message.body, context.subscriptions
-    name, kind = body["MDReqID"], body["SubscriptionRequestType"]
-    if kind == _UNSUBSCRIBE:
-        if subscriptions.pop(name, None) is None:
-            raise Refused("unknown_subscription", "no subscription has this MDReqID (262)")
-        return
-    subscription, view = _subscription(context, body), context.engine.view
-    if kind == _SUBSCRIBE:
-        _check_room(subscriptions, subscription)
-    books, named = Books(view), {symbol for symbol in subscription.symbols if "-" in symbol}
-    in_use = view.symbols() if not named or named != subscription.symbols else []
-    found = sorted(named.union(filter(subscription.covers, in_use)))
-    context.count_reads(len(found) or 1)
-    for series in found:
-        subscription.send_snapshot(books, series)
-    if not found:
-        answer = {"MDReqID": name, "Symbol": NO_SYMBOL, "NoMDEntries": []}
-        context.session.send("MarketDataSnapshotFullRefresh", answer)
-    if kind == _SUBSCRIBE:
-        subscriptions[name] = subscription
-
-
-def refuse(context: "SessionContext", message: Message, refusal: Refused) -> None:
-    code = 0 if refusal.is_about_series else _CODES.get(refusal.reason)
-    answer = {"MDReqID": message.body["MDReqID"], "MDReqRejReason": code, "Text": refusal.text}
-    context.session.reply(message, "MarketDataRequestReject", answer)
-
-
-def _check_room(held: dict[str, Subscription], new: Subscription) -> None:
-    if new.id in held:
-        raise Refused("duplicate_id", "a subscription has this MDReqID (262); choose a new one")
-    alike = sum(
-        each.symbols == new.symbols or bool(each.symbols & new.symbols) for each in held.values()
-    )
-    if len(held) >= MAX_SUBSCRIPTIONS or alike >= MAX_ALIKE:
-        message = f"a session may have {MAX_SUBSCRIPTIONS:,}, and {MAX_ALIKE} for one symbol"
-        raise Refused("too_many_subscriptions", message)
-
-
-def _subscription(context: "SessionContext", body: Fields) -> Subscription:
-    depth = int(body["MarketDepth"])
-    if depth < 0:
-        raise Refused("invalid_depth", "MarketDepth (264) is a number of levels, or 0 for all")
-    if body.get("AggregatedBook") == "N":
-        raise unsupported("AggregatedBook", "must be Y: depth is by price, not by order")
-    types = {entry["MDEntryType"] for entry in body.get("NoMDEntryTypes", ())} or _TYPES
-    if _TYPES.isdisjoint(types):
-        raise unsupported("MDEntryType", "must be 0 (bid), 1 (offer), 2 (trade) or 4 (opening)")
-    entries = body.get("NoRelatedSym", ())
-    if len(entries) > MAX_SYMBOLS:
-        raise unsupported("NoRelatedSym", f"may be at most {MAX_SYMBOLS:,}")
-    symbols = frozenset(map(read_scope, entries))
-    for symbol in sorted(symbols - {""}):
-        context.check_exists(symbol)
-    return Subscription(
-        context.session,
-        body["MDReqID"],
-        frozenset() if "" in symbols else symbols,
-        frozenset(types),
-        depth,
-        incremental=body.get("MDUpdateType") != "0",
-    )

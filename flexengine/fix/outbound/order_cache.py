@@ -2,64 +2,47 @@
 
 from collections import deque
 from collections.abc import Callable
-from decimal import Decimal
+from typing import NamedTuple
 
-from flexengine.contracts.prices import plain
+from flexengine.contracts.prices import EXACT
 from flexengine.core.events import OrderAccepted
 from flexengine.core.queries import Queries
-from flexengine.fix.codec.decoding import Fields
-from flexengine.fix.codec.values import SIDE_CODES, TIME_IN_FORCE_CODES, scopes
+from flexengine.core.views import OrderView
+from flexengine.fix.codec.instruments import product_of
+from flexengine.fix.outbound.order_fields import ended_status
 from flexengine.fix.stored import OrderState
+from flexengine.venue.publishing.order_status import OrderStatus
 
-# Orders that ended with no fill are remembered only so that a late question has an answer.
+# Orders that ended with no fill are kept only so that a question by their latest ClOrdID has an
+# answer. Past this many, the oldest are found by their first ClOrdID alone, in the journal.
 MAX_ENDED_ORDERS = 10_000
 
-NEW, PARTLY_FILLED, FILLED, DONE_FOR_DAY, CANCELED, REJECTED = "0", "1", "2", "3", "4", "8"
 
-_AVERAGE_PLACES = Decimal("1e-8")
-_IN_VIEW = ("order", "account", "id", "series", "side", "price", "quantity", "remaining", "quote")
+class PendingChange(NamedTuple):
+    """A cancel or a replace that has been carried out, and that the order's next report answers."""
 
-
-def status_of(ticket: OrderState) -> str:
-    if ticket.remaining:
-        return PARTLY_FILLED if ticket.filled else NEW
-    return FILLED if ticket.filled == ticket.quantity else ticket.ended_as
-
-
-def describe(ticket: OrderState) -> Fields:
-    """Its part of an ExecutionReport."""
-    filled = ticket.filled
-    return {
-        "OrderID": ticket.order,
-        "ClOrdID": ticket.cl_ord_id,
-        "Account": ticket.account,
-        "Symbol": ticket.series,
-        "Side": SIDE_CODES[ticket.side],
-        "OrdType": "2",
-        "Price": ticket.price,
-        "OrderQty": ticket.quantity,
-        "TimeInForce": TIME_IN_FORCE_CODES[ticket.time_in_force],
-        "OrdStatus": status_of(ticket),
-        "LeavesQty": ticket.remaining,
-        "CumQty": filled,
-        "AvgPx": plain((ticket.value / filled).quantize(_AVERAGE_PLACES)) if filled else 0,
-    }
+    cl_ord_id: str
+    is_replace: bool
 
 
 class OrderCache:
+    """Each order's ClOrdIDs, running totals and route, from its acceptance to the clearing run."""
+
     def __init__(self, stored: list[OrderState]) -> None:
-        # Live orders, and those with a fill that could still be busted. These are stored.
-        self.tickets: dict[int, OrderState] = {}
-        # The order numbers whose tickets have changed or gone since they were last stored.
+        # All of these are by the venue's order number.
+        self.orders: dict[int, OrderState] = {}
+        # Those that have changed or gone since they were last stored.
         self.unsaved: set[int] = set()
-        # The ClOrdID of the cancel or replace that an order's next report answers.
-        self.renames: dict[int, str] = {}
-        # The routes of orders that have been placed, and are yet to be reported.
-        self.routes: dict[int, dict[str, str]] = {}
+        self.pending_changes: dict[int, PendingChange] = {}
+        # For orders that have been placed, and are yet to be reported.
+        self.pending_routes: dict[int, dict[str, str]] = {}
         self._by_name: dict[tuple[str, str], OrderState] = {}
         self._ended: deque[OrderState] = deque()
-        for ticket in stored:
-            self._add(ticket)
+        for order in stored:
+            # The first release left a busted fill in a live order's quantity.
+            restate_quantity(order)
+            self._add(order)
+            self.changed(order)
         self.unsaved.clear()
 
     def find(self, account: str, name: str) -> OrderState | None:
@@ -67,7 +50,7 @@ class OrderCache:
         return self._by_name.get((account, name))
 
     def open(self, event: OrderAccepted) -> OrderState:
-        ticket = OrderState(
+        order = OrderState(
             event.order,
             event.account,
             event.id,
@@ -80,76 +63,112 @@ class OrderCache:
             event.time_in_force,
             event.quote,
             post_only=event.post_only,
-            route=self.routes.pop(event.order, None),
+            route=self.pending_routes.pop(event.order, None),
         )
-        self._add(ticket)
-        return ticket
+        self._add(order)
+        return order
 
-    def rename(self, ticket: OrderState) -> str | None:
-        """If a cancel or replace is being answered, takes its ClOrdID and returns the old one."""
-        name = self.renames.pop(ticket.order, None)
-        if name is None:
-            return None
-        old, ticket.cl_ord_id = ticket.cl_ord_id, name
-        if old != ticket.id:
-            self._unname(ticket, old)
-        self._by_name[ticket.account, name] = ticket
-        return old
+    def rename(self, order: OrderState, cl_ord_id: str) -> None:
+        if order.cl_ord_id != order.id:
+            self._forget_name(order, order.cl_ord_id)
+        order.cl_ord_id = cl_ord_id
+        self._by_name[order.account, cl_ord_id] = order
 
-    def changed(self, ticket: OrderState) -> None:
-        self.unsaved.add(ticket.order)
-        if ticket.remaining or ticket.filled:
+    def changed(self, order: OrderState) -> None:
+        self.unsaved.add(order.order)
+        # One with a fill stays, since the fill may yet be busted.
+        if order.remaining or order.filled:
             return
-        del self.tickets[ticket.order]
-        if not ticket.quote:
-            self._ended.append(ticket)
+        if order.quote:
+            del self.orders[order.order]
+        else:
+            self._ended.append(order)
             if len(self._ended) > MAX_ENDED_ORDERS:
                 self._forget(self._ended.popleft())
 
-    def clear(self, product: str) -> None:
+    def forget_cleared(self, product: str) -> None:
         """After the clearing run, nothing more can happen to the day's orders."""
-        for ticket in [*self.tickets.values(), *self._ended]:
-            if not ticket.remaining and product in scopes(ticket.series):
-                self._forget(ticket)
+        for order in list(self.orders.values()):
+            if not order.remaining and product_of(order.series) == product:
+                self._forget(order)
+        self._ended = deque(order for order in self._ended if order.order in self.orders)
 
-    def align(self, view: Queries, is_watched: Callable[[str], bool]) -> None:
+    def follow_accounts(self, view: Queries, is_watched: Callable[[str], bool]) -> None:
         """When sessions come or go: takes up the orders that they see, and drops the others."""
-        for ticket in list(self.tickets.values()):
-            if not is_watched(ticket.account):
-                self._forget(ticket)
+        for order in list(self.orders.values()):
+            if not is_watched(order.account):
+                self._forget(order)
         watched = [each.account for each in view.accounts() if is_watched(each.account)]
-        orders = (order for name in watched for order in view.orders(name))
-        new = {
-            order.order: OrderState(
-                **{name: getattr(order, name) for name in _IN_VIEW},
-                cl_ord_id=order.id,
-                time_in_force="day",
-                post_only=order.post_only,
-            )
-            for order in orders
-            if order.order not in self.tickets
-        }
+        live = (order for account in watched for order in view.orders(account))
+        new = {order.order: _from_view(order) for order in live if order.order not in self.orders}
         for trade in view.trades() if new else ():
             for number in (trade.buy_order, trade.sell_order):
                 if number in new:
                     new[number].filled += trade.quantity
-                    new[number].value += trade.price * trade.quantity
-        for ticket in new.values():
-            self._add(ticket)
+                    new[number].value = EXACT.fma(trade.price, trade.quantity, new[number].value)
+        for order in new.values():
+            restate_quantity(order)
+            self._add(order)
 
-    def _add(self, ticket: OrderState) -> None:
-        self.tickets[ticket.order] = ticket
-        self.unsaved.add(ticket.order)
-        if not ticket.quote:
-            self._by_name[ticket.account, ticket.id] = ticket
-            self._by_name[ticket.account, ticket.cl_ord_id] = ticket
+    def _add(self, order: OrderState) -> None:
+        self.orders[order.order] = order
+        self.unsaved.add(order.order)
+        if not order.quote:
+            self._by_name[order.account, order.id] = order
+            self._by_name[order.account, order.cl_ord_id] = order
 
-    def _forget(self, ticket: OrderState) -> None:
-        if self.tickets.pop(ticket.order, None):
-            self.unsaved.add(ticket.order)
-        self._unname(ticket, ticket.id)
-        self._unname(ticket, ticket.cl_ord_id)
+    def _forget(self, order: OrderState) -> None:
+        if self.orders.get(order.order) is order:
+            del self.orders[order.order]
+            self.unsaved.add(order.order)
+        self._forget_name(order, order.id)
+        self._forget_name(order, order.cl_ord_id)
 
-    def _unname(self, ticket: OrderState, name: str) -> None:
-        if self._by_name.get((ticket.account, name)) is ticket:
-            del self._by_name[ticket.account, name]
+    def _forget_name(self, order: OrderState, name: str) -> None:
+        if self._by_name.get((order.account, name)) is order:
+            del self._by_name[order.account, name]
+
+
+def restate_quantity(order: OrderState) -> None:
+    """Keeps OrderQty = CumQty + LeavesQty on a live order, where a bust has taken a fill away."""
+    if order.remaining:
+        working_total = order.filled + order.remaining
+        order.busted += order.quantity - working_total
+        order.quantity = working_total
+
+
+def from_status(status: OrderStatus) -> OrderState:
+    """An order that has ended, as the journal tells of it."""
+    return OrderState(
+        status.order,
+        status.account,
+        status.id,
+        status.id,
+        status.series,
+        status.side,
+        status.price,
+        status.quantity,
+        status.remaining,
+        status.time_in_force,
+        status.quote,
+        filled=status.filled,
+        value=EXACT.multiply(status.average_price or 0, status.filled),
+        ended_as=ended_status(status.reason),
+    )
+
+
+def _from_view(order: OrderView) -> OrderState:
+    return OrderState(
+        order.order,
+        order.account,
+        order.id,
+        order.id,
+        order.series,
+        order.side,
+        order.price,
+        order.quantity,
+        order.remaining,
+        "day",
+        order.quote,
+        post_only=order.post_only,
+    )

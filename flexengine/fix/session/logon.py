@@ -1,4 +1,4 @@
-"""Whose messages a connection carries: checked at its first, and again at each one."""
+"""Checks on a Logon, and the checks of sender and time that every later message gets too."""
 
 from collections.abc import Callable
 
@@ -18,7 +18,7 @@ class LogonRefusedError(Exception):
         self.answer = answer
 
 
-def refusal(session: Session, logon: Message, cause: str) -> LogonRefusedError:
+def logon_refusal(session: Session, logon: Message, cause: str) -> LogonRefusedError:
     """Says why, but only to a peer that is starting from 1.
 
     QuickFIX counts any Logout as the message that it was waiting for. In mid-session, each refused
@@ -42,12 +42,31 @@ def check_logon(
     if session is None:
         raise LogonRefusedError("no account has this SenderCompID (49)")
     if logon.fault:
-        raise refusal(session, logon, logon.fault.text)
+        raise logon_refusal(session, logon, logon.fault.text)
     if fault := fatal_fault(session, logon):
         raise LogonRefusedError(fault.text)
     if session.is_connected:
         raise LogonRefusedError("the session is already logged on")
     return session, logon
+
+
+def numbering_problem(session: Session, logon: Message, resets: bool) -> str | None:
+    """Why the session cannot go on from this Logon, if it cannot."""
+    numbers, seq = session.numbers, logon.seq or 0
+    next_in, next_out = (1, 1) if resets else (numbers.next_in, numbers.next_out)
+    if int(logon.body["HeartBtInt"]) < 0:
+        return "HeartBtInt (108) must not be negative"
+    if logon.body.get("ResetSeqNumFlag") == "Y" and seq != 1:
+        return "MsgSeqNum (34) must be 1 with ResetSeqNumFlag (141)"
+    if seq < next_in:
+        return too_low(next_in, seq)
+    if not 1 <= int(logon.body.get("NextExpectedMsgSeqNum", 1)) <= next_out:
+        return f"NextExpectedMsgSeqNum (789) must be from 1 to {next_out}"
+    return None
+
+
+def too_low(expected: int, seq: int) -> str:
+    return f"MsgSeqNum too low, expecting {expected} but received {seq}"
 
 
 def fatal_fault(session: Session, message: Message) -> Fault | None:
@@ -56,8 +75,8 @@ def fatal_fault(session: Session, message: Message) -> Fault | None:
     if header["SenderCompID"] != session.theirs or header["TargetCompID"] != session.ours:
         text = f"SenderCompID (49) must be {session.theirs}, and TargetCompID (56) {session.ours}"
         return Fault(RejectReason.COMP_ID, text)
-    sent_at = parse_seconds(header["SendingTime"])
-    if abs(sent_at - session.clock()) > MAX_CLOCK_SKEW_SECONDS:
+    sent_at = message.sent_at()
+    if abs(sent_at - session.time.wall()) > MAX_CLOCK_SKEW_SECONDS:
         text = f"SendingTime (52) must be within {MAX_CLOCK_SKEW_SECONDS} seconds of now, in UTC"
         return Fault(RejectReason.SENDING_TIME, text)
     original = header.get("OrigSendingTime") if header.get("PossDupFlag") == "Y" else None

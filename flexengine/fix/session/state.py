@@ -1,11 +1,8 @@
-"""A FIX session: the two numbered streams of messages that outlive any one connection.
-
-It has no I/O. What it numbers collects in `unsaved`, and in its connection's outbox.
-Whoever drives it must store the first, with `numbers`, before writing out the second.
-"""
+"""A FIX session: the two numbered streams of messages that outlive any one connection."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from datetime import time
 from typing import Any, NamedTuple
 
 from flexengine.fix.codec.decoding import Message
@@ -18,46 +15,62 @@ from flexengine.fix.stored import SentMessage, SequenceNumbers
 KEPT_MESSAGES = 250_000
 MAX_UNDELIVERED_MESSAGES = 10_000
 
-# Seconds since 1970, by the wall clock. A peer checks SendingTime against its own.
-Clock = Callable[[], float]
-
-_DAY_SECONDS = 86_400
 # A stale one of these is worthless, so a resend skips it with a gap fill.
 _NEVER_RESENT = frozenset(("0", "1", "2", "4", "5", "A", "W", "X"))
 # ExecutionReport and TradeCaptureReport.
 _REPORTS = frozenset(("8", "AE"))
 
 
-class Resend(NamedTuple):
-    """An outbox entry that stands for stored messages. `Session.replay` makes their bytes."""
+class TimeSource(NamedTuple):
+    """Both give seconds. Only SendingTime uses `wall`; every time-out uses `monotonic`."""
+
+    wall: Callable[[], float]
+    monotonic: Callable[[], float]
+
+
+class ResendRange(NamedTuple):
+    """An outbox entry that stands for stored messages, from `first` to `last` inclusive."""
 
     epoch: int
     first: int
     last: int
 
 
-Outbox = list[bytes | Resend]
+Outbox = list[bytes | ResendRange]
 
 
 class Session:
-    def __init__(self, ours: str, theirs: str, clock: Clock, reset_on_logon: bool = False) -> None:
+    """One account's sequence numbers, and the messages that it has been sent.
+
+    What it numbers collects in `unsaved`, and in the connection's `outbox` if there is one.
+    Whoever drives it must store the first, with `numbers`, before writing out the second.
+    """
+
+    def __init__(self, ours: str, theirs: str, time_source: TimeSource) -> None:
         self.ours, self.theirs = ours, theirs
-        self.clock = clock
-        self.reset_on_logon = reset_on_logon
-        self.numbers = SequenceNumbers(began_at=int(self.clock()))
+        self.time = time_source
+        self.reset_on_logon = False
+        # In Chicago. None stands for midnight UTC.
+        self.reset_at: time | None = None
+        self.numbers = SequenceNumbers(last_report=0)
         self.unsaved: deque[SentMessage] = deque(maxlen=KEPT_MESSAGES)
-        # Kept at hand because a peer that resets the numbers cannot ask for these.
+        # Numbered but never written. A peer that resets the numbers cannot ask for these.
         self.undelivered: deque[SentMessage] = deque(maxlen=MAX_UNDELIVERED_MESSAGES)
         self.outbox: Outbox | None = None
+        # The outbox is being held back, so what goes into it may never be written.
+        self.is_holding = False
         self.last_sent_at = 0.0
 
     @property
     def is_connected(self) -> bool:
         return self.outbox is not None
 
-    @property
-    def owes_reports(self) -> bool:
-        return any(sent.code in _REPORTS for sent in self.undelivered)
+    def may_lack_a_report(self, logon: Message) -> bool:
+        """Whether the sender of this Logon may have missed a report, even one that was written."""
+        numbers = self.numbers
+        last_report = numbers.next_out - 1 if numbers.last_report is None else numbers.last_report
+        expected = int(logon.body.get("NextExpectedMsgSeqNum", 1))
+        return last_report >= (expected if 1 <= expected <= numbers.next_out else 1)
 
     def send(
         self, name: str, body: Mapping[str, Any], header: dict[str, str] | None = None
@@ -67,40 +80,19 @@ class Session:
     def reply(self, message: Message, name: str, body: Mapping[str, Any]) -> None:
         self.send(name, body, message.reply_route())
 
-    def refuse(self, message: Message, reason: int, text: str) -> None:
-        """A BusinessMessageReject, for a message that has no refusal of its own."""
-        body = {"RefSeqNum": message.seq, "RefMsgType": message.code, "Text": text}
-        self.reply(message, "BusinessMessageReject", body | {"BusinessRejectReason": reason})
-
     def reset(self) -> None:
-        self.numbers = SequenceNumbers(epoch=self.numbers.epoch + 1, began_at=int(self.clock()))
+        self.numbers = SequenceNumbers(epoch=self.numbers.epoch + 1, last_report=0)
 
-    def starts_afresh(self, logon_seq: int) -> bool:
-        """With no flag, an engine starts from 1 each day or week, and under a new CompID."""
-        numbers = self.numbers
-        is_new_day = numbers.began_at // _DAY_SECONDS < self.clock() // _DAY_SECONDS
-        is_renamed = numbers.comp_ids != (self.ours, self.theirs)
-        return logon_seq == 1 < numbers.next_in and (is_new_day or is_renamed)
+    def renumber_undelivered(self) -> None:
+        """After a reset, what the peer never got is sent under new numbers."""
+        waiting = list(self.undelivered)
+        self.forget_undelivered()
+        for sent in waiting:
+            self._send(sent.code, sent.header, sent.body)
 
-    def catch_up(self, after_reset: bool) -> None:
-        """At a logon. Unless it reset the numbers, the peer sees a gap and asks for itself."""
-        if after_reset:
-            for sent in self.undelivered:
-                self._send(sent.code, sent.header, sent.body)
+    def forget_undelivered(self) -> None:
         self.undelivered.clear()
         self.numbers.unseen_from = None
-
-    def replay(self, first: int, last: int, stored: Iterable[SentMessage]) -> Iterator[bytes]:
-        """The messages from `first` to `last` again, with gap fills for those not stored."""
-        now = self._timestamp()
-        for sent in stored:
-            if sent.seq > first:
-                yield self._gap_fill(first, sent.seq, now)
-            header = {**sent.header, "PossDupFlag": "Y", "OrigSendingTime": min(sent.time, now)}
-            yield self.frame(sent.code, sent.seq, now, header, sent.body)
-            first = sent.seq + 1
-        if first <= last:
-            yield self._gap_fill(first, last + 1, now)
 
     def frame(self, code: str, seq: int, time: str, header: dict[str, str], body: bytes) -> bytes:
         if header:
@@ -112,24 +104,22 @@ class Session:
 
     def unnumbered_logout(self, text: str) -> bytes:
         """For a peer that has not proved who it is, and so must not move the numbers."""
-        return self.frame("5", 1, self._timestamp(), {}, encode_body("Logout", {"Text": text}))
+        return self.frame("5", 1, self.sending_time(), {}, encode_body("Logout", {"Text": text}))
+
+    def sending_time(self) -> str:
+        return format_seconds(self.time.wall())
 
     def _send(self, code: str, header: dict[str, str], body: bytes) -> None:
-        numbers, now = self.numbers, self.clock()
-        sent = SentMessage(numbers.epoch, numbers.next_out, code, format_seconds(now), header, body)
+        numbers = self.numbers
+        sent = SentMessage(numbers.epoch, numbers.next_out, code, self.sending_time(), header, body)
         numbers.next_out += 1
+        if code in _REPORTS:
+            numbers.last_report = sent.seq
         if code not in _NEVER_RESENT:
             self.unsaved.append(sent)
-        if self.outbox is None:
-            self.undelivered.append(sent)
-            numbers.unseen_from = self.undelivered[0].seq
-        else:
+            if self.outbox is None or self.is_holding:
+                self.undelivered.append(sent)
+                numbers.unseen_from = self.undelivered[0].seq
+        if self.outbox is not None:
             self.outbox.append(self.frame(code, sent.seq, sent.time, header, body))
-            self.last_sent_at = now
-
-    def _gap_fill(self, seq: int, new_seq: int, now: str) -> bytes:
-        body = encode_body("SequenceReset", {"GapFillFlag": True, "NewSeqNo": new_seq})
-        return self.frame("4", seq, now, {"PossDupFlag": "Y", "OrigSendingTime": now}, body)
-
-    def _timestamp(self) -> str:
-        return format_seconds(self.clock())
+            self.last_sent_at = self.time.monotonic()

@@ -9,7 +9,7 @@ import pytest
 from flexengine.fix.codec.decoding import decode
 
 STOCK = Path(sys.prefix, "share", "quickfix", "FIX44.xml")
-REQUESTS = [*"DFGHqRSiZceVj", "AE", "AF", "AG", "AR"]
+REQUESTS = [*"DFGHqRSiZcexVj", "AB", "AC", "AJ", "AE", "AF", "AG", "AR"]
 HEADER = [(34, "2"), (49, "A"), (52, "20270112-14:45:00"), (56, "B")]
 SAMPLES = {
     "BOOLEAN": "Y",

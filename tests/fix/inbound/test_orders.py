@@ -101,7 +101,7 @@ async def test_the_fields_that_engines_add_by_habit_change_nothing(maker):
 
 
 async def test_a_message_that_the_venue_does_not_take_is_refused_and_the_session_goes_on(maker):
-    assert picks(await maker.ask("x", "320=s|559=4"), 35, 372, 380) == [("j", "x", "3")]
+    assert picks(await maker.ask("AN", "710=p"), 35, 372, 380) == [("j", "AN", "3")]
 
 
 async def test_a_cancel_that_a_timer_has_just_beaten_is_too_late(market, maker):
@@ -229,7 +229,7 @@ async def test_a_bust_takes_the_fill_back(market, maker):
     _, fill = await maker.ask("D", order("a", quantity=30))
     await market.do("official", "bust_trade", trade=1)
     [bust] = await maker.news()
-    assert bust.pick(*STATE, 19) == ("H", "0", "a", "30", "0", "20", "0", fill[17])
+    assert bust.pick(*STATE, 19) == ("H", "0", "a", "20", "0", "20", "0", fill[17])
 
 
 async def test_an_official_acts_for_an_account(market, maker):

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from flexengine.fix.session import protocol
+from flexengine.fix.session import inbound_gap
 from tests.fix.peer import Acceptor, framed, stamp
 
 LOGON = "98=0|108=30|"
@@ -158,7 +158,7 @@ def test_a_second_logon_without_a_reset_ends_the_session(wire):
 def test_a_gap_is_asked_for_once_and_again_only_if_the_resend_stalls(acceptor, wire):
     assert kinds(wire.send("D", 4, order("c"))) == [("2", 2)]
     assert wire.send("D", 5, order("d")) == []
-    wire.wait(protocol.RESEND_WAIT_SECONDS + 1)
+    wire.wait(inbound_gap.RESEND_WAIT_SECONDS + 1)
     assert kinds(wire.send("0", 6)) == [("2", 3)]
     wire.send("4", 2, "43=Y|123=Y|36=3")
     wire.send("D", 3, AGAIN + order("b"))
@@ -167,7 +167,7 @@ def test_a_gap_is_asked_for_once_and_again_only_if_the_resend_stalls(acceptor, w
 
 
 def test_early_messages_past_the_bound_come_back_in_the_resend(acceptor, wire, monkeypatch):
-    monkeypatch.setattr(protocol, "MAX_EARLY_BYTES", 300)
+    monkeypatch.setattr(inbound_gap, "MAX_EARLY_BYTES", 300)
     for seq in range(3, 13):
         wire.send("D", seq, order(seq))
     wire.send("D", 2, AGAIN + order(2))
@@ -218,7 +218,7 @@ def test_a_duplicate_in_its_turn_needs_its_original_time(acceptor, wire):
 
 def test_an_unknown_type_and_an_unsupported_one_differ(wire):
     assert wire.send("*", 2)[0].pick(35, 372, 373) == ("3", "*", "11")
-    assert wire.send("AB", 3, "11=x")[0].pick(35, 372, 380) == ("j", "AB", "3")
+    assert wire.send("AL", 3, "11=x")[0].pick(35, 372, 380) == ("j", "AL", "3")
     assert wire.send("j", 4, "372=8|380=3") == []
 
 

@@ -2,8 +2,8 @@ import pytest
 
 from flexengine.fix.codec.decoding import decode
 from flexengine.fix.codec.encoding import encode_body
+from flexengine.fix.codec.instruments import instrument_fields, read_instrument
 from flexengine.fix.codec.refusals import Refused
-from flexengine.fix.codec.values import instrument, read_series
 from tests.fix.peer import pairs_of
 from tests.support.desk import CALL
 
@@ -14,7 +14,7 @@ def series(fields):
     text = f"35=e|34=2|49=A|52=20270112-14:45:00|56=B|324=r|263=0|{fields}|"
     message = decode(pairs_of(text.replace("|", "\x01")))
     assert message.fault is None
-    return read_series(message.body)
+    return read_instrument(message.body)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_ways_to_name_a_series(fields):
 
 @pytest.mark.parametrize("symbol", [CALL, "LBSK27-20270312-605-P-A"])
 def test_the_fields_that_we_send_name_the_series_without_its_symbol(symbol):
-    body = encode_body("SecurityStatus", instrument(symbol) | {"Symbol": "[N/A]"})
+    body = encode_body("SecurityStatus", instrument_fields(symbol) | {"Symbol": "[N/A]"})
     assert series(body.decode().rstrip("\x01")) == symbol
 
 

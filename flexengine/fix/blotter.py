@@ -1,1 +1,0 @@
-from flexengine.fix.stored import OrderState as Ticket  # noqa: F401

@@ -1,1 +1,0 @@
-from flexengine.fix.codec.dictionary import dictionary_xml  # noqa: F401
