@@ -16,16 +16,19 @@ __all__ = ["Journal", "JournalError", "journal_at"]
 _POSTGRES = ("postgresql://", "postgres://")
 
 
-def journal_at(place: Path | str) -> Journal:
-    """The journal in a data folder, or at a `postgresql://` URL. It is not open yet."""
+def journal_at(place: Path | str, *, durable: bool = True) -> Journal:
+    """The journal in a data folder, or at a `postgresql://` URL. It is not open yet.
+
+    A folder that is not `durable` never waits for the disk. Use that only for a throw-away venue.
+    """
     if isinstance(place, Path):
         if str(place).startswith(("postgresql:", "postgres:")):
             raise JournalError("a data folder cannot be a URL; give that with --journal")
-        return SqliteJournal(place)
+        return SqliteJournal(place, durable=durable)
     if not place.startswith(_POSTGRES):
         if "://" in place or "@" in place or "password=" in place:
             raise JournalError("a journal's URL should start with postgresql://")
-        return SqliteJournal(Path(place))
+        return SqliteJournal(Path(place), durable=durable)
     try:
         from flexengine.journal.postgres.store import PostgresJournal
     except ModuleNotFoundError as error:

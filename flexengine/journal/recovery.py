@@ -5,8 +5,6 @@ from collections.abc import Iterable
 from itertools import zip_longest
 from typing import Any
 
-import structlog
-
 from flexengine import __version__
 from flexengine.core.codec import decode_json, encode
 from flexengine.core.commands import Configure
@@ -15,11 +13,12 @@ from flexengine.core.events import Event
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, Step
 from flexengine.journal.releases import release_of
 from flexengine.journal.store import ANY_RECORD, Journal
+from flexengine.logs import get_logger
 
 # The field in which each of these events gives a refusal's wording.
 _WORDING_FIELD: dict[object, str] = {"rejected": "message", "rfq_cancelled": "note"}
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class Replica:

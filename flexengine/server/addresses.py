@@ -7,11 +7,10 @@ import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import structlog
-
 from flexengine.inputs.problems import InputError, shorten
+from flexengine.logs import get_logger
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 async def resolve(host: str) -> list[str]:

@@ -14,11 +14,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-import structlog
-
 from flexengine.inputs.problems import InputError
 from flexengine.journal.settings_files import SettingsFiles
 from flexengine.journal.store import Interrupted
+from flexengine.logs import get_logger
 from flexengine.server.server import Server
 from flexengine.venue.errors import CommandFailed, Unavailable
 from flexengine.venue.settings import VenueFile, VenueSettings
@@ -28,7 +27,7 @@ REMOVAL_SECONDS = 5.0
 # Some programs never close the file, and NFS can report a writer when there is none.
 WRITER_SECONDS = 120.0
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class Reloader:

@@ -8,7 +8,6 @@ from datetime import datetime
 from pathlib import Path
 from typing import Self
 
-import structlog
 from prometheus_client import Gauge, ProcessCollector
 
 from flexengine.api.app import serving
@@ -18,6 +17,7 @@ from flexengine.core.setup import Setup
 from flexengine.fix.acceptor import FixAcceptor
 from flexengine.inputs.problems import InputError
 from flexengine.journal import journal_at
+from flexengine.logs import get_logger
 from flexengine.server.addresses import (
     common_port,
     explaining_bind_errors,
@@ -31,7 +31,7 @@ from flexengine.venue.venue import Venue
 
 __all__ = ["Server"]
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class Server:
@@ -39,6 +39,7 @@ class Server:
 
     The journal is in the folder `data`, or at the URL `journal`. With `start`, the clock is a
     sandbox's. A port of 0 takes any that is free. `folder` is where product files are.
+    `durable=False` is for a simulation whose data folder is thrown away: it skips every fsync.
     Whatever stops it from starting is an InputError. It installs no signal handler.
     """
 
@@ -57,6 +58,7 @@ class Server:
         folder: Path = Path(),
         products: Sequence[str] = (),
         tls: ssl.SSLContext | None = None,
+        durable: bool = True,
     ) -> None:
         place = journal or data
         if place is None:
@@ -68,7 +70,7 @@ class Server:
         self._products = products
         self._tls = tls
         self.tokens = Tokens(settings.accounts)
-        self.journal = journal_at(place)
+        self.journal = journal_at(place, durable=durable)
         self.venue = Venue(
             self.journal,
             self._setup(settings),

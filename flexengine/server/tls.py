@@ -4,15 +4,14 @@ import asyncio
 import ssl
 from pathlib import Path
 
-import structlog
-
 from flexengine.inputs.problems import InputError
 from flexengine.inputs.text import read_bytes
+from flexengine.logs import get_logger
 from flexengine.venue.settings import VenueFile
 
 WATCH_SECONDS = 1.0
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class Certificate:

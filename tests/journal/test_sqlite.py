@@ -29,6 +29,12 @@ async def test_every_commit_is_synced_to_a_write_ahead_log(tmp_path):
         assert await on_the_writer(journal, "PRAGMA synchronous") == [(2,)]
 
 
+async def test_a_throw_away_journal_does_not_wait_for_the_disk(tmp_path):
+    journal = journal_at(tmp_path, durable=False)
+    async with make_venue(journal):
+        assert await on_the_writer(journal, "PRAGMA synchronous") == [(0,)]
+
+
 @pytest.mark.skipif(os.name != "posix", reason="modes are POSIX's")
 async def test_only_its_owner_can_read_it(tmp_path):
     async with make_venue(tmp_path / "data"):

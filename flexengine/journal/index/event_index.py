@@ -6,7 +6,6 @@ from collections import defaultdict, deque
 from collections.abc import AsyncGenerator, AsyncIterator, Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-import structlog
 from msgspec import DecodeError
 
 from flexengine.core.codec import decode_events
@@ -15,6 +14,7 @@ from flexengine.journal.index import segments
 from flexengine.journal.index.segments import Copy, Posting, Segment, Selection
 from flexengine.journal.records import JournalError, Record
 from flexengine.journal.store import Changes, Journal
+from flexengine.logs import get_logger
 
 # Postings are read for this many records, then for twice as many, so a first page comes soon.
 _FIRST_WINDOW = 16_384
@@ -22,7 +22,7 @@ _FIRST_WINDOW = 16_384
 # The first and last of a run of records.
 _Run = tuple[int, int]
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class _Hits(NamedTuple):

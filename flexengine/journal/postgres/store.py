@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 import asyncpg
-import structlog
 
 from flexengine.journal.postgres import sql
 from flexengine.journal.postgres.hosts import Hosts
 from flexengine.journal.postgres.urls import Url
 from flexengine.journal.records import ORIGIN, JournalError, Record, Snapshot, check_format
 from flexengine.journal.store import LAST_KEY, Changes, Interrupted, Journal, one_page
+from flexengine.logs import get_logger
 
 LEASE_SECONDS = 3.0
 _HEARTBEATS_IN_A_LEASE = 6
@@ -31,7 +31,7 @@ _UNSAFE = {
     ("synchronous_standby_names", ""): "failing over to a replica can lose answered commands",
 }
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class PostgresJournal(Journal):

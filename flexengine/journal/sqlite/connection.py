@@ -23,7 +23,7 @@ _T = TypeVar("_T")
 _Job = tuple[Callable[..., Any] | None, tuple[object, ...], "asyncio.Future[Any]"]
 
 
-def connect(path: Path) -> sqlite3.Connection:
+def connect(path: Path, *, durable: bool = True) -> sqlite3.Connection:
     """Each statement commits by itself, unless a transaction is begun."""
     flags = "" if is_writable(path) else _read_only_flags(path)
     uri = f"{path.absolute().as_uri()}?{flags}"
@@ -32,7 +32,7 @@ def connect(path: Path) -> sqlite3.Connection:
         if _NO_LOCKS in flags:
             # SQLite then indexes the write-ahead log in memory, and needs no `-shm` file.
             db.execute("PRAGMA locking_mode = EXCLUSIVE")
-        db.execute("PRAGMA synchronous = FULL")
+        db.execute(f"PRAGMA synchronous = {'FULL' if durable else 'OFF'}")
         # On macOS, a plain fsync leaves the data in the drive's cache.
         db.execute("PRAGMA fullfsync = ON")
     except sqlite3.Error:
@@ -56,8 +56,9 @@ def _read_only_flags(path: Path) -> str:
 class ConnectionThread:
     """Runs jobs on one connection, in order, off the event loop."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, durable: bool = True) -> None:
         self._path = path
+        self._durable = durable
         self._db: sqlite3.Connection | None = None
         self._loop = asyncio.get_running_loop()
         self._jobs: SimpleQueue[_Job] = SimpleQueue()
@@ -88,7 +89,7 @@ class ConnectionThread:
         failure: Exception | None = None
         try:
             if job is not None:
-                self._db = self._db or connect(self._path)
+                self._db = self._db or connect(self._path, durable=self._durable)
                 result = job(self._db, *arguments)
             elif self._db is not None:
                 self._db.close()

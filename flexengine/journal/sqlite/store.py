@@ -71,8 +71,9 @@ class SqliteJournal(Journal):
 
     has_standbys = False
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, durable: bool = True) -> None:
         self.name = str(folder)
+        self._durable = durable
         self._folder = folder
         self._path = folder / FILE
         self._reading: ConnectionThread | None = None
@@ -115,7 +116,8 @@ class SqliteJournal(Journal):
             if error.sqlite_errorcode == sqlite3.SQLITE_BUSY:
                 return False
             raise JournalError(f"{self._folder / _LOCK_FILE}: {error}") from None
-        self._writing, self._in_doubt = ConnectionThread(self._path), False
+        self._writing = ConnectionThread(self._path, durable=self._durable)
+        self._in_doubt = False
         self._files = self._inodes()
         # A later release may have converted the journal since this one opened it.
         await self._read(self._check)
