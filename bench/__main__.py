@@ -5,8 +5,8 @@ import json
 import sys
 
 from bench import report
-from bench.measure import Effort, Figure
-from bench.rows import CHECKOUT, LONG_ROWS, QUICK_ROWS, ROWS, run_apart
+from bench.measure import CHECKOUT, Effort, Figure
+from bench.rows import LONG_ROWS, QUICK_ROWS, ROWS, run_apart
 from flexengine.inputs.problems import suggest
 
 _FULL = Effort(scale=1, rounds=5)

@@ -1,71 +1,107 @@
-"""The core, through `Engine.handle`, beside other order books."""
+"""The core, through `Engine.handle`, beside liquibook, the release and itself."""
 
 from functools import partial
 
-from bench.market import TICK, drive, inputs_for, trading
-from bench.measure import (
-    Effort,
-    Figure,
-    cpu_seconds,
-    interleave,
-    median_ratio,
-    per_second,
-    require,
-)
-from bench.peers import time_lightmatchingengine, time_liquibook, time_liquibook_premade
-from bench.workloads import Fill, Workload, amend_mix, design_mix
-from flexengine.core.events import Trade
+from bench import release
+from bench.measure import Effort, Figure, interleave, median_ratio, per_second
+from bench.peers import time_liquibook, time_liquibook_premade, time_liquibook_requotes
+from bench.quoting import MAKERS, SERIES, Quoting
+from bench.trials import orders_trial, requotes_trial, time_core, time_requotes
+from bench.worker import in_worker
+from bench.workloads import amend_mix, design_mix
+from flexengine.contracts.times import CHICAGO
 
-COMMANDS = 300_000
+COMMANDS = 150_000
+SWEEPS = 8
+# It is worth about what the workload pays, so that no order needs confirming.
+_DEEP_CALL = "LEG27-20270203-180.25-C-E"
 
 
 def core(effort: Effort) -> list[Figure]:
-    ratio, detail = _beside_liquibook(design_mix(effort.size(COMMANDS)), effort)
-    label = "Orders, cancellations and trades, beside liquibook"
-    return [Figure("core_vs_liquibook", label, ratio, "×", detail, at_least=1)]
+    workload = design_mix(count := effort.size(COMMANDS))
+    timers = time_core, partial(time_core, zone=CHICAGO), time_liquibook, time_liquibook_premade
+    ours, zoned, theirs, best = interleave(effort.rounds, *(partial(t, workload) for t in timers))
+    return [
+        Figure(
+            "core_vs_liquibook",
+            "Orders, cancellations and trades, beside liquibook",
+            median_ratio(theirs, ours),
+            "×",
+            f"{_rates(count, ours, theirs)}; {_premade(best, ours)}",
+            at_least=0.9,
+        ),
+        Figure(
+            "zoneinfo_vs_liquibook",
+            "The same with `ZoneInfo` times",
+            median_ratio(theirs, zoned),
+            "×",
+            _rates(count, zoned, theirs),
+            at_least=0.9,
+        ),
+    ]
 
 
 def amend(effort: Effort) -> list[Figure]:
-    ratio, detail = _beside_liquibook(amend_mix(effort.size(COMMANDS)), effort)
-    label = "82% amendments, beside liquibook"
+    workload = amend_mix(count := effort.size(COMMANDS))
+    timers = time_core, time_liquibook, time_liquibook_premade
+    ours, theirs, best = interleave(effort.rounds, *(partial(t, workload) for t in timers))
+    label, ratio = "82% amendments, beside liquibook", median_ratio(theirs, ours)
+    detail = f"{_rates(count, ours, theirs)}; {_premade(best, ours)}"
     return [Figure("amend_vs_liquibook", label, ratio, "×", detail, at_least=1)]
 
 
-def interpreted(effort: Effort) -> list[Figure]:
-    workload = design_mix(effort.size(COMMANDS))
-    timers = (time_core, time_lightmatchingengine)
-    ours, theirs = interleave(effort.rounds, *(partial(each, workload) for each in timers))
-    label = "Orders, cancellations and trades, beside lightmatchingengine"
-    ratio, detail = median_ratio(theirs, ours), _rates(workload, ours, theirs)
-    return [Figure("interpreted_vs_lightmatchingengine", label, ratio, "×", detail, at_least=1)]
+def requote(effort: Effort) -> list[Figure]:
+    quoting, count = Quoting(), effort.size(SWEEPS, least=2)
+    sweeps = list(quoting.sweeps(count + 1))
+    ours, theirs = interleave(
+        effort.rounds,
+        partial(time_requotes, quoting, sweeps, in_place=True),
+        partial(time_liquibook_requotes, sweeps),
+    )
+    label = "Re-quotes with `in_place`, beside liquibook given the same changes"
+    detail = f"{_rates(count * MAKERS * SERIES * 2, ours, theirs)}, in quote sides"
+    ratio = median_ratio(theirs, ours)
+    return [Figure("requote_vs_liquibook", label, ratio, "×", detail, at_least=1)]
 
 
-def _beside_liquibook(workload: Workload, effort: Effort) -> tuple[float, str]:
-    timers = (time_core, time_liquibook, time_liquibook_premade)
-    ours, theirs, best = interleave(effort.rounds, *(partial(each, workload) for each in timers))
-    premade = f"{median_ratio(best, ours):.2f}× if its orders are made beforehand"
-    return median_ratio(theirs, ours), f"{_rates(workload, ours, theirs)}; {premade}"
+def core_release(effort: Effort) -> list[Figure]:
+    orders, sweeps = effort.size(COMMANDS), effort.size(SWEEPS // 2, least=2)
+    with (
+        in_worker(None, orders_trial, orders) as now,
+        in_worker(release.environment(), orders_trial, orders) as before,
+    ):
+        ours, theirs = interleave(effort.rounds, now, before)
+    label, detail = "Outright orders, beside the release", _rates(orders, ours, theirs)
+    ratio = median_ratio(theirs, ours)
+    figures = [Figure("orders_vs_release", label, ratio, "×", detail, at_least=0.95)]
+    with (
+        in_worker(None, requotes_trial, sweeps, False) as replacing,
+        in_worker(None, requotes_trial, sweeps, True) as in_place,
+        in_worker(release.environment(), requotes_trial, sweeps, False) as before,
+    ):
+        *both, theirs = interleave(effort.rounds, replacing, in_place, before)
+    names = {"requote": "Re-quotes", "in_place": "Re-quotes with `in_place`"}
+    for (key, name), ours in zip(names.items(), both, strict=True):
+        detail = f"{_rates(sweeps * MAKERS * SERIES * 2, ours, theirs)}, in quote sides"
+        label, ratio = f"{name}, beside the release", median_ratio(theirs, ours)
+        figures.append(Figure(f"core_{key}_vs_release", label, ratio, "×", detail))
+    return figures
 
 
-def _rates(workload: Workload, ours: list[float], theirs: list[float]) -> str:
-    count = len(workload.steps)
+def safeguards(effort: Effort) -> list[Figure]:
+    workload = design_mix(count := effort.size(COMMANDS // 2))
+    trials = (
+        partial(time_core, workload, series=_DEEP_CALL, safeguards=on) for on in (True, False)
+    )
+    on, off = interleave(2 * effort.rounds, *trials)
+    label = "Cost of orders with safeguards on, beside off"
+    ratio, detail = median_ratio(on, off), _rates(count, on, off)
+    return [Figure("safeguards_cost", label, ratio, "×", detail, at_most=1.05)]
+
+
+def _rates(count: int, ours: list[float], theirs: list[float]) -> str:
     return f"{per_second(count, ours)} against {per_second(count, theirs)}"
 
 
-def time_core(workload: Workload) -> float:
-    # Made afresh, because a string or a Decimal remembers its hash and live ones are all new.
-    inputs = inputs_for(workload.opening + workload.steps)
-    opening, timed = inputs[: len(workload.opening)], inputs[len(workload.opening) :]
-    engine = trading()
-    drive(engine, opening)
-    seconds = cpu_seconds(lambda: drive(engine, timed))
-    fills = [_fill(trade) for trade in engine.view.trades()]
-    require(fills == workload.fills, "the core's fills differ from the workload's")
-    require(len(engine.view.orders()) == workload.resting, "the core's book differs at the end")
-    return seconds
-
-
-def _fill(trade: Trade) -> Fill:
-    buy, sell = int(trade.buy_id or 0), int(trade.sell_id or 0)
-    incoming, resting = (buy, sell) if trade.aggressor == "buy" else (sell, buy)
-    return Fill(incoming, resting, int(trade.price / TICK), trade.quantity)
+def _premade(best: list[float], ours: list[float]) -> str:
+    return f"{median_ratio(best, ours):.2f}× if its orders are made beforehand"

@@ -34,9 +34,10 @@ def curve(effort: Effort) -> list[Figure]:
                     point = rate, _milliseconds(list(chain(*runs)), rank)
                     lines.setdefault(f"{name} {rank}", []).append(point)
     rate, value = lines["venue p99"][-1]
-    label = f"WebSocket latency at {rate:,} commands/s, p99"
-    detail = f"the floor's is {lines['floor p99'][-1][1]:.2f} ms"
-    return [Figure("loaded_p99_ms", label, value, " ms", detail, lines=lines)]
+    bare_value = lines["floor p99"][-1][1]
+    label = f"WebSocket latency at {rate:,} commands/s, p99, beside the floor"
+    ratio, detail = value / bare_value, f"{value:.2f} ms against {bare_value:.2f} ms"
+    return [Figure("loaded_p99_vs_floor", label, ratio, "×", detail, at_most=3, lines=lines)]
 
 
 def _beside_floor(

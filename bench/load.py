@@ -101,6 +101,13 @@ def stream(server: Server, account: str, query: str = "") -> connect:
     )
 
 
+async def next_answer(connection: ClientConnection) -> bytes:
+    """Passes over events and heartbeats."""
+    while not (frame := await connection.recv(decode=False)).startswith(b'{"type":"answer"'):
+        require(not frame.startswith(b'{"type":"error"'), f"the venue said {frame[:300]!r}")
+    return frame
+
+
 async def apply(*loads: tuple[Server, Frames]) -> Answers:
     async with AsyncExitStack() as stack:
         clients = [
@@ -117,7 +124,6 @@ async def _send(client: ClientConnection, frames: list[bytes], answers: Answers)
     async with asyncio.timeout(PATIENCE_SECONDS + len(frames)):
         for frame in frames:
             await client.send(frame, text=True)
-            while not (answer := await client.recv(decode=False)).startswith(b'{"type":"answer"'):
-                require(b'"heartbeat"' in answer, f"in place of an answer came {answer[:300]!r}")
+            answer = await next_answer(client)
             answers.times.append(time.perf_counter())
             answers.frames.append(answer)

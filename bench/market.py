@@ -1,10 +1,11 @@
 """A live cattle market with every rule on, and workloads as its commands."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, tzinfo
 from decimal import Decimal
 from functools import cache
 from itertools import islice
+from typing import Any
 
 from bench.measure import require
 from bench.workloads import ACCOUNTS, Step
@@ -43,24 +44,29 @@ def trader(number: int) -> str:
 def flexible_series(count: int) -> list[str]:
     strikes = (Decimal(400 + quarter) / 4 for quarter in range(count))
     symbols = (
-        f"LEG27-202701{day}-{strike}-{right}-E"
+        f"LEG27-2027{day}-{strike}-{right}-E"
         for strike in strikes
-        for day in (19, 20, 21, 26, 27)
+        for day in ("0128", "0201", "0202", "0203", "0204")
         for right in "CP"
     )
     return list(islice(symbols, count))
 
 
+def business_days(count: int) -> list[datetime]:
+    """The time of `START` on each of the first few trading days, of which there are at most ten."""
+    return [START + days * DAY for days in (0, 1, 2, 3, 7, 8, 9, 10, 13, 14)[:count]]
+
+
 @cache
-def market_setup(roomy: bool) -> Setup:
+def market_setup(roomy: bool = False, **policy: Any) -> Setup:
     accounts = {trader(number): AccountSetup() for number in range(ACCOUNTS)}
-    settings = MarketSettings(seed=1, products={"LE": ROOMY} if roomy else {})
+    settings = MarketSettings(seed=1, products={"LE": ROOMY} if roomy else {}, **policy)
     return settings.setup(accounts | {"clearing": AccountSetup(role="clearing")})
 
 
-def gathering(series: Iterable[str] = (SERIES,), *, roomy: bool = False) -> Engine:
+def gathering(series: Iterable[str] = (SERIES,), **settings: bool) -> Engine:
     """An engine in which each series has just begun its response interval."""
-    engine = Engine.start(market_setup(roomy), START)
+    engine = Engine.start(market_setup(**settings), START)
     require_accepted(engine.handle(SETTLEMENT, "clearing", START))
     for number, symbol in enumerate(series):
         rfq = SubmitRfq(id=f"rfq{number}", series=symbol, quantity=10)
@@ -68,8 +74,8 @@ def gathering(series: Iterable[str] = (SERIES,), *, roomy: bool = False) -> Engi
     return engine
 
 
-def trading(series: Iterable[str] = (SERIES,), *, roomy: bool = False) -> Engine:
-    engine = gathering(series, roomy=roomy)
+def trading(series: Iterable[str] = (SERIES,), **settings: bool) -> Engine:
+    engine = gathering(series, **settings)
     engine.advance(OPEN)
     return engine
 
@@ -96,11 +102,14 @@ def command_for(step: Step, series: str = SERIES) -> Command:
     )
 
 
-def inputs_for(steps: list[Step], start: datetime = OPEN) -> list[Input]:
+def inputs_for(
+    steps: list[Step], start: datetime = OPEN, *, series: str = SERIES, zone: tzinfo | None = None
+) -> list[Input]:
     """The commands of a frame share one time, as they do in the venue."""
     times = [start + timedelta(milliseconds=n) for n in range(len(steps) // FRAME_COMMANDS + 1)]
+    times = [time.astimezone(zone) for time in times] if zone else times
     return [
-        (command_for(step), trader(step.account), times[number // FRAME_COMMANDS])
+        (command_for(step, series), trader(step.account), times[number // FRAME_COMMANDS])
         for number, step in enumerate(steps)
     ]
 

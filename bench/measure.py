@@ -4,9 +4,12 @@ import gc
 import statistics
 import time
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import msgspec
+
+CHECKOUT = Path(__file__).parent.parent
 
 _T = TypeVar("_T")
 

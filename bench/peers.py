@@ -1,12 +1,12 @@
-"""Other order books, each driven in the leanest way that still reports its fills."""
+"""liquibook, a C++ order book, driven in the leanest way that still reports its fills."""
 
 from collections.abc import Callable
 from typing import Any
 
 import liquibook
-from lightmatchingengine.lightmatchingengine import LightMatchingEngine, Side
 
 from bench.measure import cpu_seconds, require
+from bench.quoting import Sweep
 from bench.workloads import Fill, Step, Workload
 
 
@@ -103,33 +103,38 @@ def time_liquibook_premade(workload: Workload) -> float:
     return peer.timed(lambda: peer.drive_premade(calls))
 
 
-def time_lightmatchingengine(workload: Workload) -> float:
-    """It has no amendment and no IOC. It numbers orders as the workload does."""
-    engine = LightMatchingEngine()
-    add, cancel = engine.add_order, engine.cancel_order
-    trades: list[Any] = []
+def time_liquibook_requotes(sweeps: list[Sweep]) -> float:
+    """A book for each series. It is told only of the sides that change, which the core must find.
 
-    def prepare(steps: list[Step]) -> list[tuple[int, int, int, int]]:
-        return [
-            (s.order * (s.action == "cancel"), s.ticks, s.quantity, sides[s.buys]) for s in steps
-        ]
+    The first sweep builds the books, and is not timed.
+    """
+    listener, day = _Listener(), liquibook.oc_no_conditions
+    books = [liquibook.liquibook_book_OrderBook() for _ in sweeps[0][0]]
+    for book in books:
+        book.set_order_listener(listener)
+    # By maker, series, and whether it buys.
+    orders: dict[tuple[int, int, bool], Any] = {}
+    quoted: dict[tuple[int, int, bool], int] = {}
+    changes = []
+    for sweep in sweeps:
+        for maker, quotes in enumerate(sweep):
+            for series, (bid, ask, quantity) in enumerate(quotes):
+                # The side that moves away goes first, so that a quote never meets itself.
+                rises = bid > quoted.get((maker, series, True), bid)
+                for buys, ticks in ((True, bid), (False, ask))[:: -1 if rises else 1]:
+                    key = maker, series, buys
+                    if key not in orders:
+                        orders[key] = liquibook.SimpleOrder(buys, ticks, quantity, 0, day)
+                        books[series].add(orders[key], day)
+                    elif ticks != quoted[key]:
+                        changes.append((series, key, ticks))
+                    quoted[key] = ticks
 
-    def drive(calls: list[tuple[int, int, int, int]]) -> None:
-        for cancelled, ticks, quantity, side in calls:
-            if cancelled:
-                cancel(cancelled, "series")
-            elif made := add("series", ticks, quantity, side)[1]:
-                trades.append(made)
+    def drive() -> None:
+        for series, key, ticks in changes:
+            books[series].replace(orders[key], 0, ticks)
 
-    sides = {True: Side.BUY, False: Side.SELL}
-    drive(prepare(workload.opening))
-    calls = prepare(workload.steps)
-    seconds = cpu_seconds(lambda: drive(calls))
-    fills = [
-        Fill(made[0].order_id, each.order_id, each.trade_price, each.trade_qty)
-        for made in trades
-        for each in made
-        if each.order_id != made[0].order_id
-    ]
-    require(fills == workload.fills, "lightmatchingengine's fills differ from the workload's")
+    seconds = cpu_seconds(drive)
+    resting = {key: order.price() for key, order in orders.items()}
+    require(resting == quoted and not listener.fills, "liquibook's books differ from the quotes")
     return seconds

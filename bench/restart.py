@@ -8,15 +8,13 @@ from typing import NamedTuple
 import uvloop
 
 from bench.load import apply, slices
-from bench.market import START
+from bench.market import business_days
 from bench.measure import Effort, Figure, require
 from bench.servers import Server, venue
-from flexengine.contracts.times import DAY
 
 DAY_COMMANDS = 1_000_000
 
-# Business days, counted from the first.
-_DAYS = (0, 1, 2, 3, 7, 8, 9, 10, 13, 14)
+_LONG_DAYS = 10
 _RESTARTS = 3
 
 
@@ -37,7 +35,7 @@ def restart(effort: Effort) -> list[Figure]:
 
 
 def restart_long(effort: Effort) -> list[Figure]:
-    first, last = _trade(effort, len(_DAYS))
+    first, last = _trade(effort, _LONG_DAYS)
     label = f"That restart, beside one with {first.commands:,} commands"
     detail = f"{last.killed:.2f} s against {first.killed:.2f} s"
     growth = Figure("restart_growth", label, last.killed / first.killed, "×", detail, at_most=2)
@@ -50,12 +48,13 @@ def _trade(effort: Effort, days: int) -> list[_Restarts]:
     loads = list(slices(commands, 1))
     found = []
     with venue() as server:
-        for number, day in enumerate(_DAYS[:days], 1):
-            ahead = START + day * DAY - server.now()
-            server.clock(advance_seconds=max(ahead.total_seconds(), 0))
+        for number, day in enumerate(business_days(days), 1):
+            server.go_to(day)
             server.open()
             for load in loads:
-                today = {a: [f.replace(b"@", b"%d" % day) for f in own] for a, own in load.items()}
+                today = {
+                    a: [f.replace(b"@", b"%d" % number) for f in own] for a, own in load.items()
+                }
                 answers = uvloop.run(apply((server, today)))
             answers.check_traded()
             if number in (1, days):

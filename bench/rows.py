@@ -10,7 +10,6 @@ import msgspec
 
 from bench.measure import Effort, Figure, Unavailable, WrongResult
 
-CHECKOUT = Path(__file__).parent.parent
 # Many systems keep /tmp in memory, where a durable write would cost nothing.
 _ON_DISK = Path("/var/tmp")
 
@@ -18,17 +17,25 @@ _ON_DISK = Path("/var/tmp")
 ROWS = {
     "core": "core",
     "amend": "core",
-    "interpreted": "core",
+    "requote": "core",
+    "core_release": "core",
+    "safeguards": "core",
+    "makers": "makers",
+    "client": "makers",
+    "soak": "makers",
     "served": "served",
     "websocket": "latency",
     "fix": "latency",
     "curve": "latency",
     "growth": "growth",
     "opening": "opening",
+    "allocation": "opening",
+    "fairness": "stress",
     "subscribers": "stress",
     "intervals": "stress",
     "snapshot": "stress",
     "memory": "memory",
+    "remembered": "memory",
     "restart": "restart",
     "restart_long": "restart",
     "postgres": "postgres",
@@ -38,7 +45,7 @@ ROWS = {
     "replay": "commandline",
     "usage": "commandline",
 }
-QUICK_ROWS = ("core", "amend", "interpreted", "served")
+QUICK_ROWS = ("core", "amend", "requote", "served")
 LONG_ROWS = ("restart_long",)
 
 
@@ -47,8 +54,6 @@ def run_apart(row: str, effort: Effort) -> list[Figure] | None:
     environment = dict(os.environ)
     if _ON_DISK.is_dir():
         environment.setdefault("TMPDIR", str(_ON_DISK))
-    if row == "interpreted":
-        environment["PYTHONPATH"] = str(CHECKOUT)
     command = [sys.executable, "-m", "bench.rows", row, str(effort.scale), str(effort.rounds)]
     done = subprocess.run(command, env=environment, stdout=subprocess.PIPE)
     if done.returncode:

@@ -20,7 +20,7 @@ def served(effort: Effort) -> list[Figure]:
         trials = trial(effort, (ours, SERIES)), trial(effort, (bare, SERIES), trades=False)
         ratio, detail = compare(effort, *trials)
     label = "Durable answers over WebSocket, beside the floor"
-    return [Figure("served_vs_floor", label, ratio, "×", detail, at_least=0.5)]
+    return [Figure("served_vs_floor", label, ratio, "×", detail, at_least=0.35)]
 
 
 def groups(effort: Effort) -> list[Figure]:

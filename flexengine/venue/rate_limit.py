@@ -16,8 +16,8 @@ class RateLimiter:
     def __init__(self, rule: str) -> None:
         """`rule` is the refusal's message, with `{rate}` where the rate goes."""
         self._rule = rule
-        # The monotonic time at which each account's bucket is full again.
-        self._full_at: dict[str, float] = {}
+        # The tokens missing from each account's bucket, and the monotonic time of that count.
+        self._spent: dict[str, tuple[float, float]] = {}
 
     def charge(self, account: str, rate: int, cost: int = 1, *, overdraw: bool = False) -> None:
         """Takes `cost` tokens from a bucket that gains `rate` a second, or raises RateLimited.
@@ -26,13 +26,13 @@ class RateLimiter:
         while one token is left. In both cases the account waits until the debt is paid.
         """
         now = time.monotonic()
-        owed_seconds = max(self._full_at.get(account, now) - now, 0.0)
-        needed = 1 if overdraw else min(cost, rate)
-        wait = owed_seconds - (rate - needed) / rate
-        if wait > 0:
-            raise RateLimited(self._rule.format(rate=f"{rate:,}"), wait)
-        self._full_at[account] = now + owed_seconds + cost / rate
+        spent, counted_at = self._spent.get(account, (0.0, now))
+        spent = max(spent - (now - counted_at) * rate, 0.0)
+        short = spent + (1 if overdraw else min(cost, rate)) - rate
+        if short > 0:
+            raise RateLimited(self._rule.format(rate=f"{rate:,}"), short / rate)
+        self._spent[account] = spent + cost, now
 
-    def block(self, account: str, seconds: float) -> None:
+    def block(self, account: str, rate: int, seconds: float) -> None:
         """Empties the account's bucket, which starts to fill again after this long."""
-        self._full_at[account] = time.monotonic() + 1 + seconds
+        self._spent[account] = rate * (1 + seconds), time.monotonic()

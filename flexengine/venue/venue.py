@@ -203,10 +203,12 @@ class Venue:
 
     async def order_status(self, account: str, id: str) -> list[OrderStatus]:
         """What became of today's order with this id. A quote has a status for each of its sides."""
-        today, seq = await self._read_turns.read(
-            account, lambda engine: (engine.now.date(), engine.seq), self._read
+        first, last = await self._read_turns.read(
+            account, lambda engine: (engine.view.first_event(account, id), engine.seq), self._read
         )
-        within = Search(day=today, before=seq + 1)
+        if first is None:
+            return []
+        within = Search(after=first - 1, before=last + 1)
         return await find_orders(partial(self.scan, account), account, id, within)
 
     async def subscribe(self, account: str, *, strategies: bool = False) -> Subscription:

@@ -3,9 +3,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from bench.measure import Figure, interleave, median_ratio
+from bench.measure import CHECKOUT, Figure, interleave, median_ratio
 from bench.report import hardware, publish
-from bench.rows import CHECKOUT, ROWS
+from bench.rows import ROWS
 
 
 @pytest.fixture

@@ -33,7 +33,6 @@ def test_a_tenth_of_the_first_mix_is_marketable():
         ("liquibook", design_mix),
         ("liquibook", amend_mix),
         ("liquibook_premade", amend_mix),
-        ("lightmatchingengine", design_mix),
     ],
 )
 def test_a_book_is_timed_only_if_its_fills_are_right(book, mix):

@@ -37,6 +37,13 @@ def rfq(id="r", series=CALL, **fields):
     return command("submit_rfq", id=id, series=series, quantity=20, **fields)
 
 
+def poison():
+    """A command that no validation would pass, on which the engine raises."""
+    made = order("poison")
+    object.__setattr__(made, "quantity", None)
+    return made
+
+
 async def do(venue, sender, *commands):
     events = (await venue.submit(sender, commands)).events
     assert not of_type(events, "rejected")

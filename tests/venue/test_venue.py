@@ -211,6 +211,37 @@ async def test_a_refused_change_of_settings_changes_nothing_and_stops_a_start():
         assert len(await venue.read(lambda view: view.orders())) == 1
 
 
+async def test_removing_an_account_with_orders_is_logged_at_a_reload_and_at_a_start():
+    journal, names = MemoryJournal(), ("early", "late", "idle")
+    with capture_logs() as logs:
+        async with make_venue(journal, make_setup({name: {} for name in names})) as venue:
+            await open_series(venue)
+            await do(venue, "early", order("o"))
+            await do(venue, "late", order("o"), order("ask", "sell", "3"))
+            await venue.configure(make_setup({"late": {}}))
+        async with make_venue(journal):
+            pass
+    assert [entry["accounts"] for entry in logs if entry["event"] == "accounts_removed"] == [
+        {"early": {"orders": 1, "positions": 0}},
+        {"late": {"orders": 2, "positions": 0}},
+    ]
+
+
+async def test_a_venue_restored_from_a_backup_knows_what_it_never_published():
+    journal = MemoryJournal()
+    async with make_venue(journal) as venue:
+        await open_series(venue)
+        backup, backed_up = journal.copy(), venue.seq
+        await do(venue, "a", order("lost"))
+        first_term, seen = venue.lineage.id, venue.seq
+    async with make_venue(journal) as restarted:
+        assert restarted.lineage.holds(first_term, seen)
+    async with make_venue(backup) as restored:
+        await do(restored, "b", order("other"), order("another"))
+        assert restored.lineage.holds(first_term, backed_up)
+        assert not restored.lineage.holds(first_term, seen)
+
+
 async def test_the_last_connection_to_leave_cancels_after_what_was_already_sent():
     async with make_venue() as venue:
         await open_series(venue)

@@ -66,7 +66,7 @@ class FairQueue:
         self._queues[account].waiting += commands
 
     def block(self, account: str, seconds: float) -> None:
-        self._rate.block(account, seconds)
+        self._rate.block(account, self.throttle.commands_per_second, seconds)
 
     def first(self) -> Submission | None:
         """The submission whose turn it is. None if every queue must sit this round out."""

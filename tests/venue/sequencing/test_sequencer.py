@@ -2,7 +2,6 @@ import asyncio
 
 import pytest
 
-from flexengine.core.commands import PlaceOrder
 from flexengine.journal import JournalError
 from flexengine.journal.recovery import Replica
 from flexengine.journal.verifying import verify
@@ -18,6 +17,7 @@ from tests.support.venues import (
     make_venue,
     open_series,
     order,
+    poison,
     rfq,
     turns,
     types,
@@ -42,14 +42,6 @@ class Recorder:
 
     def interrupted(self):
         self.heard.append("interrupted")
-
-
-def poison():
-    """A command that no validation would pass, on which the engine raises."""
-    made = order("poison")
-    assert type(made) is PlaceOrder
-    object.__setattr__(made, "quantity", None)
-    return made
 
 
 async def test_nothing_comes_out_before_it_is_durable():
