@@ -35,16 +35,19 @@ class AccountState:
 
     def apply(self, new_events: Iterable[events.Event]) -> list[events.Event]:
         """Returns the events that change no order and no position."""
-        others = []
+        orders = self._orders
+        others: list[events.Event] = []
         for event in new_events:
-            if handler := _HANDLERS.get(type(event)):
+            # These two are nearly all of a market maker's events, so they skip the table.
+            if type(event) is events.OrderAccepted:
+                orders[event.order] = event
+            elif type(event) is events.OrderCancelled:
+                orders.pop(event.order, None)
+            elif handler := _HANDLERS.get(type(event)):
                 handler(self, event)
             else:
                 others.append(event)
         return others
-
-    def _order_accepted(self, event: events.OrderAccepted) -> None:
-        self._orders[event.order] = event
 
     def _order_amended(self, event: events.OrderAmended) -> None:
         if event.order in self._orders:
@@ -55,9 +58,6 @@ class AccountState:
                 remaining=event.remaining,
                 rfq=event.rfq,
             )
-
-    def _order_cancelled(self, event: events.OrderCancelled) -> None:
-        self._orders.pop(event.order, None)
 
     def _traded(self, event: events.Trade) -> None:
         self._fill(event.buy_order, event.quantity)
@@ -120,9 +120,7 @@ class AccountState:
 
 
 _HANDLERS: dict[type[events.Event], Callable[[AccountState, Any], None]] = {
-    events.OrderAccepted: AccountState._order_accepted,
     events.OrderAmended: AccountState._order_amended,
-    events.OrderCancelled: AccountState._order_cancelled,
     events.Trade: AccountState._traded,
     events.TradeBusted: AccountState._busted,
     events.Exercised: AccountState._exercised,

@@ -40,7 +40,7 @@ class EventQueue:
     def put(self, events: list[Event], books: Iterable[BookView]) -> None:
         self._dropped += max(len(self._events) + len(events) - self._backlog, 0)
         self._events.extend(events)
-        self._books.update((book.series, book) for book in books)
+        self._books.update({book.series: book for book in books})
         self._fresh = True
         self._wake()
 

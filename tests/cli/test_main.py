@@ -1,8 +1,12 @@
 import os
+import re
 import subprocess
 import sys
 
-from tests.support.cli import init
+import typer
+
+from flexengine.cli import app
+from tests.support.cli import init, run
 
 
 def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
@@ -17,3 +21,16 @@ def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path):
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert rb"M\xfcller" in done.stdout
+
+
+def command_paths(command, path=()):
+    yield path
+    for name, inner in getattr(command, "commands", {}).items():
+        yield from command_paths(inner, (*path, name))
+
+
+def test_help_names_no_python_type():
+    for path in command_paths(typer.main.get_command(app)):
+        shown = run(*path, "--help").stdout
+        assert "--help" in shown
+        assert not re.findall(r"<(?:bool|str|int|float|list|path)\b[^>]*>", shown), path

@@ -15,6 +15,7 @@ class Proxy:
         self.cuts = 0
         self.connections = 0
         self._next_cut = None
+        self._frozen = False
         self._lines = set()
         self._tasks = set()
 
@@ -43,6 +44,11 @@ class Proxy:
         for line in self._lines:
             line.deaf = {"up": up, "down": down}
 
+    def freeze(self):
+        """Like a stopped process: connections, new ones too, are accepted and never answered."""
+        self._frozen = True
+        self.silence()
+
     async def _serve(self, reader, writer):
         self._tasks.add(asyncio.current_task())
         try:
@@ -58,6 +64,8 @@ class Proxy:
         line = _Line([writer, far_writer], self._next_cut or self.allowance())
         self._next_cut = None
         self._lines.add(line)
+        if self._frozen:
+            self.silence()
         await asyncio.gather(
             line.carry("up", reader, far_writer), line.carry("down", far_reader, writer)
         )

@@ -103,8 +103,27 @@ async def test_it_has_one_reader_and_closing_ends_it(venue):
     assert await reading == "ended"
     with pytest.raises(ClientError, match="closed"):
         await ranch.cancel_all()
+    assert ranch.positions == []
+
+
+async def test_a_client_that_has_not_connected_claims_to_know_nothing():
+    client = Client("http://127.0.0.1:1", "token")
+    for name in ("positions", "orders", "books", "products", "account", "role", "now"):
+        with pytest.raises(ClientError, match="not connected"):
+            getattr(client, name)
+    for method in (client.position, client.book, client.product, client.future):
+        with pytest.raises(ClientError, match="not connected"):
+            method(CALL)
     with pytest.raises(ClientError, match="async with"):
-        await Client(venue.url, "token").cancel_all()
+        await client.cancel_all()
+
+
+async def test_a_product_is_found_by_its_code_or_by_anything_in_it(venue):
+    ranch = await venue.connect("ranch")
+    for symbol in ("LE", "le", "LEG27", CALL, f"B1:{CALL}_S1:{STANDARD}"):
+        assert ranch.product(symbol) == ranch.products["LE"]
+    with pytest.raises(InputError, match="did you mean 'LE'"):
+        ranch.product("LEE")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import asyncio
 import random
 import ssl
+import time
 from contextlib import suppress
 from decimal import Decimal
 from math import inf
@@ -191,6 +192,40 @@ async def test_a_silent_line_is_given_up_and_an_idle_one_is_not(tmp_path):
         proxy.silence()
         await client.cancel_all()
         assert proxy.connections == 2
+
+
+async def test_it_leaves_a_frozen_leader_as_soon_as_a_standby_is_ready(server):
+    async with Proxy(server.url) as leader, Proxy() as standby:
+        urls = [leader.url, standby.url]
+        # The test's time would run out long before this much silence had passed.
+        async with Client(urls, token("a"), silence_seconds=3600) as client:
+            leader.freeze()
+            ordering = asyncio.create_task(client.place_order(id="x", **BID))
+            reading = asyncio.create_task(client.fetch_accounts())
+            standby.target = server.url
+            await asyncio.gather(ordering, reading)
+            assert (client.url, [order.id for order in client.orders]) == (standby.url, ["x"])
+        async with Client(urls, token("b"), silence_seconds=3600) as newcomer:
+            assert newcomer.url == standby.url
+
+
+async def test_a_program_that_blocks_its_loop_does_not_blame_the_venue(server):
+    async with (
+        Proxy(server.url) as proxy,
+        Client(proxy.url, token("a"), silence_seconds=1.5) as client,
+    ):
+        await client.sync()
+        time.sleep(1.6)  # noqa: ASYNC251 - Blocking is what is tested.
+        await client.cancel_all()
+        assert proxy.connections == 1
+
+
+async def test_reconnecting_leaves_the_programs_random_numbers_alone(server):
+    async with Proxy(server.url) as proxy, Client(proxy.url, token("a")) as client:
+        before = random.getstate()
+        proxy.cut()
+        await client.cancel_all()
+        assert (proxy.connections, random.getstate()) == (2, before)
 
 
 async def test_a_command_that_was_given_up_on_is_not_sent_later(server):

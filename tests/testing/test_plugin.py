@@ -11,6 +11,29 @@ def test_the_engine_is_not_imported():
     assert "flexengine.core" not in sys.modules
 """
 
+# `fixture` as it was up to pytest-asyncio 0.23, which handed `loop_scope` on to pytest.
+OLD_PYTEST_ASYNCIO = """
+import pytest
+import pytest_asyncio
+
+current = pytest_asyncio.fixture
+
+def fixture(fixture_function=None, **kwargs):
+    pytest.fixture(**kwargs)
+    return current(fixture_function, **kwargs)
+
+pytest_asyncio.fixture = fixture
+"""
+
+
+def test_it_works_beside_a_pytest_asyncio_that_has_no_loop_scope(pytester):
+    pytester.makepyfile(
+        old=OLD_PYTEST_ASYNCIO,
+        test_a=UNRELATED,
+        test_b="async def test_it(venue): assert venue.official.role == 'official'",
+    )
+    pytester.runpytest_subprocess("-p", "old", "--asyncio-mode=auto").assert_outcomes(passed=2)
+
 
 def test_the_manuals_example_passes_in_strict_mode(pytester):
     pytester.makepyfile(

@@ -55,6 +55,13 @@ async def test_a_stuck_bot_is_named(venue):
         await venue.start_bot("mm1", lambda client: asyncio.Event().wait())
 
 
+async def test_settlements_may_come_from_a_file(tmp_path):
+    (tmp_path / "prices.csv").write_text("symbol,settle\nLEG27,241.5\n")
+    async with Sandbox(settlements="prices.csv", folder=tmp_path) as venue:
+        future = venue.official.future("LEG27")
+    assert (str(future.settlement), str(future.settled_on)) == ("241.5", "2027-01-11")
+
+
 async def test_the_clock_does_not_go_back(venue):
     with pytest.raises(InputError, match="the clock moves forward"):
         await venue.advance(minutes=-1)
@@ -64,6 +71,9 @@ async def test_the_clock_does_not_go_back(venue):
     ("options", "message"),
     [
         ({"aceptance": "official"}, "did you mean 'acceptance'"),
+        ({"settlements": ["LEG27"]}, "settlements: should be prices by future, or the path"),
+        ({"settlements": "absent.csv"}, "absent.csv"),
+        ({"accounts": ["mm1"]}, "accounts: should be a mapping"),
         ({"start": "noon"}, "start: should be a valid datetime"),
         ({"settlements": {"LEG27": 230.5}}, "a binary float is not exact"),
     ],
