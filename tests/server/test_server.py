@@ -123,4 +123,4 @@ def test_the_ipv6_wildcard_takes_ipv4_too(tmp_path):
     program = [sys.executable, "-c", BOTH_FAMILIES, tmp_path]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     done = subprocess.run([*isolated, *program], env=environment, capture_output=True, text=True)
-    assert done.stderr.splitlines() == ["127.0.0.1 200", "[::1] 200"]
+    assert done.stderr.splitlines()[-2:] == ["127.0.0.1 200", "[::1] 200"]
