@@ -8,11 +8,14 @@ from decimal import Decimal
 import pytest
 
 from flexengine.core import events
-from flexengine.core.codec import EVENTS, encode
+from flexengine.core.codec import EVENTS, decode_events, encode
 from flexengine.journal import JournalError, journal_at
+from flexengine.journal.copying import back_up
 from flexengine.journal.index import EventIndex, Selection, event_index, segments
 from flexengine.journal.records import ORIGIN
 from flexengine.journal.store import DERIVED, LAST_KEY, Changes
+from flexengine.journal.verifying import verify
+from tests.release.folders.stored import DATA, Stored
 from tests.support.desk import CALL, moment
 from tests.support.venues import MemoryJournal
 
@@ -173,3 +176,29 @@ async def test_a_damaged_record_stops_the_indexing_and_is_named_by_a_search():
     await leader.index.wait_idle()
     with pytest.raises(JournalError, match="record 1 is damaged"):
         await leader.search(Selection(frozenset({"trade"})))
+
+
+async def test_the_last_releases_records_are_indexed_and_verified(tmp_path):
+    stored = Stored(DATA / "format-1", "killed")
+    data, trades = stored.copy(tmp_path), Selection(frozenset({"trade"}))
+    expected = [each["seq"] for each in stored.expected()["history"] if each["type"] == "trade"]
+    async with journal_at(data) as journal:
+        assert await journal.lead()
+        index, head = EventIndex(journal), await journal.head()
+        index.add(head, decode_events(head.events))
+        await index.wait_idle()
+        assert await segments.read_end(journal) > head.number - segments.MAX_RECORDS
+        pages = index.search(trades, 1, head.number, keep=lambda _: pytest.fail("read a record"))
+        assert [event.seq async for page in pages for event in page] == expected
+        await verify(journal)
+
+        changes = Changes()
+        changes.delete(f"{DERIVED}index/1/party/ranch/")
+        await journal.append([], changes)
+        with pytest.raises(JournalError, match="index is damaged"):
+            await verify(journal)
+
+    await back_up(journal_at(data), journal_at(tmp_path / "copy"))
+    async with journal_at(tmp_path / "copy") as copy:
+        assert await segments.read_end(copy) == 0
+        await verify(copy)
