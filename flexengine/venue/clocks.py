@@ -5,10 +5,9 @@ from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache, partial
 
-import structlog
-
 from flexengine.contracts.times import LAST_YEAR, in_chicago
 from flexengine.inputs.problems import InputError
+from flexengine.logs import get_logger
 
 __all__ = ["MAX_SPEED", "Clock", "RealClock", "SandboxClock"]
 
@@ -30,7 +29,7 @@ _steady_seconds: Callable[[], float] = (
     else time.monotonic
 )
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class RealClock:

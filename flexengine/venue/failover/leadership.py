@@ -5,14 +5,13 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-import structlog
-
 from flexengine.core.engine import Engine
 from flexengine.core.setup import Setup
 from flexengine.journal.lineage import Lineage
 from flexengine.journal.records import ORIGIN
 from flexengine.journal.recovery import Replica, lost
 from flexengine.journal.store import Changes, Interrupted
+from flexengine.logs import get_logger
 from flexengine.venue.failover.takeover import check_kind_of_clock, take_over, with_secret_seed
 from flexengine.venue.sequencing.sequencer import Sequencer, Services
 from flexengine.venue.settings import Throttle
@@ -20,7 +19,7 @@ from flexengine.venue.settings import Throttle
 _POLL_SECONDS = 0.1
 _RETRY_SECONDS = 0.25
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class _UncleanStop(Interrupted):

@@ -3,8 +3,6 @@
 import secrets
 from datetime import datetime, timedelta
 
-import structlog
-
 from flexengine.core.commands import Configure, VenueStarted, VenueStopped
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event, Rejected
@@ -14,6 +12,7 @@ from flexengine.journal.records import JournalError, as_array, as_recorded, enco
 from flexengine.journal.recovery import Replica, lost
 from flexengine.journal.releases import note_release
 from flexengine.journal.store import Changes, Journal
+from flexengine.logs import get_logger
 from flexengine.venue.clocks import Clock, SandboxClock
 from flexengine.venue.sequencing.runner import Runner
 from flexengine.venue.sequencing.sequencer import Services
@@ -22,7 +21,7 @@ from flexengine.venue.sequencing.sequencer import Services
 _CLOCK_SLACK = timedelta(minutes=1)
 _CLOCK_KEY = "venue/clock"
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 async def take_over(

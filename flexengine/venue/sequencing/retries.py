@@ -9,20 +9,20 @@ from collections import deque
 from collections.abc import Callable
 from itertools import chain
 
-import structlog
 from msgspec import DecodeError
 
 from flexengine.core.codec import decode_events
 from flexengine.core.events import Event, Repeated
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Journal
+from flexengine.logs import get_logger
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.publishing.history import between
 from flexengine.venue.sequencing.submission import Submission, settle
 
 _NOT_FOUND = "the first answer could not be read from the journal; try again"
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class Retries:

@@ -16,8 +16,6 @@ from time import perf_counter
 from traceback import format_exc
 from typing import Any, NamedTuple
 
-import structlog
-
 from flexengine.core.commands import VenueStarted, VenueStopped
 from flexengine.core.engine import Engine
 from flexengine.core.events import Event
@@ -27,6 +25,7 @@ from flexengine.journal.index import EventIndex
 from flexengine.journal.records import Record
 from flexengine.journal.recovery import Replica
 from flexengine.journal.store import Journal
+from flexengine.logs import get_logger
 from flexengine.venue.clocks import Clock
 from flexengine.venue.errors import CommandFailed, RateLimited, Unavailable
 from flexengine.venue.metrics import Metrics
@@ -48,7 +47,7 @@ _BUSY_SECONDS = 0.01
 _FAULT_PENALTY = 10
 _STOPPED = "the venue has stopped trading; retry, with the same ids, when it is back"
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class Services(NamedTuple):

@@ -15,11 +15,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-import structlog
-
 from flexengine.core.engine import Engine
 from flexengine.journal.records import Record, Snapshot
 from flexengine.journal.store import Journal
+from flexengine.logs import get_logger
 from flexengine.venue.metrics import Metrics
 
 # In records, commands and events: replaying each costs about the same.
@@ -30,7 +29,7 @@ _LARGE_PACKED_BYTES = 32 * 1024 * 1024
 _FEW_EVENTS = 5_000
 CHILD_SECONDS = 300
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class SnapshotWriter:

@@ -5,9 +5,8 @@ import time
 from collections.abc import Callable
 from datetime import datetime
 
-import structlog
-
 from flexengine.core.engine import Engine
+from flexengine.logs import get_logger
 from flexengine.venue.clocks import Clock
 
 # After a crash, downtime counts from the last record, so an interval loses no more than this.
@@ -16,7 +15,7 @@ HEARTBEAT_SECONDS = 1.0
 STALL_SECONDS = 10.0
 _TICK_SECONDS = 0.001
 
-_log = structlog.get_logger()
+_log = get_logger(__name__)
 
 
 class Timekeeper:
