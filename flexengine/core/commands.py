@@ -90,7 +90,10 @@ class VenueCommand(Command):
 
 @_model
 class SubmitRfq(TraderCommand):
-    """Ask for a quote. With a price, an order is placed under the same id on acceptance."""
+    """Ask for a quote.
+
+    A `limit` is private, and trades at the responders' own prices. A `price` is a visible order.
+    """
 
     type: Literal["submit_rfq"] = "submit_rfq"
     id: Name
@@ -98,10 +101,32 @@ class SubmitRfq(TraderCommand):
     quantity: Quantity
     side: Side | None = None
     price: Price | None = None
+    limit: Price | None = None
+    all_or_none: Flag = False
 
     def __post_init__(self) -> None:
         if self.price is not None and self.side is None:
             raise InputError(Problem(("side",), "this field is required with a price"))
+        if self.limit is not None and self.side is None:
+            raise InputError(Problem(("side",), "this field is required with a limit"))
+        if self.limit is not None and self.price is not None:
+            raise InputError(
+                Problem(("limit",), "give a private limit or a visible price, not both")
+            )
+        if self.all_or_none and self.limit is None:
+            raise InputError(Problem(("limit",), "this field is required with all_or_none"))
+
+
+@_model
+class ExecuteRfq(TraderCommand):
+    """Set or replace an RFQ's private limit. It executes as soon as the series is open."""
+
+    type: Literal["execute_rfq"] = "execute_rfq"
+    id: Name
+    side: Side
+    limit: Price
+    all_or_none: Flag = False
+    confirm: Flag = False
 
 
 @_model
@@ -159,13 +184,15 @@ class PlaceQuote(TraderCommand):
 
 
 def _check_sides(quote: Quote | PlaceQuote) -> None:
-    for side, price, quantity in (
-        ("bid", quote.bid, quote.bid_quantity),
-        ("ask", quote.ask, quote.ask_quantity),
-    ):
-        if (price is None) != (quantity is None):
-            missing = side if price is None else f"{side}_quantity"
-            raise InputError(Problem((missing,), f"{side} and {side}_quantity go together"))
+    if (quote.bid is None) != (quote.bid_quantity is None):
+        raise _half_a_side("bid", quote.bid)
+    if (quote.ask is None) != (quote.ask_quantity is None):
+        raise _half_a_side("ask", quote.ask)
+
+
+def _half_a_side(side: str, price: object) -> InputError:
+    missing = side if price is None else f"{side}_quantity"
+    return InputError(Problem((missing,), f"{side} and {side}_quantity go together"))
 
 
 @_model
@@ -206,7 +233,7 @@ class CancelOrder(TraderCommand):
 
 @_model
 class CancelAll(TraderCommand):
-    """Cancel the account's orders and quotes: all of them, or those in a series or product."""
+    """Cancel the account's orders, quotes and waiting limits, or those in a series or product."""
 
     type: Literal["cancel_all"] = "cancel_all"
     series: SeriesSymbol | None = None

@@ -45,6 +45,7 @@ class Route:
 
 ROUTES: Final[dict[type, Route]] = {
     commands.SubmitRfq: Route(rfqs.submit_rfq, creates_id=True),
+    commands.ExecuteRfq: Route(rfqs.execute_rfq, creates_id=False),
     commands.CancelRfq: Route(rfqs.cancel_rfq, creates_id=False),
     commands.AcceptRfq: Route(rfqs.accept_rfq, creates_id=False),
     commands.RejectRfq: Route(rfqs.reject_rfq, creates_id=False),

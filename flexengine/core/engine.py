@@ -101,7 +101,7 @@ class Engine:
         return events
 
     def preview(self, command: Command, sender: str) -> Preview:
-        """What an RFQ or an import would do at the engine's time. It changes nothing."""
+        """What an RFQ, a limit, an order or an import would do now. It changes nothing."""
         return preview(self._state, command, sender)
 
     def _move_clock(self, now: datetime) -> None:

@@ -81,6 +81,18 @@ class RfqCancelled(RfqEvent):
     announced: bool = False
 
 
+class RfqLimitSet(Event):
+    """A private limit was set or replaced. The market never sees this."""
+
+    account: str
+    id: str
+    rfq: int
+    series: str
+    side: Side
+    limit: Decimal
+    all_or_none: bool = False
+
+
 class IntervalStarted(Event):
     series: str
     ends_at: dt.datetime

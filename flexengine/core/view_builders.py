@@ -146,6 +146,10 @@ def rfq_view(rfq: Rfq) -> views.RfqView:
         id=rfq.id,
         price=rfq.price,
         official=rfq.official,
+        limit=None if rfq.limit is None else rfq.limit.price,
+        limit_side=None if rfq.limit is None else rfq.limit.side,
+        all_or_none=rfq.limit is not None and rfq.limit.all_or_none,
+        executed=rfq.executed,
     )
 
 

@@ -131,6 +131,11 @@ class RfqView(View, kw_only=True):
     id: str | None
     price: Decimal | None
     official: str | None
+    # These four are private, like `price`. An RFQ that has `executed` takes no further limit.
+    limit: Decimal | None = None
+    limit_side: Side | None = None
+    all_or_none: bool = False
+    executed: bool = False
 
 
 class OrderView(View, kw_only=True):
@@ -208,10 +213,23 @@ class AccountView(View, kw_only=True):
     protections: list[ProtectionView]
 
 
+class PreviewFill(View, kw_only=True):
+    price: Decimal
+    quantity: int
+
+
 class Preview(View, kw_only=True):
-    """What a command would do if it were sent now. `queued` means that an RFQ would wait."""
+    """What a command would do if it were sent now. `queued` means that an RFQ would wait.
+
+    `fills` are what a limit or an order would get from the book as it stands, and `premium` is
+    their dollars. The average is rounded to six decimal places.
+    """
 
     outcome: Outcome
     message: str
     queued: bool = False
     rejected: Rejected | None = None
+    fills: list[PreviewFill] = []
+    filled: int = 0
+    average_price: Decimal | None = None
+    premium: Decimal | None = None

@@ -19,6 +19,7 @@ from flexengine.core.trading.kill_switch import withdraw
 from flexengine.core.trading.listing import convert_listed, is_in_use
 from flexengine.core.trading.market import Market, Participant
 from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.state import EngineState, MarketSegment
 
 
@@ -143,4 +144,4 @@ def _apply_flexible_rules(state: EngineState, market: Market) -> None:
     cancel_each(state, stale, "below_minimum")
     for rfq in [] if flexible.permitted else rfqs.live_rfqs(state, market):
         if rfq.official is None:
-            rfqs.cancel(state, rfq, "flex_not_permitted")
+            cancel_request(state, rfq, "flex_not_permitted")

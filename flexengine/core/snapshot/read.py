@@ -17,7 +17,14 @@ from flexengine.core.schedule.new_settings import apply_setup
 from flexengine.core.schedule.trading_day import plan_timers
 from flexengine.core.setup import AccountSetup, Setup
 from flexengine.core.snapshot import schema
-from flexengine.core.trading.market import Market, Order, Participant, Rfq, SeriesMarket
+from flexengine.core.trading.market import (
+    Market,
+    Order,
+    Participant,
+    PrivateLimit,
+    Rfq,
+    SeriesMarket,
+)
 from flexengine.core.trading.phases import restore_phase
 from flexengine.core.trading.state import EngineState, MarketSegment, VoiceReport, VoiceTerms
 
@@ -170,4 +177,6 @@ def _rfq(state: EngineState, saved: schema.SavedRfq) -> Rfq:
         saved.before_open,
     )
     rfq.official = saved.official
+    rfq.limit = None if saved.limit is None else PrivateLimit(*saved.limit)
+    rfq.executed = saved.executed
     return rfq

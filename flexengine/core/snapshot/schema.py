@@ -54,6 +54,9 @@ class SavedRfq(Row):
     before_open: bool
     official: str | None
     orders: list[int]
+    # The side, the price, and whether it is all or none.
+    limit: tuple[Side, Decimal, bool] | None = None
+    executed: bool = False
 
 
 class SavedPosition(Row):

@@ -161,4 +161,6 @@ def _rfq(rfq: Rfq) -> schema.SavedRfq:
         rfq.before_open,
         rfq.official,
         [order.number for order in rfq.orders],
+        rfq.limit,
+        rfq.executed,
     )

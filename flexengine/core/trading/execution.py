@@ -66,22 +66,23 @@ class MergedTrades:
         self._first_event = len(state.events)
         # Each trade's match, `seq` and number, by the numbers of its two orders.
         self._trades: dict[tuple[int, int], tuple[Match, int, int]] = {}
+        self._quantities: dict[tuple[int, int], int] = {}
 
     def execute(self, match: Match) -> None:
         state = self._state
         assert match.buy is not None
         assert match.sell is not None
         pair = (int(match.buy.number), int(match.sell.number))
-        if pair in self._trades:
-            self._trades[pair][0].quantity += match.quantity
-        else:
+        if pair not in self._trades:
             state.last_trade += 1
             self._trades[pair] = (match, state.next_seq(), state.last_trade)
+        self._quantities[pair] = self._quantities.get(pair, 0) + match.quantity
         _fill(state, match)
 
     def finish(self) -> None:
         events = self._state.events
-        for match, seq, number in self._trades.values():
+        for pair, (match, seq, number) in self._trades.items():
+            match.quantity = self._quantities[pair]
             _publish(self._state, match, seq, number)
         events[self._first_event :] = sorted(events[self._first_event :], key=_by_seq)
 
@@ -117,14 +118,20 @@ def _publish(state: EngineState, match: Match, seq: int, number: int) -> None:
 def _fill(state: EngineState, match: Match) -> None:
     buy, sell, quantity = match.buy, match.sell, match.quantity
     if buy is not None and sell is not None:
-        match.buyer.resize(buy, buy.remaining - quantity)
-        match.seller.resize(sell, sell.remaining - quantity)
+        _fill_order(buy, quantity)
+        _fill_order(sell, quantity)
     match.buyer.market.volume += quantity
     transfer(state, match.buyer, match.seller, quantity)
     if buy is not None and buy.quote:
         _apply_protection(state, buy, quantity)
     if sell is not None and sell.quote:
         _apply_protection(state, sell, quantity)
+
+
+def _fill_order(order: Order, quantity: int) -> None:
+    if order.rfq is not None:
+        order.rfq.executed = True
+    order.working.resize(order, order.remaining - quantity)
 
 
 def transfer(
@@ -142,7 +149,7 @@ def transfer(
 
 
 def _no_longer_closing(account: Participant) -> list[Order]:
-    orders = account.closing_orders.values()
+    orders = [order for order in account.closing_orders.values() if not order.allocating]
     return [each for each in orders if not meets_minimum(each.working, each.sign, each.remaining)]
 
 

@@ -14,6 +14,7 @@ from flexengine.core.timers import INTERVAL_END
 from flexengine.core.trading.market import Market, SeriesMarket
 from flexengine.core.trading.opening import run_opening
 from flexengine.core.trading.phases import LAPSE, RFQ_ACCEPTED, SIGNAL, change_phase
+from flexengine.core.trading.private_limits import serve_at_signal
 from flexengine.core.trading.state import EngineState
 
 
@@ -33,6 +34,7 @@ def end(state: EngineState, market: Market) -> None:
         market.series.first_opened = market.series.first_opened or state.today
     signalled = [Signalled(rfq.number, rfq.official) for rfq in market.rfqs]
     state.emit(IntervalEnded(state.next_seq(), state.now, market.symbol, signalled))
+    serve_at_signal(state, market)
     run_opening(state, market)
 
 

@@ -2,10 +2,10 @@
 
 from flexengine.core.commands import ReinstateAccount, SuspendAccount
 from flexengine.core.events import AccountReinstated, AccountSuspended
-from flexengine.core.trading import rfqs
 from flexengine.core.trading.access import find_trader
 from flexengine.core.trading.market import Participant
 from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.state import EngineState
 from flexengine.core.trading.voice_trades import lapse_reports
 
@@ -28,6 +28,6 @@ def reinstate_account(state: EngineState, official: Participant, command: Reinst
 def withdraw(state: EngineState, account: Participant, reason: str) -> None:
     cancel_each(state, account.live_orders(), reason)
     for rfq in account.all_rfqs():
-        rfqs.cancel(state, rfq, reason)
+        cancel_request(state, rfq, reason)
     for segment in state.segments.values():
         lapse_reports(state, segment, account.name)

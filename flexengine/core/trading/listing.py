@@ -11,6 +11,7 @@ from flexengine.core.trading.lookup import find_series
 from flexengine.core.trading.market import CLOSED, INTERVAL, OPEN, Participant, SeriesMarket
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.phases import CONVERSION, change_phase, open_if_listed
+from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.state import EngineState, MarketSegment
 from flexengine.core.trading.voice_trades import lapse_reports
 
@@ -84,7 +85,7 @@ def _convert(state: EngineState, market: SeriesMarket) -> None:
         state.emit(SeriesConverted(state.next_seq(), state.now, market.symbol))
     cancel_each(state, market.orders(), "series_converted")
     for rfq in rfqs.live_rfqs(state, market):
-        rfqs.cancel(state, rfq, "series_converted")
+        cancel_request(state, rfq, "series_converted")
     if market.phase == INTERVAL:
         interval.lapse(state, market)
     elif market.phase == OPEN:

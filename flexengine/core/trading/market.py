@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from datetime import datetime, timedelta
 from decimal import Decimal
-from typing import TYPE_CHECKING, Final, cast
+from typing import TYPE_CHECKING, Final, NamedTuple, cast
 
 from flexengine.core.book.order_book import (
     BEYOND_ANY_KEY,
@@ -198,6 +198,8 @@ class Order(BookOrder):
         self.rfq: Rfq | None = None
         self.quote = False
         self.post_only = False
+        # While its allocation is carried out, what is left of it may be under the minimum.
+        self.allocating = False
 
     def reprice(self, price: Price) -> None:
         self.price = price
@@ -211,6 +213,14 @@ def by_number(order: Order) -> int:
 def first_at(level: Level) -> Order:
     """The head of the queue at an occupied level."""
     return cast("Order", level.first)
+
+
+class PrivateLimit(NamedTuple):
+    """How far a requester will go. Nobody else in the market can learn of it."""
+
+    side: Side
+    price: Decimal
+    all_or_none: bool
 
 
 class Rfq:
@@ -240,6 +250,12 @@ class Rfq:
         self.official: str | None = None
         # The live orders that carry its priority.
         self.orders: list[Order] = []
+        self.limit: PrivateLimit | None = None
+        # Its limit has been served, or an order with its priority has traded.
+        self.executed = False
+
+    def has_limit_waiting(self) -> bool:
+        return self.limit is not None and not self.executed
 
     def rank(self) -> int:
         """Rule 36: order of submission, but all those before the open are equal."""

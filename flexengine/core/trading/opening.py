@@ -1,33 +1,16 @@
 """The opening auction: what rested in the interval trades by price, RFQ priority and time."""
 
-from collections import Counter, deque
 from typing import cast
 
-from flexengine.core.book.auction import auction_prices
+from flexengine.core.book.auction import auction_prices, matched
 from flexengine.core.book.order_book import BEYOND_ANY_KEY, BUY, SELL, BookOrder, Level
 from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.ticks import lawful_price
-from flexengine.core.trading.execution import MergedTrades, match_orders
+from flexengine.core.trading.execution import Match, MergedTrades, match_orders
 from flexengine.core.trading.market import Market, Order, first_at
 from flexengine.core.trading.rfq_priority import in_priority, places
 from flexengine.core.trading.state import EngineState
-
-
-class Turns:
-    """The requesters of equal rank at one price, each with its orders. The first is next."""
-
-    def __init__(self, requesters: list[list[Order]]) -> None:
-        self._requesters: deque[deque[Order]] = deque(deque(orders) for orders in requesters)
-
-    def take(self) -> Order | None:
-        while self._requesters:
-            orders = self._requesters.popleft()
-            while orders and not orders[0].remaining:
-                orders.popleft()
-            if orders:
-                self._requesters.append(orders)
-                return orders[0]
-        return None
+from flexengine.core.trading.turns import Turns, repeat_rotation
 
 
 def run_opening(state: EngineState, market: Market) -> None:
@@ -91,39 +74,55 @@ def _put_requesters_first(state: EngineState, market: Market) -> dict[int, Turns
 
 def _trade_at(market: Market, price: Price, turns: dict[int, Turns], trades: MergedTrades) -> None:
     minimum = market.instrument.minimum
-    # The pairs that have just taken full turns. When the first comes round again, all will.
-    rotation: list[tuple[Order, Order]] = []
+    # The matches that have just been full turns. When the first comes round again, all will.
+    rotation: list[Match] = []
     while True:
         bids, asks = market.book.bids.best, market.book.asks.best
         if bids is None or asks is None or not -asks.key <= price.half_ticks <= bids.key:
             return
         buy, buyer_in_turn = _next_order(bids, turns)
         sell, seller_in_turn = _next_order(asks, turns)
-        if rotation and rotation[0][0] is buy and rotation[0][1] is sell:
-            _repeat(rotation, price, trades)
+        if rotation and rotation[0].buy is buy and rotation[0].sell is sell:
+            repeat_rotation(rotation, trades)
             rotation = []
         quantity = min(buy.remaining, sell.remaining)
         # A turn never leaves the smaller order under the minimum.
-        if (buyer_in_turn or seller_in_turn) and quantity >= 2 * minimum:
-            quantity = minimum
-            rotation.append((buy, sell))
+        full_turn = (buyer_in_turn or seller_in_turn) and quantity >= 2 * minimum
+        match = match_orders(buy, sell, price, minimum if full_turn else quantity, "opening", None)
+        if full_turn:
+            rotation.append(match)
         else:
             rotation = []
-        trades.execute(match_orders(buy, sell, price, quantity, "opening", None))
-
-
-def _repeat(rotation: list[tuple[Order, Order]], price: Price, trades: MergedTrades) -> None:
-    """Runs every further rotation of full turns at once, so vast orders cannot stall the venue."""
-    taken = Counter(order for pair in rotation for order in pair)
-    # Protection may trip at any turn.
-    if any(order.quote and order.working.account.protections for order in taken):
-        return
-    turn: int = rotation[0][0].working.instrument.minimum
-    times = min((order.remaining - turn) // (turn * count) for order, count in taken.items())
-    for buy, sell in rotation if times > 0 else []:
-        trades.execute(match_orders(buy, sell, price, times * turn, "opening", None))
+        trades.execute(match)
 
 
 def _next_order(level: Level, turns: dict[int, Turns]) -> tuple[Order, bool]:
     order = turns[level.key].take() if level.key in turns else None
     return (first_at(level), False) if order is None else (order, True)
+
+
+def foresee_opening(state: EngineState, order: Order) -> list[tuple[Price, int]]:
+    """What an order that is not live yet would get, if the auction ran now with it in the book."""
+    market, side = order.working.market, order.book_side
+    rfq = order.rfq
+    side.add(order)
+    accepted = market.rfqs
+    if rfq is not None:
+        rfq.orders.append(order)
+        market.rfqs = accepted if rfq in accepted else [*accepted, rfq]
+    try:
+        price = opening_price(state, market)
+        if price is None or order.key < order.sign * price.half_ticks:
+            return []
+        level = cast("Level", order.level)
+        others = [each for each in cast("list[Order]", level.orders()) if each is not order]
+        if rfq is not None:
+            others = [each for each in others if each.rfq and each.rfq.rank() <= rfq.rank()]
+        ahead = side.quantity_from(order.key + 1) + sum([int(each.remaining) for each in others])
+        quantity = min(matched(market.book, price.half_ticks) - ahead, order.quantity)
+        return [(price, quantity)] if quantity > 0 else []
+    finally:
+        side.remove(order, cast("Level", order.level))
+        market.rfqs = accepted
+        if rfq is not None:
+            rfq.orders.remove(order)

@@ -1,16 +1,25 @@
 """Placing, amending and cancelling orders."""
 
 from flexengine.core.book.order_book import sign_of
-from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder
+from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder, TimeInForce
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
 from flexengine.core.risk.ten_lot_minimum import check_minimum
 from flexengine.core.trading.access import check_not_suspended
 from flexengine.core.trading.lookup import check_takes_orders, find_market, find_segment
-from flexengine.core.trading.market import CLOSED, INTERVAL, Market, Participant, Rfq, WorkingOrders
+from flexengine.core.trading.market import (
+    CLOSED,
+    INTERVAL,
+    Market,
+    Order,
+    Participant,
+    Rfq,
+    WorkingOrders,
+)
 from flexengine.core.trading.matching import check_would_rest, enter
-from flexengine.core.trading.order_events import accept, amend, cancel, cancel_each, new_order
+from flexengine.core.trading.order_events import accept, amend, cancel, cancel_each
+from flexengine.core.trading.rfq_cancellation import cancel_waiting_limits
 from flexengine.core.trading.state import EngineState
 from flexengine.inputs.problems import shorten
 
@@ -38,34 +47,48 @@ def interval_running(market: Market, what: str) -> Refusal:
 
 
 def place_order(state: EngineState, account: Participant, command: PlaceOrder) -> None:
+    time_in_force = command.time_in_force
+    order = checked_order(state, account, command, time_in_force)
+
+    state.last_order = order.number
+    accept(state, order, time_in_force)
+    enter(state, order, time_in_force)
+
+
+def checked_order(
+    state: EngineState, account: Participant, command: PlaceOrder, time_in_force: TimeInForce
+) -> Order:
+    """The order that the command would make. It changes nothing."""
     working = working_orders_in(state, account, command.series)
     market = working.market
-    sign, quantity, time_in_force = sign_of(command.side), command.quantity, command.time_in_force
+    sign, quantity = sign_of(command.side), command.quantity
     price = lawful_price(market.instrument, command.price, "price")
-    rfq = None
-    if market.phase == INTERVAL:
-        if time_in_force != "day":
-            raise interval_running(market, "only day orders are taken")
-        rfq = _named_rfq(working, command)
+    if market.phase == INTERVAL and time_in_force != "day":
+        raise interval_running(market, "only day orders are taken")
+    rfq = _named_rfq(working, command) if account.rfqs or market.phase == INTERVAL else None
     check_minimum(working, sign, quantity, "quantity")
     check_limit(working, sign, quantity)
     check_order_count(state, account, 1)
     post_only = command.post_only
     if post_only:
         check_would_rest(working, sign, price, "price")
-
-    order = new_order(state, working, command.id, sign, price, quantity)
+    order = Order(state.last_order + 1, command.id, working, sign, price, quantity)
     order.rfq = rfq
     order.post_only = post_only
-    accept(state, order, time_in_force)
-    enter(state, order, time_in_force)
+    return order
 
 
 def _named_rfq(working: WorkingOrders, command: PlaceOrder) -> Rfq | None:
+    """The RFQ whose priority the order takes. Priority counts only at the opening."""
     if command.rfq is None:
         return None
     market = working.market
     rfq = working.account.rfqs.get(command.rfq)
+    if rfq is not None and rfq.limit is not None:
+        message = "an RFQ with a limit takes no orders; send this order without `rfq`"
+        raise Refusal("exceeds_rfq", message, market.product.spec.rule("36"), "rfq")
+    if market.phase != INTERVAL:
+        return None
     if rfq is None or rfq.official is None or rfq.market is not market:
         message = f"the account has no accepted RFQ '{shorten(command.rfq)}' in {market.symbol}"
         raise Refusal("unknown_rfq", message, market.product.spec.rule("36"), "rfq")
@@ -135,11 +158,14 @@ def cancel_order(state: EngineState, account: Participant, command: CancelOrder)
 
 
 def cancel_all(state: EngineState, account: Participant, command: CancelAll) -> None:
+    product = None if command.product is None else find_segment(state, command.product).product
+    only = None if command.series is None else find_market(state, command.series)
+
+    def is_named(market: Market) -> bool:
+        return (product is None or market.product is product) and (only is None or market is only)
+
     orders = account.quote_sides() if command.quotes_only else account.live_orders()
-    if command.product is not None:
-        product = find_segment(state, command.product).product
-        orders = [order for order in orders if order.working.market.product is product]
-    if command.series is not None:
-        market = find_market(state, command.series)
-        orders = [order for order in orders if order.working.market is market]
-    cancel_each(state, orders, "requested")
+    cancel_each(state, [order for order in orders if is_named(order.working.market)], "requested")
+    if not command.quotes_only:
+        named = [rfq for rfq in account.all_rfqs() if is_named(rfq.market)]
+        cancel_waiting_limits(state, named, "requested")

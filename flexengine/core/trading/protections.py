@@ -11,10 +11,10 @@ from flexengine.core.events import (
     ProtectionSet,
 )
 from flexengine.core.risk.market_maker_protection import Protection
-from flexengine.core.trading import rfqs
 from flexengine.core.trading.lookup import find_segment
 from flexengine.core.trading.market import Participant
 from flexengine.core.trading.order_events import cancel_each
+from flexengine.core.trading.rfq_cancellation import cancel_request, cancel_waiting_limits
 from flexengine.core.trading.state import EngineState
 
 
@@ -52,5 +52,6 @@ def disconnect(state: EngineState, account: Participant) -> None:
         # A queued RFQ with a price would become an order while nobody is watching it.
         for rfq in account.all_rfqs():
             if rfq.official is None and rfq.price is not None:
-                rfqs.cancel(state, rfq, "disconnected")
+                cancel_request(state, rfq, "disconnected")
+        cancel_waiting_limits(state, account.all_rfqs(), "disconnected")
         cancel_each(state, account.live_orders(), "disconnected")

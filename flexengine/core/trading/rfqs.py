@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Final
 
 from flexengine.core.book.order_book import sign_of
-from flexengine.core.commands import AcceptRfq, CancelRfq, RejectRfq, SubmitRfq
-from flexengine.core.events import RfqAccepted, RfqCancelled, RfqQueued
+from flexengine.core.commands import AcceptRfq, CancelRfq, ExecuteRfq, RejectRfq, SubmitRfq
+from flexengine.core.events import RfqAccepted, RfqQueued
 from flexengine.core.instruments.flexible_terms import check_flexible, check_not_new_on_last_day
 from flexengine.core.instruments.hours import check_not_halted, check_trading_day
 from flexengine.core.instruments.product_state import ProductState
@@ -16,10 +16,12 @@ from flexengine.core.risk.ten_lot_minimum import check_minimum, closing_sign
 from flexengine.core.trading import interval
 from flexengine.core.trading.access import check_not_suspended, find_trader
 from flexengine.core.trading.lookup import find_market
-from flexengine.core.trading.market import CLOSED, INTERVAL, Market, Participant, Rfq
+from flexengine.core.trading.market import CLOSED, INTERVAL, Market, Participant, PrivateLimit, Rfq
 from flexengine.core.trading.matching import enter
-from flexengine.core.trading.order_events import accept, cancel_each, new_order
+from flexengine.core.trading.order_events import accept, new_order
 from flexengine.core.trading.orders import check_order_count
+from flexengine.core.trading.private_limits import check_private_limit, execute_if_open, set_limit
+from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.rfq_priority import in_priority
 from flexengine.core.trading.state import EngineState, MarketSegment
 from flexengine.inputs.problems import shorten
@@ -49,7 +51,16 @@ def checked_rfq(state: EngineState, account: Participant, command: SubmitRfq) ->
         state.now < market.product.schedule.days.opens(state.today),
     )
     _check_size_and_order(state, rfq)
+    limit = limit_of(command)
+    if limit is not None:
+        check_private_limit(rfq, limit)
     return rfq
+
+
+def limit_of(command: SubmitRfq | ExecuteRfq) -> PrivateLimit | None:
+    if command.side is None or command.limit is None:
+        return None
+    return PrivateLimit(command.side, command.limit, command.all_or_none)
 
 
 def _check_requestable(state: EngineState, market: Market) -> None:
@@ -107,15 +118,47 @@ def submit_rfq(state: EngineState, account: Participant, command: SubmitRfq) -> 
                 rfq.before_open,
             )
         )
+    limit = limit_of(command)
+    if limit is not None:
+        set_limit(state, rfq, limit)
+
+
+def execute_rfq(state: EngineState, account: Participant, command: ExecuteRfq) -> None:
+    rfq, limit = checked_execution(state, account, command)
+    set_limit(state, rfq, limit)
+
+
+def checked_execution(
+    state: EngineState, account: Participant, command: ExecuteRfq
+) -> tuple[Rfq, PrivateLimit]:
+    """The RFQ that the command names, and the limit that it would set. It changes nothing."""
+    check_not_suspended(account)
+    rfq = _live_rfq(account, command.id)
+    check_not_halted(rfq.market.product)
+    rule = rfq.market.product.spec.rule("36")
+    if rfq.executed:
+        message = "an RFQ executes once, and this one has; send a new RFQ or an order"
+        raise Refusal("exceeds_rfq", message, rule, "id")
+    if rfq.price is not None:
+        message = "an RFQ with a visible price takes no limit; cancel it and ask with a limit"
+        raise Refusal("exceeds_rfq", message, rule, "id")
+    if rfq.orders:
+        message = "orders name this RFQ, so it takes no limit; cancel them first"
+        raise Refusal("exceeds_rfq", message, rule, "id")
+    if rfq.side is not None and rfq.side != command.side:
+        raise Refusal("exceeds_rfq", f"the RFQ is to {rfq.side}, and so is its limit", rule, "side")
+    limit = PrivateLimit(command.side, command.limit, command.all_or_none)
+    check_private_limit(rfq, limit)
+    return rfq, limit
 
 
 def process_queue(state: EngineState, segment: MarketSegment) -> None:
     """Cancels the RFQs whose window has shut, and accepts the rest if the venue may."""
     for rfq in in_priority(state, list(segment.queue.values())):
         if not segment.product.trades_on(state.today):
-            cancel(state, rfq, "market_closed")
+            cancel_request(state, rfq, "market_closed")
         elif state.now >= window_shuts(state, rfq.market):
-            cancel(state, rfq, "rfq_window_closed")
+            cancel_request(state, rfq, "rfq_window_closed")
         elif accepts_automatically(state, segment.product):
             _accept(state, rfq, AUTOMATIC)
 
@@ -140,7 +183,7 @@ def _accept(state: EngineState, rfq: Rfq, official: str) -> None:
     try:
         _check_size_and_order(state, rfq)
     except Refusal as refusal:
-        cancel(state, rfq, refusal.reason, refusal.message)
+        cancel_request(state, rfq, refusal.reason, refusal.message)
         return
     market = rfq.market
     del state.segment_of(market).queue[rfq.number]
@@ -168,10 +211,11 @@ def _accept(state: EngineState, rfq: Rfq, official: str) -> None:
         order.rfq = rfq if market.phase == INTERVAL else None
         accept(state, order, "day")
         enter(state, order, "day")
+    execute_if_open(state, rfq)
 
 
 def reject_rfq(state: EngineState, _: Participant, command: RejectRfq) -> None:
-    cancel(state, _queued(state, command.account, command.id), "rejected", command.note)
+    cancel_request(state, _queued(state, command.account, command.id), "rejected", command.note)
 
 
 def _queued(state: EngineState, account: str, id: str) -> Rfq:
@@ -183,35 +227,14 @@ def _queued(state: EngineState, account: str, id: str) -> Rfq:
 
 
 def cancel_rfq(state: EngineState, account: Participant, command: CancelRfq) -> None:
-    rfq = account.rfqs.get(command.id)
+    cancel_request(state, _live_rfq(account, command.id), "requested")
+
+
+def _live_rfq(account: Participant, id: str) -> Rfq:
+    rfq = account.rfqs.get(id)
     if rfq is None:
-        message = f"the account has no live RFQ '{shorten(command.id)}'"
-        raise Refusal("unknown_rfq", message, field="id")
-    cancel(state, rfq, "requested")
-
-
-def cancel(state: EngineState, rfq: Rfq, reason: str, note: str | None = None) -> None:
-    del rfq.account.rfqs[rfq.id]
-    if rfq.official is None:
-        del state.segment_of(rfq.market).queue[rfq.number]
-    else:
-        rfq.market.rfqs.remove(rfq)
-    state.emit(
-        RfqCancelled(
-            state.next_seq(),
-            state.now,
-            rfq.number,
-            rfq.market.symbol,
-            rfq.quantity,
-            rfq.side,
-            rfq.account.name,
-            rfq.id,
-            reason,
-            note,
-            rfq.official is not None,
-        )
-    )
-    cancel_each(state, rfq.orders, reason)
+        raise Refusal("unknown_rfq", f"the account has no live RFQ '{shorten(id)}'", field="id")
+    return rfq
 
 
 def live_rfqs(state: EngineState, market: Market) -> list[Rfq]:
