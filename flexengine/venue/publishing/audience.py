@@ -66,16 +66,28 @@ class Audience:
         return self.strategies or not is_strategy(symbol)
 
     def event(self, event: Event) -> Event | None:
-        if not self.strategies and names_strategy(event):
+        if not self.strategies and has_strategy([event]):
             return None
         return event if self.everything else _SHOWN[type(event)](self, event)
 
     def events(self, events: list[Event]) -> list[Event]:
-        if not self.strategies:
-            events = [event for event in events if not names_strategy(event)]
+        if not self.strategies and has_strategy(events):
+            events = [event for event in events if not has_strategy([event])]
+        return self.redacted(events)
+
+    def redacted(self, events: list[Any]) -> list[Event]:
+        """The same as `events`, for a list that is known to name no strategy."""
         if self.everything:
             return events
-        return [seen for each in events if (seen := _SHOWN[type(each)](self, each)) is not None]
+        names, found = self.names, []
+        for event in events:
+            # Order events are most of the traffic, so they are not worth a call each.
+            if type(event) in ORDER_EVENTS:
+                if event.account in names:
+                    found.append(event)
+            elif (seen := _SHOWN[type(event)](self, event)) is not None:
+                found.append(seen)
+        return found
 
     def rfqs(self, view: Queries) -> list[views.RfqView]:
         """Submission is not acceptance: the market hears of an RFQ once it is accepted."""
@@ -160,8 +172,8 @@ def parties(event: Event) -> Iterable[str]:
     return [getattr(event, field) for field in _PARTIES[type(event)]]
 
 
-def names_strategy(event: Event) -> bool:
-    return is_strategy(getattr(event, "series", None) or "")
+def has_strategy(events: list[Any]) -> bool:
+    return is_strategy("".join([e.series or "" for e in events if type(e) in _WITH_SERIES]))
 
 
 def _as_it_is(_: Audience, event: Event) -> Event:
@@ -277,6 +289,9 @@ def _rule(name: str, kind: type[Event]) -> _Rule:
 
 
 MARKET_EVENTS: Final = frozenset(kind for name, kind in EVENTS.items() if name in _MARKET)
+# Their account sees each of these whole, and the market sees nothing of them.
+ORDER_EVENTS: Final = frozenset({events.OrderAccepted, events.OrderAmended, events.OrderCancelled})
+_WITH_SERIES: Final = frozenset(kind for kind in EVENTS.values() if hasattr(kind, "series"))
 _SHOWN: Final = {kind: _rule(name, kind) for name, kind in EVENTS.items()}
 _PARTIES: Final = {
     kind: [

@@ -4,26 +4,24 @@ Nearly every submission yields only its own account's order events. Such a group
 or encoded again: whoever may see it gets the very bytes that went into the journal.
 """
 
-from collections.abc import Iterable
 from itertools import chain
 from operator import attrgetter
-from typing import Any, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from flexengine.contracts.strategies import is_strategy
 from flexengine.core.codec import encode
-from flexengine.core.events import Event, OrderAccepted, OrderAmended, OrderCancelled
+from flexengine.core.events import Event
 from flexengine.journal.records import as_array
 from flexengine.venue.publishing.audience import (
     MARKET_EVENTS,
+    ORDER_EVENTS,
     PUBLIC,
     Audience,
-    names_strategy,
+    has_strategy,
     parties,
 )
 from flexengine.venue.publishing.books import BOOK_EVENTS
 
-# Their account sees each of these whole, and the market sees nothing of them.
-_ORDER_EVENTS: Final = frozenset({OrderAccepted, OrderAmended, OrderCancelled})
 _PUBLIC_WITH_STRATEGIES: Final = PUBLIC.with_strategies()
 
 _account = attrgetter("account")
@@ -43,28 +41,28 @@ class EventGroup:
     Its `json`, and that of each view of it, is an array without the brackets.
     """
 
-    __slots__ = ("_account", "_symbols", "_views", "events", "json")
+    __slots__ = ("_account", "_symbols", "_views", "events", "has_strategy", "json")
 
     def __init__(self, events: list[Event]) -> None:
         self.events = events
         self.json = encode(events)[1:-1]
         # Set if the group is nothing but this one account's order events.
         self._account: str | None = None
-        if _ORDER_EVENTS.issuperset(map(type, events)):
-            accounts = set(map(_account, events))
-            self._account = accounts.pop() if len(accounts) == 1 else None
         self._symbols: set[str] | None = None
         self._views: dict[Audience, Encoded] = {}
+        if ORDER_EVENTS.issuperset(map(type, events)):
+            accounts, self._symbols = set(map(_account, events)), set(map(_series, events))
+            self._account = accounts.pop() if len(accounts) == 1 else None
+            self.has_strategy = is_strategy("".join(self._symbols))
+        else:
+            self.has_strategy = has_strategy(events)
 
     @property
     def symbols(self) -> set[str]:
         """Those whose books it may have changed."""
-        if self._symbols is None:
-            events: Iterable[Any] = self.events
-            if self._account is None:
-                events = [event for event in events if type(event) in BOOK_EVENTS]
-            self._symbols = set(map(_series, events))
-        return self._symbols
+        if self._symbols is not None:
+            return self._symbols
+        return set(map(_series, [event for event in self.events if type(event) in BOOK_EVENTS]))
 
     @property
     def parties(self) -> set[str]:
@@ -76,19 +74,13 @@ class EventGroup:
     def is_private(self) -> bool:
         return self._account is not None or MARKET_EVENTS.isdisjoint(map(type, self.events))
 
-    @property
-    def has_strategy(self) -> bool:
-        if self._account is not None:
-            return is_strategy("".join(self.symbols))
-        return any(map(names_strategy, self.events))
-
     def seen_by(self, audience: Audience) -> Encoded:
         sees_all = audience.everything or self._account in audience.names
         if sees_all and (audience.strategies or not self.has_strategy):
             return Encoded(self.events, self.json)
         view = self._views.get(audience)
         if view is None:
-            seen = audience.events(self.events)
+            seen = (audience.events if self.has_strategy else audience.redacted)(self.events)
             view = self._views[audience] = Encoded(seen, encode(seen)[1:-1])
         return view
 

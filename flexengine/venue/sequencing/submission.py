@@ -86,9 +86,10 @@ class Submission:
         groups, audience = self._groups, self._audience
         if groups is None:
             groups = [EventGroup([event for result in results for event in result])]
-        if any(group.has_strategy for group in groups):
-            asked = self._strategies or any(map(_may_name_strategy, self.commands))
-            audience = audience.with_strategies(asked)
+        for group in groups:
+            if group.has_strategy and not audience.strategies:
+                asked = self._strategies or any(map(_may_name_strategy, self.commands))
+                audience = audience.with_strategies(asked)
         self.future.set_result(Answer(results, groups, audience))
 
 
