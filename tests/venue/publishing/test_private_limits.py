@@ -33,7 +33,7 @@ VARYING = {"seq", "next", "history"}
 
 def script(seed):
     """Each step is a sender, its command if it sets no limits, and its command if it does."""
-    draw, rfqs = random.Random(seed), []
+    draw, rfqs, queue = random.Random(seed), [], []
     for number in range(30):
         terms = {
             "id": f"n{number}",
@@ -46,6 +46,7 @@ def script(seed):
         if kind == "rfq":
             sender = draw.choice(REQUESTERS)
             rfqs.append((sender, terms["id"], side))
+            queue.append({"type": "accept_rfq", "account": sender, "id": terms["id"]})
             plain = {"type": "submit_rfq", "side": side, **terms}
             yield sender, plain, plain | limit if number % 3 != 1 else plain
         elif kind == "execute":
@@ -54,11 +55,12 @@ def script(seed):
         elif kind == "order":
             order = {"type": "place_order", "side": side, "price": draw.randint(2, 9), **terms}
             yield draw.choice("cde"), order, order
+        elif queue and draw.random() < 0.7:
+            accept = queue.pop(0)
+            yield "official", accept, accept
         else:
-            account, id, _ = rfqs[min(number // 6, len(rfqs) - 1)]
-            accept = {"type": "accept_rfq", "account": account, "id": id}
-            halt, resume = ({"type": name, "product": "LE"} for name in ("halt", "resume"))
-            for command in draw.choice([[accept], [accept], [halt, resume]]):
+            for name in ("halt", "resume"):
+                command = {"type": name, "product": "LE"}
                 yield "official", command, command
 
 
