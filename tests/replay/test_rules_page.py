@@ -60,7 +60,7 @@ def test_scenarios_cite_only_real_rules():
     assert cited - RULES == set()
 
 
-@pytest.mark.skipif(not RULEBOOK.is_dir(), reason="the rulebook is not beside this checkout")
+@pytest.mark.skipif(not RULEBOOK.is_dir(), reason="../shared/rulebook is absent")
 def test_the_list_is_the_rulebooks():
     heading = re.compile(r"^[#* ]*(\d+A\d\d)(?:\.?([A-J]))?\.[ -]", re.M)
     text = "\n".join(path.read_text(encoding="utf-8") for path in RULEBOOK.glob("*.txt"))
