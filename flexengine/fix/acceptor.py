@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from ssl import SSLContext
 
-import structlog
-
 from flexengine.fix.connection import Connection
 from flexengine.fix.gateway import FixGateway
 from flexengine.journal.store import Interrupted
+from flexengine.logs import get_logger
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.tokens import Tokens
@@ -21,7 +20,7 @@ _RETRY_SECONDS = 0.1
 _DAMAGED_RETRY_SECONDS = 30
 _STOP_SECONDS = 3
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class FixAcceptor:

@@ -5,12 +5,11 @@ from collections import deque
 from collections.abc import AsyncIterator, Callable, Iterator
 from typing import Protocol, cast
 
-import structlog
-
 from flexengine.fix.codec.framing import Frame, FrameReader, FrameTooLargeError, Garbled
 from flexengine.fix.session.logon import LogonRefusedError
 from flexengine.fix.session.protocol import SessionProtocol, State
 from flexengine.fix.session.state import Outbox, ResendRange, Session
+from flexengine.logs import get_logger
 from flexengine.venue.settings import Limits
 
 MAX_LOGON_BYTES = 8 * 1024
@@ -23,7 +22,7 @@ _LINGER_SECONDS = 5
 # What a resend that waits behind another counts for in the backlog.
 _RESEND_BYTES = 1024
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class ConnectionHandler(Protocol):

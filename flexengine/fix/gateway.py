@@ -10,8 +10,6 @@ from functools import partial
 from ipaddress import IPv6Address, ip_address
 from typing import NamedTuple
 
-import structlog
-
 from flexengine.core.events import Event
 from flexengine.fix.codec.decoding import Message
 from flexengine.fix.codec.framing import Frame, Garbled
@@ -26,6 +24,7 @@ from flexengine.fix.session.protocol import SessionProtocol, State
 from flexengine.fix.session.resend import resend_pages
 from flexengine.fix.session.state import Outbox, ResendRange, Session
 from flexengine.fix.store import FixStore
+from flexengine.logs import get_logger
 from flexengine.venue.rate_limit import RateLimiter
 from flexengine.venue.sequencing.batch import Batch
 from flexengine.venue.settings import VenueSettings
@@ -36,7 +35,7 @@ from flexengine.venue.venue import Venue
 # their commands at somewhat over twice as many.
 _BUSY_EVENTS = 4_000
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class _LoggedOn(NamedTuple):

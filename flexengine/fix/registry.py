@@ -6,8 +6,6 @@ from contextlib import aclosing
 from copy import copy
 from typing import Any, cast
 
-import structlog
-
 from flexengine.core import events
 from flexengine.core.events import Event
 from flexengine.core.setup import VENUE, Setup
@@ -19,6 +17,7 @@ from flexengine.fix.outbound.order_cache import OrderCache
 from flexengine.fix.session.state import Session, TimeSource
 from flexengine.fix.store import FixStore
 from flexengine.journal.store import Changes
+from flexengine.logs import get_logger
 from flexengine.venue.clocks import RealClock
 from flexengine.venue.publishing.books import BOOK_EVENTS
 from flexengine.venue.publishing.history import Search
@@ -27,7 +26,7 @@ from flexengine.venue.venue import Venue
 
 _TRADES = (events.Trade, events.TradeBusted)
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class SessionRegistry:

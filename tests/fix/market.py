@@ -17,9 +17,9 @@ from flexengine.fix import FixAcceptor
 from flexengine.fix.codec.dictionary import dictionary_xml
 from flexengine.venue.settings import Throttle, VenueSettings
 from flexengine.venue.tokens import Tokens, hash_token
-from tests.fix.peer import framed, stamp, take_frame
+from tests.fix.peer import framed, stamp, take_frame, type_code
 from tests.support.desk import CALL
-from tests.support.venues import make_venue
+from tests.support.venues import PUT, make_venue
 
 try:
     import quickfix
@@ -28,6 +28,7 @@ except ImportError:
 
 START = "2027-01-12 09:00"
 PATIENCE = 20
+TWO_SIDED = "132=2.4|133=2.6|134=20|135=20"
 _ACCOUNTS = {
     "maker": {"member": "house"},
     "ranch": {},
@@ -68,7 +69,7 @@ def _dictionaries():
 def validate(message):
     text = "".join(f"{tag}={value}\x01" for tag, value in message.pairs)
     if quickfix and text.isascii():
-        for dictionary in _dictionaries()[: 1 if message[35] == "UR" else None]:
+        for dictionary in _dictionaries()[: 1 if message["MsgType"] == "UR" else None]:
             dictionary.validate(quickfix.Message(text, dictionary, True))
 
 
@@ -93,19 +94,19 @@ class Client:
     async def log_on(self, fields="", heartbeat=30, **options):
         await self.connect(**options)
         self.next_out = 1 if "141=Y" in fields else self.next_out
-        self.send("A", f"98=0|108={heartbeat}|554={token(self.account)}|{fields}")
-        self.logon = await self.expect("A")
+        self.send("Logon", f"98=0|108={heartbeat}|554={token(self.account)}|{fields}")
+        self.logon = await self.expect("Logon")
         return self
 
-    def frame(self, code, fields=""):
-        now = stamp(time.time())
+    def frame(self, name, fields=""):
+        code, now = type_code(name), stamp(time.time())
         header = f"35={code}|34={self.next_out}|49={self.comp_id}|52={now}|56={self.target}|"
         self.sent[self.next_out] = code, fields
         self.next_out += 1
         return framed(header + fields.replace("NOW", now))
 
-    def send(self, code, fields=""):
-        self.writer.write(self.frame(code, fields))
+    def send(self, name, fields=""):
+        self.writer.write(self.frame(name, fields))
 
     async def read(self):
         """The next message, or None once the venue has hung up."""
@@ -122,28 +123,31 @@ class Client:
         self.heard.append(message)
         return message
 
-    async def expect(self, code):
+    async def expect(self, name):
         message = await self.read()
         assert message is not None
-        assert message[35] == code, message
+        assert message["MsgType"] == type_code(name), message
         return message
 
-    async def news(self):
+    async def unread(self):
         """All that has been sent so far and not read."""
         marker = str(self.next_out)
-        self.send("1", f"112={marker}")
+        self.send("TestRequest", f"112={marker}")
         found = []
-        while (message := await self.read()).pick(35, 112) != ("0", marker):
+        while (message := await self.read()).pick("MsgType", "TestReqID") != ("0", marker):
             found.append(message)
         return found
 
-    async def ask(self, code, fields):
-        self.send(code, fields)
-        return await self.news()
+    async def ask(self, name, fields):
+        """Sends a message, and returns all that has come by the time that it is dealt with."""
+        self.send(name, fields)
+        return await self.unread()
 
     async def resend(self, first):
         """The application messages from this number on."""
-        return [m for m in await self.ask("2", f"7={first}|16=0") if m[35] != "4"]
+        return [
+            m for m in await self.ask("ResendRequest", f"7={first}|16=0") if m["MsgType"] != "4"
+        ]
 
     async def until_closed(self):
         return [message async for message in self._rest()]
@@ -157,14 +161,16 @@ class Client:
         self.writer.write_eof()
         await self.until_closed()
         self.writer.close()
-        await self.market.settle()
+        await self.market.commit()
 
     @property
     def next_in(self):
-        return max((int(message[34]) for message in self.heard), default=0) + 1
+        return max((int(message["MsgSeqNum"]) for message in self.heard), default=0) + 1
 
 
 class Market:
+    """The venue, its FIX port, and the commands that reach it by other gateways."""
+
     def __init__(self, place, settings=None):
         self.place = place
         self.settings = settings or make_settings()
@@ -222,7 +228,7 @@ class Market:
     async def wait(self, **span):
         await self.venue.advance(timedelta(**span))
 
-    async def settle(self):
+    async def commit(self):
         await self.venue.commit()
 
     async def orders(self):
@@ -230,13 +236,31 @@ class Market:
         return [(order.account, order.id, order.remaining) for order in found]
 
 
+def rfq(name, more="38=20", series=CALL):
+    return f"131={name}|146=1|55={series}|{more}"
+
+
+def mass_quote(name, call=TWO_SIDED, put=TWO_SIDED, more=""):
+    entries = f"299=1|55={CALL}|{call}|299=2|55={PUT}|{put}"
+    return f"117={name}|{more}296=1|302=s|304=2|295=2|{entries}"
+
+
 def order(name, side=1, quantity=10, price="2.5", more="", series=CALL):
     return f"11={name}|55={series}|54={side}|38={quantity}|40=2|44={price}|60=NOW|{more}"
 
 
-def picks(messages, *tags):
-    return [message.pick(*tags) for message in messages]
+def replace(old_name, new_name, quantity=10, price="2.5", more="", **terms):
+    return f"41={old_name}|" + order(new_name, quantity=quantity, price=price, more=more, **terms)
+
+
+def picks(messages, *fields):
+    return [message.pick(*fields) for message in messages]
+
+
+def only(name, messages):
+    return [message for message in messages if message["MsgType"] == type_code(name)]
 
 
 def reason(message):
-    return message[58].partition(":")[0]
+    """The word that a refusal's Text starts with."""
+    return message["Text"].partition(":")[0]

@@ -3,7 +3,9 @@
 import re
 from datetime import UTC, datetime
 
+from flexengine.fix.codec.fields import FIELDS
 from flexengine.fix.codec.framing import FrameReader
+from flexengine.fix.codec.layouts import MESSAGE_TYPES
 from flexengine.fix.session.logon import LogonRefusedError, check_logon
 from flexengine.fix.session.protocol import SessionProtocol, State
 from flexengine.fix.session.resend import resend_frames
@@ -11,6 +13,9 @@ from flexengine.fix.session.state import ResendRange, Session, TimeSource
 
 # 2027-01-15 08:00:00 UTC, which is 02:00 in Chicago.
 START = 1_800_000_000.0
+LOGON = "98=0|108=30|"
+# The header fields of a message that is sent again.
+AGAIN = "43=Y|122=NOW|"
 
 _FRAME = re.compile(rb"8=FIX\.4\.4\x019=(\d+)\x01")
 
@@ -25,18 +30,45 @@ def framed(fields, begin="FIX.4.4"):
     return signed + b"10=%03d\x01" % (sum(signed) % 256)
 
 
-class Received(dict):
-    """Tag to first value, with every pair in `pairs`."""
+def order(name):
+    return f"11={name}|55=X|54=1|40=2|60=NOW|"
+
+
+def kinds(messages):
+    """Each message's type and number."""
+    return [(message["MsgType"], int(message["MsgSeqNum"])) for message in messages]
+
+
+def type_code(name):
+    """A message's MsgType, from its name. Anything else is taken to be a code already."""
+    return MESSAGE_TYPES[name].code if name in MESSAGE_TYPES else name
+
+
+class Received:
+    """A message from the venue. A field may be asked for by its name or by its tag."""
 
     def __init__(self, pairs):
-        super().__init__(reversed(pairs))
         self.pairs = pairs
 
-    def all(self, tag):
-        return [value for found, value in self.pairs if found == tag]
+    def __repr__(self):
+        return "|".join(f"{tag}={value}" for tag, value in self.pairs)
 
-    def pick(self, *tags):
-        return tuple(self.get(tag) for tag in tags)
+    def __getitem__(self, field):
+        return self.all(field)[0]
+
+    def get(self, field, default=None):
+        return next(iter(self.all(field)), default)
+
+    def all(self, field):
+        wanted = FIELDS[field].tag if isinstance(field, str) else field
+        return [value for tag, value in self.pairs if tag == wanted]
+
+    def pick(self, *fields):
+        return tuple(self.get(field) for field in fields)
+
+    def shows(self, **expected):
+        """Asserts that these fields have these values. None stands for a field that is absent."""
+        assert {name: self.get(name) for name in expected} == expected, self
 
 
 def pairs_of(text):
@@ -91,6 +123,8 @@ class Acceptor:
 
 
 class Wire:
+    """One connection to an Acceptor, with no socket."""
+
     def __init__(self, acceptor):
         self.acceptor = acceptor
         self.protocol = None
@@ -115,10 +149,10 @@ class Wire:
                 else:
                     self.protocol = SessionProtocol(session, self.acceptor.echo, logon)
 
-    def send(self, code, seq, fields=""):
+    def send(self, name, seq, fields=""):
         """Sends a message, with any extra header fields first, and returns the answers."""
         session, now = self.acceptor.session, stamp(self.acceptor.now)
-        header = f"35={code}|34={seq}|49={session.theirs}|52={now}|56={session.ours}|"
+        header = f"35={type_code(name)}|34={seq}|49={session.theirs}|52={now}|56={session.ours}|"
         self.write(framed(header + fields.replace("NOW", now)))
         return self.read()
 

@@ -12,6 +12,7 @@ from structlog.testing import capture_logs
 from flexengine.venue.tokens import hash_token
 from tests.fix.cases import CASES, assert_matches, completed, steps
 from tests.fix.market import Client, make_settings, order, picks, reason, token
+from tests.fix.peer import stamp
 from tests.support.desk import CALL
 
 LOGON = "98=0|108=30|"
@@ -19,7 +20,7 @@ LOGON = "98=0|108=30|"
 
 async def refused(market, fields, account="maker"):
     client = await Client(market, account).connect()
-    client.send("A", LOGON + fields)
+    client.send("Logon", LOGON + fields)
     return await client.until_closed()
 
 
@@ -27,9 +28,9 @@ async def refused(market, fields, account="maker"):
 async def test_a_logon_needs_the_accounts_own_token(market, maker, password):
     await maker.hang_up()
     [logout] = await refused(market, f"141=Y|{password}")
-    assert logout.pick(35, 58) == ("5", "Password (554) must be the account's token")
+    assert logout.pick("MsgType", "Text") == ("5", "Password (554) must be the account's token")
     await maker.log_on()
-    assert maker.logon[34] == "2"
+    assert maker.logon["MsgSeqNum"] == "2"
 
 
 @pytest.mark.parametrize(
@@ -37,9 +38,9 @@ async def test_a_logon_needs_the_accounts_own_token(market, maker, password):
 )
 async def test_a_malformed_first_logon_is_told_why(market, fields, tag):
     client = await Client(market, "maker").connect()
-    client.send("A", fields)
+    client.send("Logon", fields)
     [logout] = await client.until_closed()
-    assert (logout[35], str(tag) in logout[58]) == ("5", True)
+    assert (logout["MsgType"], str(tag) in logout["Text"]) == ("5", True)
 
 
 @pytest.mark.parametrize("fields", ["554=wrong", "5001=x"])
@@ -48,21 +49,23 @@ async def test_a_logon_refused_in_mid_session_gets_nothing_that_an_engine_could_
 ):
     await maker.hang_up()
     await maker.connect()
-    maker.send("A", LOGON + fields)
+    maker.send("Logon", LOGON + fields)
     assert await maker.until_closed() == []
 
 
 async def test_a_drop_copy_may_decline_cancel_on_disconnect_but_not_ask_for_it(market):
     house = await market.client("house", "8013=N")
-    assert await house.news() == []
+    assert await house.unread() == []
     clearing = await market.client("clearing", "8013=Y")
-    assert "not_permitted" in (await clearing.until_closed())[0][58]
+    assert "not_permitted" in (await clearing.until_closed())[0]["Text"]
 
 
 async def test_an_unknown_or_busy_comp_id_is_dropped_in_silence(market, maker):
     assert await refused(market, "554=x", "nobody") == []
     assert await refused(market, f"141=Y|554={token('maker')}") == []
-    assert picks(await maker.ask("D", order("a")), 34, 150) == [("2", "0")]
+    assert picks(await maker.ask("NewOrderSingle", order("a")), "MsgSeqNum", "ExecType") == [
+        ("2", "0")
+    ]
 
 
 @pytest.mark.parametrize(("network", "answer"), [("127.0.0.0/8", "A"), ("192.0.2.1", "5")])
@@ -70,7 +73,7 @@ async def test_an_allowed_address_needs_no_password(start, network, answer):
     fix = {"comp_id": "MAKER", "allow_from": [network]}
     market = await start({"maker": {"fix": fix, "token_sha256": None}})
     client = await Client(market, "maker").connect()
-    client.send("A", LOGON)
+    client.send("Logon", LOGON)
     await client.expect(answer)
 
 
@@ -79,7 +82,7 @@ async def test_no_password_reaches_the_logs_or_the_journal(market):
         await refused(market, "554=mistyped-secret")
         await refused(market, f"554={token('maker')}|554={token('maker')}")
         maker = await market.client("maker")
-        await maker.ask("0", f"554={token('maker')}")
+        await maker.ask("Heartbeat", f"554={token('maker')}")
         await maker.hang_up()
     assert [log["event"] for log in logs] == [*["fix_logon_refused"] * 2, "fix_logon", "fix_logout"]
     stored = b"".join(path.read_bytes() for path in market.place.iterdir())
@@ -91,22 +94,24 @@ async def test_no_password_reaches_the_logs_or_the_journal(market):
 async def test_a_change_of_access_ends_that_session_only(market, maker, change):
     ranch = await market.client("ranch")
     await market.reconfigure(make_settings({"maker": change}))
-    assert picks(await maker.until_closed(), 35, 58) == [("5", "Access has changed")]
-    assert "A" not in [each[35] for each in await refused(market, f"554={token('maker')}")]
-    assert await ranch.news() == []
+    assert picks(await maker.until_closed(), "MsgType", "Text") == [("5", "Access has changed")]
+    assert "A" not in [each["MsgType"] for each in await refused(market, f"554={token('maker')}")]
+    assert await ranch.unread() == []
 
 
 async def test_an_account_and_a_comp_id_change_without_a_restart(market, maker):
     await market.reconfigure(make_settings({"new": {}}, fix={"comp_id": "PIT"}))
-    assert picks(await maker.until_closed(), 35, 49) == [("5", "FLEX")]
+    assert picks(await maker.until_closed(), "MsgType", "SenderCompID") == [("5", "FLEX")]
     new = await market.client("new")
-    assert picks(await new.ask("D", order("a")), 49, 150) == [("PIT", "0")]
+    assert picks(await new.ask("NewOrderSingle", order("a")), "SenderCompID", "ExecType") == [
+        ("PIT", "0")
+    ]
 
 
 async def test_a_stop_logs_sessions_out(market, maker):
     stopping = asyncio.create_task(market.acceptor.stop())
-    assert (await maker.expect("5"))[58] == "The venue is stopping"
-    maker.send("5")
+    assert (await maker.expect("Logout"))["Text"] == "The venue is stopping"
+    maker.send("Logout")
     assert await maker.until_closed() == []
     await stopping
 
@@ -119,8 +124,8 @@ async def test_tls(start):
     market = await start(ssl=server)
     assert await refused(market, f"554={token('maker')}") == []
     maker = await market.client("maker", ssl=client)
-    maker.writer.write(b"".join(maker.frame("1", "112=x") for _ in range(250)))
-    assert len(await maker.news()) == 250
+    maker.writer.write(b"".join(maker.frame("TestRequest", "112=x") for _ in range(250)))
+    assert len(await maker.unread()) == 250
 
 
 async def test_a_connection_that_does_not_log_on_is_dropped(start):
@@ -144,7 +149,7 @@ async def test_strangers_cannot_fill_the_port(start):
     stranger = await Client(market, "ranch").connect()
     await market.client("ranch")
     assert await stranger.until_closed() == []
-    assert picks(await maker.ask("D", order("a")), 35) == [("8",)]
+    assert picks(await maker.ask("NewOrderSingle", order("a")), "MsgType") == [("8",)]
 
 
 async def test_a_message_over_the_limit_ends_the_session(start):
@@ -153,10 +158,12 @@ async def test_a_message_over_the_limit_ends_the_session(start):
     stranger.writer.write(b"8=FIX.4.4\x019=10000\x01")
     assert await stranger.until_closed() == []
     maker = await market.client("maker")
-    long_text = await maker.ask("D", order("a", more=f"58={'x' * 10_000}"))
-    assert picks(long_text, 35, 371) == [("3", "58")]
+    long_text = await maker.ask("NewOrderSingle", order("a", more=f"58={'x' * 10_000}"))
+    assert picks(long_text, "MsgType", "RefTagID") == [("3", "58")]
     maker.writer.write(b"8=FIX.4.4\x019=20001\x01")
-    assert picks(await maker.until_closed(), 58) == [("A message may hold at most 20000 bytes",)]
+    assert picks(await maker.until_closed(), "Text") == [
+        ("A message may hold at most 20000 bytes",)
+    ]
 
 
 async def test_commands_and_questions_over_the_rate_are_refused(start):
@@ -164,43 +171,49 @@ async def test_commands_and_questions_over_the_rate_are_refused(start):
     maker = await market.client("maker")
     for code, fields in [("q", "11=a|530=7"), ("e", f"324=a|263=0|55={CALL}")]:
         maker.writer.write(b"".join(maker.frame(code, fields) for _ in range(50)))
-        limited = [answer.get(58, "").startswith("rate_limited") for answer in await maker.news()]
+        limited = [
+            answer.get("Text", "").startswith("rate_limited") for answer in await maker.unread()
+        ]
         assert (len(limited), limited[:2], sum(limited) > 25) == (50, [False, False], True)
 
 
 async def test_a_flood_is_answered_in_order_and_others_take_their_turn_in_it(market, maker):
     ranch = await market.client("ranch")
-    maker.writer.write(b"".join(maker.frame("D", order(n, price=2)) for n in range(1000)))
-    await maker.expect("8")
-    [other] = await ranch.ask("D", order("r", price=2))
-    assert [int(report[11]) for report in await maker.news()] == list(range(1, 1000))
-    assert int(other[37]) < 1000
+    maker.writer.write(
+        b"".join(maker.frame("NewOrderSingle", order(n, price=2)) for n in range(1000))
+    )
+    await maker.expect("ExecutionReport")
+    [other] = await ranch.ask("NewOrderSingle", order("r", price=2))
+    assert [int(report["ClOrdID"]) for report in await maker.unread()] == list(range(1, 1000))
+    assert int(other["OrderID"]) < 1000
 
 
 async def test_mass_quotes_that_fill_a_batch_wait_and_are_not_refused(market, maker):
     series = [f"LEG27-20270205-{strike}-{right}-A" for strike in range(210, 250) for right in "CP"]
     entries = "".join(f"299=1|55={symbol}|132=1|133=2|" for symbol in series)
     fields = f"293=1|294=1|296=1|302=s|295={len(series)}|{entries}"
-    maker.writer.write(b"".join(maker.frame("i", f"117={n}|{fields}") for n in range(40)))
-    assert picks(await maker.news(), 297) == [("0",)] * 40
+    maker.writer.write(b"".join(maker.frame("MassQuote", f"117={n}|{fields}") for n in range(40)))
+    assert picks(await maker.unread(), "QuoteStatus") == [("0",)] * 40
 
 
 async def test_a_slow_reader_is_dropped_and_can_ask_for_what_it_missed(start):
     market = await start(limits={"backlog_bytes": 10_000})
     await market.open()
     maker = await market.client("maker", "8013=Y")
-    await maker.ask("D", order("a"))
+    await maker.ask("NewOrderSingle", order("a"))
     maker.writer.get_extra_info("socket").setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
     maker.writer.transport.pause_reading()
     for _ in range(300):
-        maker.writer.write(b"".join(maker.frame("1", f"112={'x' * 1000}") for _ in range(100)))
+        maker.writer.write(
+            b"".join(maker.frame("TestRequest", f"112={'x' * 1000}") for _ in range(100))
+        )
         if not await market.orders():
             break
     assert await market.orders() == []
     missed = maker.next_in
     await maker.log_on()
-    maker.send("4", f"36={maker.next_out + 1}")
-    cancels = [message for message in await maker.resend(missed) if message[35] == "8"]
+    maker.send("SequenceReset", f"36={maker.next_out + 1}")
+    cancels = [message for message in await maker.resend(missed) if message["MsgType"] == "8"]
     assert [reason(message) for message in cancels] == ["disconnected"]
 
 
@@ -229,3 +242,12 @@ async def test_acceptance_case_over_a_socket(start, path, monkeypatch):
             assert await clients[name].until_closed() == []
         else:
             assert_matches(await clients[name].read(), text)
+
+
+async def test_a_jump_of_the_hosts_clock_does_not_end_a_session(maker, monkeypatch):
+    request, true_time = maker.frame("TestRequest", "112=x"), time.time()
+    monkeypatch.setattr(time, "time", lambda: true_time + 6 * 3600)
+    monkeypatch.setattr(time, "time_ns", lambda: int(time.time() * 1e9))
+    maker.writer.write(request)
+    heartbeat = await maker.expect("Heartbeat")
+    assert stamp(true_time - 1) <= heartbeat["SendingTime"] <= stamp(true_time + 60)

@@ -3,13 +3,12 @@
 from decimal import Decimal
 
 from flexengine.contracts.strategies import is_strategy
-from flexengine.core.events import Repeated
+from flexengine.core.events import Repeated, RfqCancelled, RfqLimitSet
 from flexengine.core.views import RfqView
 from flexengine.fix.codec.decoding import Fields
 from flexengine.fix.codec.instruments import echo_symbol, read_symbol
 from flexengine.fix.codec.refusals import OTHER, Refused, forbid, require, unsupported
 from flexengine.fix.codec.values import (
-    SIDE_CODES,
     check_units,
     read_all_or_none,
     read_flag,
@@ -19,8 +18,10 @@ from flexengine.fix.inbound.request import Request
 from flexengine.fix.outbound.announcements import (
     QUOTE_ACCEPTED,
     QUOTE_CANCELED,
+    QUOTE_PENDING,
     QUOTE_REJECTED,
     RFQ_REJECT_CODES,
+    limit_status,
 )
 
 _UNDISCLOSED = "7"
@@ -78,7 +79,7 @@ def respond(request: Request) -> None:
     else:
         events = request.submit("cancel_rfq", id=rfq.id)
         answer = {"QuoteStatus": QUOTE_CANCELED, "Text": "rfq_cancelled"}
-        request.context.answered_seq = next(e.seq for e in events if e.type == "rfq_cancelled")
+        request.context.answered_seq = next(e.seq for e in events if type(e) is RfqCancelled)
     about = {"QuoteReqID": rfq.id, "QuoteID": rfq.rfq, "Symbol": rfq.series}
     request.reply(
         "QuoteStatusReport", about | answer | {"QuoteRespID": request.body["QuoteRespID"]}
@@ -121,10 +122,10 @@ def _execute(request: Request, rfq: RfqView) -> Fields:
         all_or_none=read_all_or_none(body) or None,
         confirm=read_flag(body, "Confirm"),
     )
-    if events and events[0].type == "rfq_limit_set":
-        request.context.answered_seq = events[0].seq
-    terms = {"Side": SIDE_CODES[side], "OrderQty": rfq.quantity, "Price": limit}
-    return terms | {"QuoteStatus": QUOTE_ACCEPTED, "Text": "rfq_limit_set"}
+    limit_set = next(event for event in events if isinstance(event, RfqLimitSet))
+    request.context.answered_seq = limit_set.seq
+    status = QUOTE_ACCEPTED if rfq.state == "accepted" else QUOTE_PENDING
+    return limit_status(limit_set) | {"QuoteStatus": status}
 
 
 def _find_rfq(request: Request) -> RfqView:

@@ -27,7 +27,8 @@ from flexengine.fix.outbound.securities import (
 )
 
 # QuoteStatus (297).
-QUOTE_ACCEPTED, QUOTE_CANCELED, QUOTE_REJECTED, _REMOVED_FROM_MARKET, _PENDING = 0, 1, 5, 6, 10
+QUOTE_ACCEPTED, QUOTE_CANCELED, QUOTE_REJECTED, QUOTE_PENDING = 0, 1, 5, 10
+_REMOVED_FROM_MARKET = 6
 RFQ_REJECT_CODES = SHARED_CODES | {
     "rfq_window_closed": 4,
     "invalid_price": 5,
@@ -82,7 +83,7 @@ def _send_rfq_status(context: SessionContext, event: RfqEvent, status: int) -> N
 
 def _rfq_queued(context: SessionContext, event: events.RfqQueued) -> None:
     if event.account == context.account:
-        _send_rfq_status(context, event, _PENDING)
+        _send_rfq_status(context, event, QUOTE_PENDING)
 
 
 def _rfq_accepted(context: SessionContext, event: events.RfqAccepted) -> None:
@@ -93,6 +94,24 @@ def _rfq_accepted(context: SessionContext, event: events.RfqAccepted) -> None:
             "QuoteRequest",
             _quote_request(event, instrument_view(context.view, event.series).ends_at),
         )
+
+
+def _rfq_limit_set(context: SessionContext, event: events.RfqLimitSet) -> None:
+    if event.account == context.account:
+        context.send("QuoteStatusReport", limit_status(event))
+
+
+def limit_status(event: events.RfqLimitSet) -> Fields:
+    """The QuoteStatusReport that tells a requester of its private limit."""
+    return {
+        "QuoteReqID": event.id,
+        "QuoteID": event.rfq,
+        "Symbol": event.series,
+        "Side": SIDE_CODES[event.side],
+        "Price": event.limit,
+        "TransactTime": format_time(event.time),
+        "Text": _text(event.type, "all or none" if event.all_or_none else None),
+    }
 
 
 def _rfq_cancelled(context: SessionContext, event: events.RfqCancelled) -> None:
@@ -178,6 +197,7 @@ ANNOUNCERS: dict[type[Event], Callable[[SessionContext, Any], None]] = {
     **dict.fromkeys(_STATUSES, _status_changed),
     events.RfqQueued: _rfq_queued,
     events.RfqAccepted: _rfq_accepted,
+    events.RfqLimitSet: _rfq_limit_set,
     events.RfqCancelled: _rfq_cancelled,
     events.SessionChanged: _session_changed,
     events.SeriesListed: _listed,

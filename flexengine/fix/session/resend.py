@@ -7,16 +7,15 @@ a time. A run of numbers with no stored message becomes one gap fill.
 
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator
 
-import structlog
-
 from flexengine.fix.codec.decoding import Message
 from flexengine.fix.codec.encoding import encode_body
 from flexengine.fix.session.state import KEPT_MESSAGES, ResendRange, Session
 from flexengine.fix.stored import SentMessage
+from flexengine.logs import get_logger
 
 _PAGE_MESSAGES = 500
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 def requested_range(session: Session, request: Message) -> ResendRange | None:

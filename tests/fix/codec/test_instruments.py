@@ -52,6 +52,8 @@ def test_the_fields_that_we_send_name_the_series_without_its_symbol(symbol):
         ("55=LEG27|202=230|461=OCEXXX", "add MaturityDate"),
         ("55=LEG27|541=20270231|202=230|461=OCEXXX", "not a date"),
         (f"55=LEG27|{TERMS}|461=OCEXXX|1194=1", "CFICode .* does not agree"),
+        (f"55={CALL}|200=202704", "MaturityMonthYear .* does not agree"),
+        (f"55={CALL}|711=1|311=LE|313=202704", "UnderlyingSymbol .* does not agree"),
         (f"55={CALL}|201=0", "PutOrCall .* does not agree"),
         (f"55={CALL}|202=231", "StrikePrice .* does not agree"),
         (f"55={CALL}|711=1|311=LEJ27", "UnderlyingSymbol .* does not agree"),

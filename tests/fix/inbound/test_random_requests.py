@@ -60,20 +60,22 @@ async def test_random_requests(market, seed):
         client = draw.choices(clients, [4, 4, 1, 1])[0]
         for code in draw.choices(REQUESTS, k=25):
             client.send(code, "".join(fill_in(draw, layouts[code])))
-        await client.news()
+        await client.unread()
 
     orders, positions = await market.venue.read(lambda view: (view.orders(), view.positions()))
     assert positions
     for client in clients:
-        await client.news()
+        await client.unread()
         sees = market.venue.audience(client.account).sees
         left, held = {}, Counter()
         for message in client.heard:
             validate(message)
-            if message[35] == "8" and message[37] != "NONE":
-                left[int(message[37])] = int(message[151])
-                if message[150] == "F":
-                    held[message[1], message[55]] += int(message[32]) * (3 - 2 * int(message[54]))
+            if message["MsgType"] == "8" and message["OrderID"] != "NONE":
+                left[int(message["OrderID"])] = int(message["LeavesQty"])
+                if message["ExecType"] == "F":
+                    held[message[1], message["Symbol"]] += int(message["LastQty"]) * (
+                        3 - 2 * int(message["Side"])
+                    )
         mine = [order for order in orders if sees(order.account) and not order.quote]
         assert [left[order.order] for order in mine] == [order.remaining for order in mine]
         assert {key: size for key, size in held.items() if size} == {

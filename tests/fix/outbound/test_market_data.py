@@ -17,7 +17,7 @@ def request(name="m", kind=1, depth=0, symbol=CALL, more=ALL_TYPES):
 
 def entries(message):
     """Each as its action (in an increment), type, price and size."""
-    first, found = (279 if message[35] == "X" else 269), []
+    first, found = (279 if message["MsgType"] == "X" else 269), []
     for tag, value in message.pairs:
         if tag == first:
             found.append([])
@@ -29,8 +29,8 @@ def entries(message):
 async def test_a_snapshot_and_then_increments(market, maker):
     await market.order("ranch", "a", "buy", 30, "2.4")
     await market.order("ranch", "b", "sell", 10, "2.6")
-    [snapshot] = await maker.ask("V", request())
-    assert (snapshot.pick(35, 262, 55), entries(snapshot)) == (
+    [snapshot] = await maker.ask("MarketDataRequest", request())
+    assert (snapshot.pick("MsgType", "MDReqID", "Symbol"), entries(snapshot)) == (
         ("W", "m", CALL),
         ["0 2.4 30", "1 2.6 10"],
     )
@@ -38,38 +38,42 @@ async def test_a_snapshot_and_then_increments(market, maker):
     await market.order("feedlot", "d", "buy", 20, "2.6")
     await market.order("feedlot", "other", "buy", 20, "2.6", PUT)
     await market.do("official", "bust_trade", trade=1)
-    assert [entries(message) for message in await maker.news()] == [
+    assert [entries(message) for message in await maker.unread()] == [
         ["0 2 2.4 10", "1 0 2.4 20"],
         ["0 2 2.6 10", "2 1 2.6", "0 0 2.6 10"],
         ["2 2 2.4 10"],
     ]
-    await maker.ask("V", "262=m|263=2|264=0")
+    await maker.ask("MarketDataRequest", "262=m|263=2|264=0")
     await market.order("ranch", "e", "buy", 10, "2")
-    assert await maker.news() == []
+    assert await maker.unread() == []
 
 
 async def test_a_snapshot_alone_and_full_refreshes_of_chosen_types(market, maker):
-    assert [entries(each) for each in await maker.ask("V", request("once", kind=0))] == [[]]
-    await maker.ask("V", request(more="265=0|267=1|269=1"))
+    assert [
+        entries(each) for each in await maker.ask("MarketDataRequest", request("once", kind=0))
+    ] == [[]]
+    await maker.ask("MarketDataRequest", request(more="265=0|267=1|269=1"))
     await market.order("ranch", "a", "buy", 10, "2.4")
     await market.order("ranch", "b", "sell", 10, "2.6")
-    [refresh] = await maker.news()
-    assert (refresh.pick(35, 262), entries(refresh)) == (("W", "m"), ["1 2.6 10"])
+    [refresh] = await maker.unread()
+    assert (refresh.pick("MsgType", "MDReqID"), entries(refresh)) == (("W", "m"), ["1 2.6 10"])
 
 
 async def test_a_product_takes_in_series_yet_to_come_and_their_indicative_price(start):
     market = await start()
     maker = await market.client("maker")
-    assert picks(await maker.ask("V", request(symbol="LE")), 55, 268) == [("[N/A]", "0")]
+    assert picks(
+        await maker.ask("MarketDataRequest", request(symbol="LE")), "Symbol", "NoMDEntries"
+    ) == [("[N/A]", "0")]
     await market.do("ranch", "submit_rfq", id="r", series=CALL, quantity=20, side="buy", price=3)
     await market.order("feedlot", "a", "sell", 10, "3")
-    assert entries((await maker.news())[-1]) == ["0 1 3 10", "0 4 3 10"]
+    assert entries((await maker.unread())[-1]) == ["0 1 3 10", "0 4 3 10"]
     await market.wait(minutes=5)
-    assert entries((await maker.news())[-1]) == ["0 2 3 10", "2 1 3", "2 4 3", "1 0 3 10"]
+    assert entries((await maker.unread())[-1]) == ["0 2 3 10", "2 1 3", "2 4 3", "1 0 3 10"]
 
 
 async def test_refused_requests_and_a_subscription_ends_with_its_connection(market, maker):
-    await maker.ask("V", request())
+    await maker.ask("MarketDataRequest", request())
     for fields, code in [
         (request(), "1"),
         (request("n", symbol="ZZ"), "0"),
@@ -77,18 +81,20 @@ async def test_refused_requests_and_a_subscription_ends_with_its_connection(mark
         (request("n", more="267=1|269=7"), None),
         (request("n", kind=2), None),
     ]:
-        assert picks(await maker.ask("V", fields), 35, 281) == [("Y", code)]
-    answers = [(await maker.ask("V", request(name)))[0] for name in range(10)]
-    assert picks(answers, 35, 281) == [("W", None)] * 9 + [("Y", "2")]
+        assert picks(await maker.ask("MarketDataRequest", fields), "MsgType", "MDReqRejReason") == [
+            ("Y", code)
+        ]
+    answers = [(await maker.ask("MarketDataRequest", request(name)))[0] for name in range(10)]
+    assert picks(answers, "MsgType", "MDReqRejReason") == [("W", None)] * 9 + [("Y", "2")]
     await maker.hang_up()
     await maker.log_on()
     await market.order("ranch", "a", "buy", 10, "2.4")
-    assert await maker.news() == []
+    assert await maker.unread() == []
 
 
 @pytest.mark.parametrize("depth", [0, 2])
 async def test_a_book_built_from_increments_is_the_venues(market, maker, depth):
-    await maker.ask("V", request(depth=depth, more="267=2|269=0|269=1"))
+    await maker.ask("MarketDataRequest", request(depth=depth, more="267=2|269=0|269=1"))
     draw, book = random.Random(depth), {}
     for turn in range(25):
         commands = [
@@ -105,7 +111,7 @@ async def test_a_book_built_from_increments_is_the_venues(market, maker, depth):
             for place in range(4)
         ]
         await market.venue.submit(("ranch", "feedlot")[turn % 2], [*map(parse_command, commands)])
-        for message in await maker.news():
+        for message in await maker.unread():
             for action, side, price, *size in map(str.split, entries(message)):
                 assert ((side, price) in book) == (action != "0")
                 if action == "2":
@@ -115,3 +121,23 @@ async def test_a_book_built_from_increments_is_the_venues(market, maker, depth):
         true = await market.venue.read(lambda view: view.book(CALL, depth or 99))
         sides = {"0": true.bids, "1": true.asks}
         assert book == {(side, str(p)): q for side, levels in sides.items() for p, q in levels}
+
+
+async def test_an_indicative_price_is_marked_as_theoretical(start):
+    market = await start()
+    maker = await market.client("maker")
+    await maker.ask("MarketDataRequest", request(symbol="LE", more="267=1|269=4"))
+    await market.do("ranch", "submit_rfq", id="r", series=CALL, quantity=20, side="buy", price=3)
+    await market.order("feedlot", "a", "sell", 10, "3")
+    increment = (await maker.unread())[-1]
+    [snapshot] = await maker.ask("MarketDataRequest", request("once", kind=0, more="267=1|269=4"))
+    assert picks([increment, snapshot], "MDEntryType", "OpenCloseSettlFlag") == [("4", "5")] * 2
+
+
+@pytest.mark.parametrize(
+    ("symbol", "found"),
+    [("LE|201=0", [PUT]), ("LE|200=202704", ["[N/A]"]), ("[N/A]|386=1|336=HE", ["[N/A]"])],
+)
+async def test_a_request_covers_only_the_series_that_its_fields_choose(maker, symbol, found):
+    snapshots = await maker.ask("MarketDataRequest", request(symbol=symbol))
+    assert [snapshot["Symbol"] for snapshot in snapshots] == found
