@@ -11,12 +11,13 @@ from starlette.exceptions import HTTPException
 from starlette.staticfiles import StaticFiles
 from starlette.types import Message, Receive, Scope, Send
 
-from flexengine.api import commands, files, handshake, history, market, operations
+from flexengine.api.context import ApiContext
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
-from flexengine.api.gateway import Gateway
-from flexengine.api.listener import Handlers
-from flexengine.api.openapi import document
-from flexengine.api.responses import error_response, fails
+from flexengine.api.routes import commands, history, imports, market, operations, reports
+from flexengine.api.routes.openapi import document
+from flexengine.api.routes.responses import error_response, fails
+from flexengine.api.stream import handshake
+from flexengine.api.transport.listener import Handlers
 from flexengine.inputs.problems import InputError, Problem, shorten, suggest
 
 _CONSOLE = Path(__file__).parent.parent / "console"
@@ -30,15 +31,15 @@ _HEADERS = [
 ]
 
 
-def serving(gateway: Gateway) -> Handlers:
+def serving(context: ApiContext) -> Handlers:
     """What serves one venue. A process may hold several, and they share the routes."""
     app = routes()
 
     async def serve(scope: Scope, receive: Receive, send: Send) -> None:
-        scope["gateway"] = gateway
+        scope["context"] = context
         await app(scope, receive, partial(_with_headers, scope, send))
 
-    return Handlers(serve, partial(handshake.greet, gateway))
+    return Handlers(serve, partial(handshake.accept, context))
 
 
 @cache
@@ -52,7 +53,7 @@ def routes() -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     common = fails("unauthorized", "invalid", "rate_limited", "unavailable")
-    for module in (commands, market, history, files, operations):
+    for module in (commands, market, history, imports, reports, operations):
         app.include_router(module.router, responses=common)
     app.include_router(operations.public)
     app.router.default = _Console(directory=_CONSOLE, html=True)
@@ -87,7 +88,7 @@ async def _answer_error(request: Request, error: Exception) -> Response:
     if isinstance(error, RequestValidationError):
         error = InputError(*(_problem(each["loc"], each["msg"]) for each in error.errors()))
     cause = _unrouted(request, error) if isinstance(error, HTTPException) else as_api_error(error)
-    request.scope["gateway"].errors.labels(cause.body.error).inc()
+    request.scope["context"].errors.labels(cause.body.error).inc()
     response = error_response(cause)
     if cause.body.error == "wrong_method":
         response.headers["Allow"] = _methods(request)
@@ -104,12 +105,10 @@ def _unrouted(request: Request, error: HTTPException) -> ApiError:
     if error.status_code == 405:
         return ApiError("wrong_method", f"this path takes {_methods(request)}")
     path, paths = request.scope["path"], routes().openapi()["paths"]
-    if path == handshake.STREAM_PATH:
-        return ApiError("not_found", f"{path} is a WebSocket; connect with ws:// or wss://")
     return ApiError("not_found", f"there is nothing at '{shorten(path)}'; {suggest(path, paths)}")
 
 
 def _methods(request: Request) -> str:
     """A path's methods are each a route of their own, and the router reports only the first."""
-    template = getattr(request.scope.get("route"), "path", "")
+    template = getattr(request.scope.get("route"), "path_format", "")
     return ", ".join(routes().openapi()["paths"].get(template, ["get"])).upper()

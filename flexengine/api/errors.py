@@ -1,14 +1,14 @@
-"""What the gateway says when it cannot do as asked. A rule's refusal is an event, not an error."""
+"""What the API says when it cannot do as asked. A rule's refusal is an event, not an error."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Literal
 
 import msgspec
-import structlog
 
-from flexengine.inputs.problems import InputError, Problem
+from flexengine.inputs.problems import InputError, Problem, suggest
 from flexengine.journal import JournalError
+from flexengine.logs import get_logger
 from flexengine.venue.errors import CommandFailed, Dropped, RateLimited, VenueError
 
 Code = Literal[
@@ -16,6 +16,8 @@ Code = Literal[
     "forbidden",
     "not_found",
     "wrong_method",
+    "another_history",
+    "upgrade_required",
     "timed_out",
     "slow_reader",
     "too_large",
@@ -33,8 +35,10 @@ STATUS: dict[Code, int] = {
     "wrong_method": 405,
     "timed_out": 408,
     "slow_reader": 408,
+    "another_history": 409,
     "too_large": 413,
     "invalid": 422,
+    "upgrade_required": 426,
     "rate_limited": 429,
     "too_many_connections": 429,
     "command_failed": 500,
@@ -43,7 +47,7 @@ STATUS: dict[Code, int] = {
 
 MAX_PROBLEMS = 20
 
-_log = structlog.get_logger(__name__)
+_log = get_logger(__name__)
 
 
 class FieldProblem(msgspec.Struct):
@@ -63,6 +67,8 @@ class Error(msgspec.Struct, omit_defaults=True):
 
 
 class ApiError(Exception):
+    """An error as it will be sent: its status, its body and its headers."""
+
     def __init__(
         self,
         code: Code,
@@ -106,3 +112,9 @@ def as_api_error(error: Exception) -> ApiError:
 def unauthorized() -> ApiError:
     message = "the token is missing, unknown or revoked; send `Authorization: Bearer TOKEN`"
     return ApiError("unauthorized", message)
+
+
+def check_parameters(given: Iterable[str], valid: Collection[str]) -> None:
+    for name in given:
+        if name not in valid:
+            raise InputError(Problem((name,), f"unknown parameter; {suggest(name, valid)}"))

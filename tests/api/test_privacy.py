@@ -62,7 +62,7 @@ def requests(method, path, operation):
     queries += [{"format": "csv"}] * ("format" in names)
     body = BODIES[path] if method == "POST" else b""
     body = body if isinstance(body, bytes) else encode(body)
-    for url in {path.format(series=CALL, name=name) for name in REPORTS}:
+    for url in {path.format(series=CALL, name=name, id="cedar-o") for name in REPORTS}:
         for query in queries:
             yield {"method": method, "url": url, "params": query, "content": body}
 
@@ -142,6 +142,8 @@ async def trade_a_day(day):
     await send("clearing", "grant_exemption", owner="cedar's owner", **le, limit=200_000)
     await send("clearing", "set_risk_factor", **call, factor="0.5")
     await send("clearing", "record_futures_price", future="LEG27", price=231)
+    await send("birch", "submit_rfq", id="limit", **call, quantity=10)
+    await send("birch", "execute_rfq", id="limit", side="buy", limit="1.5")
     await day.look()
     await send("pitboss", "suspend_account", account="cedar", note="cedar is over its limit")
     await send("pitboss", "reinstate_account", account="cedar")
@@ -207,9 +209,9 @@ def test_nothing_private_is_given_even_without_its_name(day, viewer):
     for each in listed(day, viewer, "events") + listed(day, viewer, "trades"):
         assert "buy_order" not in each or each["buyer"] in mine
         assert "sell_order" not in each or each["seller"] in mine
-    assert all(
-        rfq["price"] is None or rfq["account"] in mine for rfq in listed(day, viewer, "rfqs")
-    )
+    for rfq in listed(day, viewer, "rfqs"):
+        private = [rfq[key] for key in ("price", "limit", "limit_side", "all_or_none", "executed")]
+        assert rfq["account"] in mine or not any(private)
     assert bool(day.searched[viewer]) == (viewer == "cedar")
 
 
@@ -217,7 +219,7 @@ def test_each_view_of_each_event_is_as_the_openapi_document_says(day):
     document = routes().openapi()
     answers = jsonschema_rs.validator_for({"$ref": "#/components/schemas/EventPage", **document})
     for history in day.history.values():
-        answers.validate({"events": history, "next": None})
+        answers.validate({"events": history, "next": None, "history": "h"})
 
 
 def test_each_role_is_given_all_that_is_its_due(day):

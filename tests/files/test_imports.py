@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from flexengine.api import files
+from flexengine.api.routes import imports
 from flexengine.files.settlements import read_settlements
 from tests.support.cli import run
 from tests.support.office import serve
@@ -89,7 +89,7 @@ async def test_the_venue_trades_while_a_file_is_being_read(office, monkeypatch):
         assert may_finish.wait(30)
         return read_settlements(*args, **options)
 
-    monkeypatch.setattr(files, "read_settlements", slowly)
+    monkeypatch.setattr(imports, "read_settlements", slowly)
     upload = asyncio.create_task(office.upload(TABLE))
     assert await asyncio.to_thread(begun.wait, 30)
     await office.do("official", "halt", product="HE")

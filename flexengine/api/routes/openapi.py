@@ -8,7 +8,7 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
 
 from flexengine import __version__
-from flexengine.api.responses import SCHEMAS, described
+from flexengine.api.routes.responses import SCHEMAS, described
 from flexengine.core.codec import COMMANDS
 
 _REFERENCE = SCHEMAS + "{name}"

@@ -1,7 +1,7 @@
 from datetime import timedelta
 from decimal import Decimal
 
-from flexengine.api.quotes import MAX_POINTS, BestPrices, Trace
+from flexengine.api.best_prices import MAX_POINTS, BestPrices, PriceSamples
 from tests.support.desk import CALL, moment
 from tests.support.served import bearer, eventually, order
 
@@ -53,7 +53,7 @@ async def test_a_mistaken_request_is_told_what_would_be_valid(served):
         ("/v1/events?type=trades", 422, "type: unknown event; did you mean 'trade'?"),
         ("/v1/events?limit=0", 422, "limit: should be greater than or equal to 1"),
         ("/v1/commands", 405, "this path takes POST"),
-        ("/v1/stream", 404, "is a WebSocket"),
+        ("/v1/stream", 426, "is a WebSocket"),
     ]:
         response = await served.http.get(path, headers=bearer("a"))
         assert response.status_code == status, path
@@ -94,7 +94,7 @@ async def test_the_best_prices_are_kept_for_the_day(served):
 
 
 def test_a_busy_day_is_thinned_evenly():
-    trace, start = Trace(), moment("2027-01-12 08:30")
+    trace, start = PriceSamples(), moment("2027-01-12 08:30")
     for second in range(16_000):
         time = start + timedelta(seconds=second)
         trace.add(BestPrices(time=time, bid=Decimal(second), ask=None))

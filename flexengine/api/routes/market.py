@@ -6,10 +6,11 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from flexengine.api.access import Caller, SignedIn
-from flexengine.api.gateway import Me
-from flexengine.api.quotes import BestPrices
-from flexengine.api.responses import json_response, returns, returns_list
+from flexengine.api.best_prices import BestPrices
+from flexengine.api.context import Me
+from flexengine.api.routes.caller import Caller, Reader
+from flexengine.api.routes.responses import json_response, returns, returns_list
+from flexengine.contracts.strategies import InstrumentSymbol
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol, parse_future
 from flexengine.core import views
 from flexengine.core.events import Trade
@@ -24,37 +25,37 @@ Depth = Annotated[int, Query(ge=1, le=_ALL_LEVELS, description="Price levels on 
 
 
 @router.get("/me", responses=returns(Me))
-async def me(caller: Caller) -> Response:
+async def me(caller: Reader) -> Response:
     """Whose token this is."""
-    return json_response(caller.gateway.me(caller.account))
+    return json_response(caller.context.me(caller.account))
 
 
 @router.get("/products", responses=returns_list("products", views.ProductView))
-async def products(caller: Caller) -> Response:
+async def products(caller: Reader) -> Response:
     """Each product's terms, session, RFQ window and futures."""
-    return await _listed(caller, "products", Queries.products)
+    return await answer_list(caller, "products", Queries.products)
 
 
 @router.get("/listings", responses=returns_list("listings", views.ListingView, "not_found"))
-async def listings(caller: Caller, product: ProductCode) -> Response:
+async def listings(caller: Reader, product: ProductCode) -> Response:
     """A product's standard option months, and their strikes."""
-    return await _listed(caller, "listings", lambda view: view.listings(product))
+    return await answer_list(caller, "listings", lambda view: view.listings(product))
 
 
 @router.get("/expiries", responses=returns_list("expiries", date, "not_found"))
-async def expiries(caller: Caller, future: FutureSymbol) -> Response:
+async def expiries(caller: Reader, future: FutureSymbol) -> Response:
     """The days on which a new flexible series requested today may expire."""
-    return await _listed(caller, "expiries", lambda view: view.expiries(future))
+    return await answer_list(caller, "expiries", lambda view: view.expiries(future))
 
 
 @router.get("/series", responses=returns_list("series", views.SeriesView, "not_found"))
-async def all_series(caller: Caller, product: ProductCode | None = None) -> Response:
+async def all_series(caller: Reader, product: ProductCode | None = None) -> Response:
     """The series in use. A listed one comes into use with its first order."""
-    return await _listed(caller, "series", Queries.all_series, product=product)
+    return await answer_list(caller, "series", Queries.all_series, product=product)
 
 
 @router.get("/series/{series}", responses=returns(views.SeriesView, "not_found"))
-async def one_series(caller: Caller, series: SeriesSymbol) -> Response:
+async def one_series(caller: Reader, series: SeriesSymbol) -> Response:
     """One series, in use or not."""
     return json_response((await caller.read(lambda view: view.series(series)))[0])
 
@@ -62,92 +63,96 @@ async def one_series(caller: Caller, series: SeriesSymbol) -> Response:
 @router.get(
     "/series/{series}/best-prices", responses=returns_list("best_prices", BestPrices, "not_found")
 )
-async def best_prices(caller: Caller, series: SeriesSymbol) -> Response:
+async def best_prices(caller: Reader, series: InstrumentSymbol) -> Response:
     """How the best bid and offer have moved today, sampled since the venue started."""
-    _, seq = await caller.read(lambda view: view.series(series))
-    return json_response({"best_prices": caller.gateway.quotes.of(series), "seq": seq})
+    _, seq = await caller.read(lambda view: view.book(series, 1))
+    return json_response({"best_prices": caller.context.best_prices.of(series), "seq": seq})
 
 
 @router.get("/books", responses=returns_list("books", views.BookView, "not_found"))
 async def books(
-    caller: Caller, product: ProductCode | None = None, depth: Depth = _ALL_LEVELS
+    caller: Reader, product: ProductCode | None = None, depth: Depth = _ALL_LEVELS
 ) -> Response:
     """The book of each series in use."""
 
     def look(view: Queries) -> list[views.BookView]:
         return [view.book(symbol, depth) for symbol in view.symbols()]
 
-    return await _listed(caller, "books", look, product=product)
+    return await answer_list(caller, "books", look, product=product)
 
 
 @router.get("/books/{series}", responses=returns(views.BookView, "not_found"))
-async def book(caller: Caller, series: SeriesSymbol, depth: Depth = _ALL_LEVELS) -> Response:
-    """One series' book."""
+async def book(caller: Reader, series: InstrumentSymbol, depth: Depth = _ALL_LEVELS) -> Response:
+    """The book of one series or strategy."""
     return json_response((await caller.read(lambda view: view.book(series, depth)))[0])
 
 
 @router.get("/rfqs", responses=returns_list("rfqs", views.RfqView, "not_found"))
 async def rfqs(
-    caller: Caller,
+    caller: Reader,
     account: Name | None = None,
     product: ProductCode | None = None,
-    series: SeriesSymbol | None = None,
+    series: InstrumentSymbol | None = None,
 ) -> Response:
     """Queued RFQs in priority order, and then today's accepted ones."""
-    return await _listed(caller, "rfqs", caller.audience.rfqs, account, product, series)
+    return await answer_list(
+        caller, "rfqs", caller.naming(series).audience.rfqs, account, product, series
+    )
 
 
 @router.get("/orders", responses=returns_list("orders", views.OrderView, "not_found"))
 async def orders(
-    caller: Caller,
+    caller: Reader,
     account: Name | None = None,
     product: ProductCode | None = None,
-    series: SeriesSymbol | None = None,
+    series: InstrumentSymbol | None = None,
 ) -> Response:
     """Live orders and quotes."""
-    return await _listed(caller, "orders", caller.audience.orders, account, product, series)
+    return await answer_list(
+        caller, "orders", caller.naming(series).audience.orders, account, product, series
+    )
 
 
 @router.get("/trades", responses=returns_list("trades", Trade, "not_found"))
 async def trades(
-    caller: Caller, product: ProductCode | None = None, series: SeriesSymbol | None = None
+    caller: Reader, product: ProductCode | None = None, series: SeriesSymbol | None = None
 ) -> Response:
     """Trades since the last clearing run, less any that were busted."""
-    return await _listed(caller, "trades", caller.audience.trades, None, product, series)
+    return await answer_list(caller, "trades", caller.audience.trades, None, product, series)
 
 
 @router.get("/positions", responses=returns_list("positions", views.PositionView))
-async def positions(caller: Caller, account: Name | None = None) -> Response:
+async def positions(caller: Reader, account: Name | None = None) -> Response:
     """Positions in series and in futures."""
-    return await _listed(caller, "positions", caller.audience.positions, account)
+    return await answer_list(caller, "positions", caller.audience.positions, account)
 
 
 @router.get("/limits", responses=returns_list("limits", views.LimitView))
-async def limits(caller: Caller) -> Response:
+async def limits(caller: Reader) -> Response:
     """Use of position limits, by owner and future."""
-    return await _listed(caller, "limits", caller.audience.limits)
+    return await answer_list(caller, "limits", caller.audience.limits)
 
 
 @router.get("/notices", responses=returns_list("notices", views.NoticeView))
-async def notices(caller: Caller, account: Name | None = None) -> Response:
+async def notices(caller: Reader, account: Name | None = None) -> Response:
     """Exercise and abandon notices that await a clearing run."""
-    return await _listed(caller, "notices", caller.audience.notices, account)
+    return await answer_list(caller, "notices", caller.audience.notices, account)
 
 
 @router.get("/voice-reports", responses=returns_list("reports", views.ReportView))
-async def voice_reports(caller: Caller, account: Name | None = None) -> Response:
+async def voice_reports(caller: Reader, account: Name | None = None) -> Response:
     """Reports of voice trades that await the counterparty's."""
-    return await _listed(caller, "reports", caller.audience.reports, account)
+    return await answer_list(caller, "reports", caller.audience.reports, account)
 
 
 @router.get("/accounts", responses=returns_list("accounts", views.AccountView))
-async def accounts(caller: Caller) -> Response:
+async def accounts(caller: Reader) -> Response:
     """Roles, owners, suspensions and protections."""
-    return await _listed(caller, "accounts", caller.audience.accounts)
+    return await answer_list(caller, "accounts", caller.audience.accounts)
 
 
-async def _listed(
-    caller: SignedIn,
+async def answer_list(
+    caller: Caller,
     key: str,
     look: Callable[[Queries], Sequence[Any]],
     account: str | None = None,
@@ -173,4 +178,5 @@ async def _listed(
 
 
 def _product(series: str) -> str:
-    return parse_future(series.partition("-")[0]).product
+    """That of a series, or of a strategy's first leg."""
+    return parse_future(series.partition("-")[0].rpartition(":")[2]).product

@@ -1,4 +1,4 @@
-"""The clock, health and metrics."""
+"""The clock, health, metrics, and a check on a reverse proxy."""
 
 from datetime import timedelta
 from typing import Annotated, Self
@@ -8,10 +8,11 @@ from fastapi import APIRouter, Depends, Request, Response
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BeforeValidator, Field, StrictBool, ValidationError, model_validator
 
-from flexengine.api.access import Caller, SignedIn, read_body, signed_in
+from flexengine.api.context import ApiContext, ClockState
 from flexengine.api.errors import ApiError
-from flexengine.api.gateway import Clock, Gateway
-from flexengine.api.responses import fails, json_response, returns, takes
+from flexengine.api.proxies import STREAM_PATH, check_origin, upgrade_missing
+from flexengine.api.routes.caller import Caller, Reader, read_body, signed_in
+from flexengine.api.routes.responses import fails, json_response, returns, takes
 from flexengine.contracts.product import Data
 from flexengine.core.codec import decode_json
 from flexengine.inputs.problems import InputError, explain
@@ -50,18 +51,18 @@ class Health(msgspec.Struct):
     ready: bool
 
 
-@router.get("/v1/clock", responses=returns(Clock))
-async def clock(caller: Caller) -> Response:
+@router.get("/v1/clock", responses=returns(ClockState))
+async def clock(caller: Reader) -> Response:
     """The venue's time."""
-    return json_response(caller.gateway.clock())
+    return json_response(caller.context.clock())
 
 
 @router.post(
     "/v1/clock",
-    responses=returns(Clock, "forbidden", "timed_out", "too_large"),
+    responses=returns(ClockState, "forbidden", "timed_out", "too_large"),
     openapi_extra=takes(ClockChange.model_json_schema()),
 )
-async def change_clock(request: Request, caller: Caller) -> Response:
+async def change_clock(request: Request, caller: Reader) -> Response:
     """For an official, on a sandbox. It answers once whatever fell due has happened."""
     caller.require("official")
     venue = caller.venue
@@ -78,18 +79,18 @@ async def change_clock(request: Request, caller: Caller) -> Response:
         await venue.advance(timedelta(seconds=change.advance_seconds))
     if change.skip:
         await venue.skip()
-    caller.gateway.announce_clock()
-    return json_response(caller.gateway.clock())
+    caller.context.announce_clock()
+    return json_response(caller.context.clock())
 
 
 @router.get(
     "/metrics",
     responses={200: {"description": "Done.", "content": {"text/plain": {}}}, **fails("forbidden")},
 )
-async def metrics(caller: Annotated[SignedIn, Depends(signed_in)]) -> Response:
+async def metrics(caller: Annotated[Caller, Depends(signed_in)]) -> Response:
     """For Prometheus, on a standby too. Any role but a trader may read them."""
     caller.require("official", "clearing", "member")
-    caller.gateway.count_read(caller.account)
+    caller.context.count_read(caller.account)
     return Response(generate_latest(caller.venue.metrics.registry), media_type=CONTENT_TYPE_LATEST)
 
 
@@ -97,6 +98,14 @@ async def metrics(caller: Annotated[SignedIn, Depends(signed_in)]) -> Response:
 @public.get("/healthz", responses=returns(Health, "unavailable"))
 async def health(request: Request) -> Response:
     """Whether this process is ready to trade. A standby is not."""
-    gateway: Gateway = request.scope["gateway"]
-    gateway.check_ready()
+    context: ApiContext = request.scope["context"]
+    context.check_ready()
     return json_response(Health(ready=True))
+
+
+@public.get(STREAM_PATH, include_in_schema=False)
+async def stream_without_upgrade(request: Request, origin: str | None = None) -> Response:
+    """A page cannot read why its WebSocket was refused, so it asks again here, in plain HTTP."""
+    context: ApiContext = request.scope["context"]
+    check_origin(context, origin, request.headers.get("host", ""))
+    raise upgrade_missing(context, is_handshake="sec-websocket-key" in request.headers)

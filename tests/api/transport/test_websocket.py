@@ -6,7 +6,7 @@ import pytest
 from websockets.asyncio.client import connect
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from flexengine.api.stream import Stream
+from flexengine.api.stream.session import StreamSession
 from tests.support.served import WAIT_SECONDS, bearer, eventually, serving, token
 
 NOTHING = b'{"type": "cancel_all"}'
@@ -63,7 +63,7 @@ async def test_a_fault_of_ours_closes_only_that_stream(served, monkeypatch):
 
     async with served.stream("a") as sound:
         await sound.next("snapshot")
-        monkeypatch.setattr(Stream, "run", fail)
+        monkeypatch.setattr(StreamSession, "run", fail)
         async with served.stream("b") as broken:
             assert await close_code(broken) == 1011
         assert (await sound.ask([]))["type"] == "answer"

@@ -29,7 +29,7 @@ class BestPrices(View, kw_only=True):
     ask: Decimal | None
 
 
-class Trace:
+class PriceSamples:
     """The last point in each span of time. The span doubles whenever there are too many."""
 
     def __init__(self) -> None:
@@ -48,16 +48,16 @@ class Trace:
                 self._span_seconds *= 2
 
 
-class QuoteHistory:
+class BestPriceHistory:
     def __init__(self, venue: Venue) -> None:
         self._venue = venue
         self._day = date.min
-        self._traces: dict[str, Trace] = {}
+        self._samples: dict[str, PriceSamples] = {}
         self._spent_seconds = 0.0
 
     def of(self, series: str) -> list[BestPrices]:
-        trace = self._traces.get(series)
-        return trace.points if trace and self._day == self._venue.now().date() else []
+        samples = self._samples.get(series)
+        return samples.points if samples and self._day == self._venue.now().date() else []
 
     async def record(self) -> None:
         """Runs until it is cancelled."""
@@ -76,8 +76,8 @@ class QuoteHistory:
             look = partial(self._best_prices, symbols[start : start + _SERIES_AT_ONCE])
             for symbol, point in (await self._venue.read(look)).items():
                 if point.time.date() != self._day:
-                    self._day, self._traces = point.time.date(), {}
-                self._traces.setdefault(symbol, Trace()).add(point)
+                    self._day, self._samples = point.time.date(), {}
+                self._samples.setdefault(symbol, PriceSamples()).add(point)
 
     def _best_prices(self, symbols: list[str], view: Queries) -> dict[str, BestPrices]:
         began, now, found = time.thread_time(), self._venue.now(), {}

@@ -1,7 +1,10 @@
-"""Commands as they arrive. One malformed command refuses its whole list, and nothing runs."""
+"""The frames that come up a stream: `{"ref": 7, "commands": […]}`, or bare commands."""
 
-from flexengine.api.errors import MAX_PROBLEMS
-from flexengine.core.codec import parse_command
+from typing import Annotated
+
+import msgspec
+
+from flexengine.core.codec import decode_commands
 from flexengine.core.commands import Command
 from flexengine.inputs.problems import InputError, Problem, suggest
 from flexengine.venue.settings import MAX_COMMANDS
@@ -12,28 +15,23 @@ _ENVELOPE = frozenset({"ref", "commands"})
 _REF_CHARACTERS = 64
 
 
-def parse_commands(data: object) -> list[Command]:
-    """One command or a list, from `decode_json`. Raises InputError."""
-    if type(data) is not list:
-        return [parse_command(data)]
-    if len(data) > MAX_COMMANDS:
-        raise InputError(f"a list may hold {MAX_COMMANDS:,} commands, and this has {len(data):,}")
+class _Envelope(msgspec.Struct, forbid_unknown_fields=True, gc=False):
+    commands: msgspec.Raw
+    ref: int | Annotated[str, msgspec.Meta(max_length=_REF_CHARACTERS)] | None = None
+
+
+_decode_envelope = msgspec.json.Decoder(_Envelope).decode
+
+
+def decode_quickly(frame: str | bytes) -> tuple[Ref, list[Command]] | None:
+    """A sound frame of orders, cancels and quotes. For any other, use the functions below."""
     try:
-        return [parse_command(each) for each in data]
-    except InputError:
-        raise InputError(*_problems(data)) from None
-
-
-def _problems(items: list[object]) -> list[Problem]:
-    problems: list[Problem] = []
-    for index, item in enumerate(items):
-        try:
-            parse_command(item)
-        except InputError as error:
-            problems += [Problem((index, *each.location), each.message) for each in error.problems]
-        if len(problems) >= MAX_PROBLEMS:
-            break
-    return problems
+        envelope = _decode_envelope(frame)
+    except (ValueError, RecursionError):
+        ref, commands = None, decode_commands(frame)
+    else:
+        ref, commands = envelope.ref, decode_commands(envelope.commands)
+    return (ref, commands) if commands and len(commands) <= MAX_COMMANDS else None
 
 
 def frame_ref(frame: object) -> Ref:

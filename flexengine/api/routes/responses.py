@@ -19,8 +19,9 @@ described: dict[str, type] = {}
 _MEANINGS: dict[Code, str] = {
     "unauthorized": "No token, or one that is unknown or revoked.",
     "forbidden": "Not for this role, or not on this clock.",
-    "not_found": "No such product, future, series or report.",
+    "not_found": "No such product, future, series, order or report.",
     "timed_out": "The body did not arrive in time.",
+    "another_history": "The venue does not hold the events that the caller has seen.",
     "too_large": "The body is over the limit.",
     "invalid": "Malformed. `problems` names each field.",
     "rate_limited": "Over the account's rate. Nothing was done.",

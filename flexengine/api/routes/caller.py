@@ -2,21 +2,20 @@
 
 import asyncio
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, TypeVar
 
 from fastapi import Depends, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
-from starlette.datastructures import QueryParams
 from starlette.requests import ClientDisconnect
 
-from flexengine.api.errors import ApiError
-from flexengine.api.gateway import Gateway
+from flexengine.api.context import ApiContext
+from flexengine.api.errors import ApiError, check_parameters
+from flexengine.contracts.strategies import is_strategy
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.core.setup import Role
-from flexengine.inputs.problems import InputError, Problem, suggest
-from flexengine.venue.audience import Audience
+from flexengine.venue.publishing.audience import Audience
 from flexengine.venue.settings import Limits
 from flexengine.venue.venue import Venue
 
@@ -29,26 +28,33 @@ _bearer = HTTPBearer(auto_error=False, scheme_name="token")
 
 
 @dataclass(frozen=True)
-class SignedIn:
-    gateway: Gateway
+class Caller:
+    """The account behind a request. `strategies` is whether it asked to see their symbols."""
+
+    context: ApiContext
     account: str
     role: Role
+    strategies: bool
 
     @property
     def venue(self) -> Venue:
-        return self.gateway.venue
+        return self.context.venue
 
     @property
     def audience(self) -> Audience:
-        return self.venue.audience(self.account)
+        return self.venue.audience(self.account, strategies=self.strategies)
 
     @property
     def limits(self) -> Limits:
-        return self.gateway.settings.limits
+        return self.context.settings.limits
 
     def require(self, *roles: Role) -> None:
         if self.role not in roles:
             raise ApiError("forbidden", f"this is for {' or '.join(roles)}, not {self.role}")
+
+    def naming(self, symbol: str | None) -> "Caller":
+        """To name a strategy is to ask to see it."""
+        return replace(self, strategies=True) if symbol and is_strategy(symbol) else self
 
     async def read(self, look: Callable[[Queries], _T]) -> tuple[_T, int]:
         """What `look` finds, and the `seq` that it reflects. An unknown name is a 404."""
@@ -61,37 +67,33 @@ class SignedIn:
 
 
 async def signed_in(
-    request: Request, credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
-) -> SignedIn:
-    gateway: Gateway = request.scope["gateway"]
-    account = gateway.sign_in(credentials.credentials if credentials else "")
+    request: Request,
+    credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
+    strategies: bool = False,
+) -> Caller:
+    context: ApiContext = request.scope["context"]
+    account = context.sign_in(credentials.credentials if credentials else "")
     declared = request.scope["route"].dependant.query_params
-    check_parameters(request.query_params, [each.alias for each in declared])
-    return SignedIn(gateway, account, gateway.settings.accounts[account].role)
+    check_parameters(request.query_params, ["strategies", *(each.alias for each in declared)])
+    return Caller(context, account, context.settings.accounts[account].role, strategies)
 
 
-async def _reading(caller: Annotated[SignedIn, Depends(signed_in)]) -> SignedIn:
-    caller.gateway.check_ready()
-    caller.gateway.count_read(caller.account)
+async def _reading(caller: Annotated[Caller, Depends(signed_in)]) -> Caller:
+    caller.context.check_ready()
+    caller.context.count_read(caller.account)
     return caller
 
 
 # For any route but that of commands, which the venue counts itself.
-Caller = Annotated[SignedIn, Depends(_reading)]
-
-
-def check_parameters(given: QueryParams, valid: list[str]) -> None:
-    for name in given:
-        if name not in valid:
-            raise InputError(Problem((name,), f"unknown parameter; {suggest(name, valid)}"))
+Reader = Annotated[Caller, Depends(_reading)]
 
 
 async def read_body(request: Request, max_bytes: int) -> bytes:
     too_large = ApiError("too_large", f"the body may have at most {max_bytes:,} bytes")
     if int(request.headers.get("content-length", 0)) > max_bytes:
         raise too_large
-    gateway: Gateway = request.scope["gateway"]
-    allowed_until = asyncio.get_running_loop().time() + gateway.settings.limits.sign_in_seconds
+    context: ApiContext = request.scope["context"]
+    allowed_until = asyncio.get_running_loop().time() + context.settings.limits.sign_in_seconds
     body = bytearray()
     try:
         async with asyncio.timeout_at(allowed_until) as timeout:

@@ -1,29 +1,24 @@
-"""Settlement files in, and a day's reports out, with the slow work done off the event loop."""
+"""A day's reports. They are written off the event loop."""
 
 import asyncio
 import datetime as dt
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from functools import partial
-from typing import Annotated, Literal
+from typing import Literal
 
 import msgspec
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Response
 
-from flexengine.api.access import Caller, read_body
 from flexengine.api.errors import ApiError
-from flexengine.api.responses import JSON, json_response, returns
+from flexengine.api.routes.caller import Reader
+from flexengine.api.routes.responses import JSON, json_response, returns
 from flexengine.contracts.product import Day
 from flexengine.contracts.times import DAY
-from flexengine.core.codec import AnyEvent
-from flexengine.core.commands import ImportSettlements
-from flexengine.core.events import Event, Rejected
+from flexengine.core.events import Event
 from flexengine.files.formats import DayReport, as_csv, as_json, as_table
 from flexengine.files.reports import REPORTS, DayRecord, Report, make_report, open_interest
-from flexengine.files.settlements import ChoiceNeeded, DateOrder, Summary, read_settlements
 from flexengine.inputs.problems import InputError, Problem, shorten, suggest
-from flexengine.venue.history import Search
+from flexengine.venue.publishing.history import Search
 from flexengine.venue.venue import Venue
 
 __all__ = ["router"]
@@ -38,18 +33,9 @@ _FORMATS: dict[Format, tuple[Callable[[Report], bytes], str]] = {
     "table": (as_table, "text/plain"),
 }
 _TEXT = {"schema": {"type": "string"}}
-_BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 
-# One thread each: more would take the interpreter from the venue, and no report holds up an import.
-_READER = ThreadPoolExecutor(1, "flexengine-import")
+# One thread: more would take the interpreter from the venue.
 _WRITER = ThreadPoolExecutor(1, "flexengine-report")
-
-
-class Imported(Summary, frozen=True):
-    """`applied` is false for a dry run, which has no events."""
-
-    applied: bool
-    events: list[AnyEvent]
 
 
 class ReportName(msgspec.Struct):
@@ -61,55 +47,8 @@ class ReportNames(msgspec.Struct):
     reports: list[ReportName]
 
 
-@router.post(
-    "/v1/imports",
-    responses=returns(Imported, "forbidden", "timed_out", "too_large", "command_failed"),
-    openapi_extra={"requestBody": {"required": True, "content": _BYTES}},
-)
-async def import_file(
-    request: Request,
-    caller: Caller,
-    dry_run: bool = False,
-    contract: Annotated[str | None, Query(max_length=80)] = None,
-    date: Day | None = None,
-    date_order: DateOrder | None = None,
-    filename: str = "",
-    request_id: Annotated[str | None, Query(min_length=1, max_length=64)] = None,
-) -> Response:
-    """Imports a settlement file, whole or not at all. The body is the file's bytes."""
-    caller.require(*ImportSettlements.roles)
-    venue = caller.venue
-    reading = partial(
-        read_settlements,
-        await read_body(request, caller.limits.upload_bytes),
-        venue.engine.setup,
-        today=venue.now().date(),
-        name=shorten(filename),
-        contract=contract or None,
-        date_order=date_order,
-        date=date,
-    )
-    try:
-        file = await asyncio.get_running_loop().run_in_executor(_READER, reading)
-    except ChoiceNeeded as error:
-        problem = Problem((error.parameter,), str(error))
-        raise ApiError("invalid", str(error), problems=[problem]) from None
-
-    command = replace(file.command, request_id=request_id)
-    events: list[Event] = []
-    if dry_run:
-        rejected = (await venue.preview(caller.account, command)).rejected
-    else:
-        events = (await venue.submit(caller.account, [command])).events
-        rejected = next((event for event in events if isinstance(event, Rejected)), None)
-    if rejected is not None:
-        raise InputError(file.locate(rejected))
-    summary = msgspec.structs.asdict(file.summary)
-    return json_response(Imported(**summary, applied=not dry_run, events=events))
-
-
 @router.get("/v1/reports", responses=returns(ReportNames))
-async def report_names(_: Caller) -> Response:
+async def report_names(_: Reader) -> Response:
     """The reports that there are."""
     names = [ReportName(name, kind.title) for name, kind in REPORTS.items()]
     return json_response(ReportNames(names))
@@ -121,7 +60,7 @@ _REPORT_RESPONSES[200]["content"] |= {"text/csv": _TEXT, "text/plain": _TEXT}
 
 @router.get("/v1/reports/{name}", responses=_REPORT_RESPONSES)
 async def day_report(
-    caller: Caller, name: str, date: Day | None = None, format: Format = "json"
+    caller: Reader, name: str, date: Day | None = None, format: Format = "json"
 ) -> Response:
     """A report for a day, by default today, of what the account may see."""
     kind = name.lower().replace("_", "-")
@@ -131,7 +70,7 @@ async def day_report(
         )
     write, media_type = _FORMATS[format]
     # The turn lasts until the report is written, since it holds a day's events in memory.
-    async with caller.gateway.history_turns[caller.account]:
+    async with caller.context.history_turns[caller.account]:
         record = await _day_record(caller.venue, caller.account, date, REPORTS[kind].events)
         body = await asyncio.get_running_loop().run_in_executor(
             _WRITER, lambda: write(make_report(kind, record))

@@ -1,0 +1,1 @@
+"""Sockets: the listening port and the WebSocket protocol. Nothing here knows of trading."""
