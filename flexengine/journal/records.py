@@ -13,6 +13,7 @@ from flexengine.core.commands import (
     AmendOrder,
     CancelOrder,
     Command,
+    ExecuteRfq,
     MassQuote,
     PlaceOrder,
     PlaceQuote,
@@ -28,7 +29,9 @@ _HEADER = struct.Struct(">5q")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 # Nearly all the traffic. Their fields read back as they are, so it is not worth checking each.
-_PLAIN = frozenset({PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote, SubmitRfq})
+_PLAIN = frozenset(
+    {PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote, SubmitRfq, ExecuteRfq}
+)
 
 
 class JournalError(InputError):

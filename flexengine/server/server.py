@@ -11,8 +11,8 @@ from typing import Self
 from prometheus_client import Gauge, ProcessCollector
 
 from flexengine.api.app import serving
-from flexengine.api.gateway import Gateway
-from flexengine.api.listener import Listener
+from flexengine.api.context import ApiContext
+from flexengine.api.transport.listener import Listener
 from flexengine.core.setup import Setup
 from flexengine.fix.acceptor import FixAcceptor
 from flexengine.inputs.problems import InputError
@@ -78,8 +78,8 @@ class Server:
             secret_seed=settings.seed is None,
             throttle=_throttle(settings),
         )
-        self._gateway = Gateway(self.venue, self.tokens, settings)
-        self._listener = Listener(serving(self._gateway), lambda: self.settings.limits)
+        self._api = ApiContext(self.venue, self.tokens, settings)
+        self._listener = Listener(serving(self._api), lambda: self.settings.limits)
         self._fix = FixAcceptor(self.venue, settings, self.tokens)
         self._running = AsyncExitStack()
         registry = self.venue.metrics.registry
@@ -89,7 +89,7 @@ class Server:
 
     @property
     def settings(self) -> VenueSettings:
-        return self._gateway.settings
+        return self._api.settings
 
     @property
     def url(self) -> str:
@@ -111,7 +111,7 @@ class Server:
                     await self._fix.start(hosts, common_port(hosts, self.fix_port), ssl=self._tls)
                 self.fix_port = self._fix.port
                 stack.push_async_callback(self._fix.stop)
-            stack.callback(asyncio.create_task(self._gateway.quotes.record()).cancel)
+            stack.callback(asyncio.create_task(self._api.best_prices.record()).cancel)
             self._running = stack.pop_all()
         warn_if_exposed(hosts[0], has_tls=self._tls is not None)
         _log.info("serving", url=self.url, fix_port=self.fix_port, ready=self.venue.ready)
@@ -134,7 +134,7 @@ class Server:
         return settings.venue_setup(folder=self._folder, products=self._products)
 
     def _adopt(self, settings: VenueSettings) -> None:
-        self._gateway.settings = settings
+        self._api.settings = settings
         self.tokens.replace(settings.accounts)
         self._fix.reconfigure(settings)
 

@@ -8,9 +8,9 @@ from tempfile import TemporaryDirectory
 from prometheus_client.parser import text_string_to_metric_families
 
 import flexengine
-from flexengine.api import handshake
 from flexengine.api.app import routes
 from flexengine.api.errors import STATUS
+from flexengine.api.stream.session import StreamOptions
 from flexengine.core import commands, events, views
 from flexengine.core.codec import EVENTS
 from flexengine.files.reports import REPORTS
@@ -30,7 +30,7 @@ _GROWING = {frozenset(EVENTS): "event type", frozenset(STATUS): "error code"}
 
 def api_surface():
     surface = _Routes(routes().openapi()).surface | asyncio.run(_seen_live())
-    surface |= tables("stream parameters", handshake._Options, GIVEN)
+    surface |= tables("stream parameters", StreamOptions, GIVEN)
     surface["errors"] = [Member(code, GOT, str(status)) for code, status in STATUS.items()]
     for heading, (package, takers) in _REASONS.items():
         surface[heading] = [Member(reason) for reason in set(_reasons(package, takers))]
