@@ -16,7 +16,7 @@ def import_file(
     file: Annotated[
         Path,
         typer.Argument(
-            help="From CME, Investing.com or Yahoo, or a CSV or xlsx table of symbol, date, settle."
+            help="From CME, Barchart, Investing.com or Yahoo, or a table of symbol, date, settle."
         ),
     ],
     dry_run: Annotated[

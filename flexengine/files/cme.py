@@ -165,10 +165,11 @@ class ClearingLayout:
             raise ValueError(f"PutCall is '{shorten(cell('putcall'))}'; 1 is a call and 0 a put")
         ends = cell("lasttrddt", "matdt")
         last_day = dates.read(ends) if ends else None
+        today = self._intake.choices.today or day
         if own and _CONTRACT_MONTH.fullmatch(as_digits(cell("mmy"))):
-            future, expiry = self._monthly(schedule, _contract_month(cell("mmy")), last_day)
+            future, expiry = self._monthly(schedule, _contract_month(cell("mmy")), last_day, today)
         else:
-            future, expiry = self._weekly(schedule, last_day)
+            future, expiry = self._weekly(schedule, last_day, today)
         strike = _strike(self._intake, schedule, cell("strkpx"))
         terms = Terms(future, expiry, strike, right, "A")
         self._intake.list_option(terms, day, cell("settledelta"))
@@ -180,21 +181,22 @@ class ClearingLayout:
         return next(filter(None, map(self._intake.schedules.get, products)), None)
 
     def _monthly(
-        self, schedule: Schedule, month: dt.date, last_day: dt.date | None
+        self, schedule: Schedule, month: dt.date, last_day: dt.date | None, today: dt.date
     ) -> tuple[Future, dt.date]:
         future, expiry = _monthly_option(schedule, month)
         if last_day not in (None, expiry):
-            weeklies = schedule.weeklies_listed(self._intake.choices.today)
+            weeklies = schedule.weeklies_listed(today)
             if any(weekly.last_day == last_day for weekly in weeklies):
-                return self._weekly(schedule, last_day)
+                return self._weekly(schedule, last_day, today)
             self._intake.note(
                 f"{schedule.product.code} options for {month:%Y-%m} expire on {last_day} in the "
                 f"file and on {expiry} here; the venue's date was used"
             )
         return future, expiry
 
-    def _weekly(self, schedule: Schedule, last_day: dt.date | None) -> tuple[Future, dt.date]:
-        today = self._intake.choices.today
+    def _weekly(
+        self, schedule: Schedule, last_day: dt.date | None, today: dt.date
+    ) -> tuple[Future, dt.date]:
         for weekly in schedule.weeklies_listed(today):
             if weekly.last_day == last_day:
                 return weekly.future, weekly.last_day

@@ -40,13 +40,15 @@ class Skip(Exception):
 
 
 class Choices(NamedTuple):
-    """What the caller says about the file."""
+    """What the caller says about the file. A history, for a back-test, has no `today`."""
 
-    today: dt.date
+    today: dt.date | None
     contract: Future | None
     date_order: DateOrder | None
     date: dt.date | None
-    undated: dt.date
+    undated: dt.date | None
+    # For a history: the product whose front month the file follows.
+    product: str | None = None
 
 
 class Prices(NamedTuple):
@@ -59,6 +61,8 @@ class Prices(NamedTuple):
 
 
 class Intake:
+    """What has been taken from one file so far, what has been skipped, and why."""
+
     def __init__(self, setup: Setup, choices: Choices) -> None:
         self.choices = choices
         self.schedules = {each.code: Schedule(each, setup.calendar) for each in setup.products}
@@ -132,7 +136,7 @@ class Intake:
 
     def list_option(self, terms: Terms, day: dt.date, delta: str) -> None:
         self._check_wanted(terms.future, day)
-        if terms.expiry < self.choices.today:
+        if terms.expiry < (self.choices.today or day):
             raise Skip(EXPIRED)
         row = OptionRow(series=str(terms), date=day, factor=self._factor(delta))
         first, earlier = self.options.setdefault((terms, day), (self._row, row))

@@ -2,10 +2,11 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 import msgspec
 
+from flexengine.contracts.prices import EXACT
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.symbols import Future, parse_future
 from flexengine.core.commands import ImportSettlements
@@ -25,6 +26,7 @@ __all__ = [
     "Skipped",
     "Summary",
     "Taken",
+    "read_history",
     "read_settlements",
 ]
 
@@ -89,12 +91,40 @@ def read_settlements(
     `contract` and `date` stand in for a column that the file lacks, and otherwise pick out their
     own rows. With no `date`, a table that has no dates is for `undated`, or else for `today`.
     """
+    return _read(
+        data, setup, name, contract, Choices(today, None, date_order, date, undated or today)
+    )
+
+
+def read_history(
+    data: bytes,
+    setup: Setup,
+    *,
+    name: str = "",
+    contract: str | None = None,
+    product: str | None = None,
+    date_order: DateOrder | None = None,
+    date: dt.date | None = None,
+) -> SettlementFile:
+    """Like `read_settlements`, for a back-test: each row is read as of its own day.
+
+    If the file names no contract month and no `contract` is given, each price goes to that day's
+    front month of the file's ticker, or of `product`.
+    """
+    choices = Choices(None, None, date_order, date, None, product and product.upper())
+    return _read(data, setup, name, contract, choices)
+
+
+def _read(
+    data: bytes, setup: Setup, name: str, contract: str | None, choices: Choices
+) -> SettlementFile:
     try:
         future = None if contract is None else _contract(contract, setup)
-        intake = Intake(setup, Choices(today, future, date_order, date, undated or today))
-        sheet, layout = _recognise(read_sheets(data), intake)
-        rows = sheet.rows()
-        layout.read(rows, sheet.separator)
+        intake = Intake(setup, choices._replace(contract=future))
+        with localcontext(EXACT):
+            sheet, layout = _recognise(read_sheets(data), intake)
+            rows = sheet.rows()
+            layout.read(rows, sheet.separator)
         return _result(intake, layout.name, len(rows), name)
     except ChoiceNeeded as error:
         raise ChoiceNeeded(error.parameter, _named(name, str(error))) from None
@@ -128,8 +158,8 @@ def _recognise(sheets: list[Sheet], intake: Intake) -> tuple[Sheet, _Layout]:
             raise InputError("the file is empty")
         raise InputError(
             f"row {first.number}: '{shorten(', '.join(first.cells))}' is not the start of a file "
-            "from CME, Investing.com or Yahoo, and no header follows; a table of your own needs "
-            "columns headed symbol, date and settle"
+            "from CME, Barchart, Investing.com or Yahoo, and no header follows; a table of "
+            "your own needs columns headed symbol, date and settle"
         )
     tables = [f"'{shorten(sheet.name)}'" for sheet, _ in found if sheet.name]
     if len(tables) > 1:

@@ -67,6 +67,13 @@ Date,Open,High,Low,Close,Adj Close,Volume
 2027-01-11,229.5,231.10000610351562,229.25,230.02499389648438,230.02499389648438,900
 """
 
+BARCHART = """\
+Symbol,Time,Open,High,Low,Last,Change,%Chg,Volume,Open Int
+LEG27,01/11/2027,229.5,231.1,229.25,230.025,0.85,+0.37%,900,7000
+LEG27,01/08/2027,229,229.925,228.5,229.175,-0.1,-0.04%,1200,7100
+"Downloaded from Barchart.com as of 01-12-2027 08:00am CST"
+"""
+
 # Each with the contract that must be named for it.
 LAYOUTS = {
     "daily": (DAILY, None),
@@ -74,6 +81,7 @@ LAYOUTS = {
     "table": (TABLE, None),
     "investing": (INVESTING, "LBSH27"),
     "yahoo": (YAHOO, "LEG27"),
+    "barchart": (BARCHART, None),
 }
 
 

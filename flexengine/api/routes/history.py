@@ -15,7 +15,7 @@ from flexengine.contracts.strategies import InstrumentSymbol
 from flexengine.core.codec import EVENTS, AnyEvent
 from flexengine.core.events import Event
 from flexengine.core.setup import Name
-from flexengine.inputs.problems import InputError, Problem, shorten, suggest
+from flexengine.inputs.problems import InputError, Problem, suggest
 from flexengine.venue.publishing.history import Search
 from flexengine.venue.publishing.order_status import OrderStatus
 
@@ -96,8 +96,7 @@ async def order_status(caller: Reader, id: Name, account: Name | None = None) ->
         async with caller.context.history_turns[caller.account]:
             found = await caller.venue.order_status(account, id)
     if not found:
-        message = f"'{shorten(account)}' has had no order with the id '{shorten(id)}' today"
-        raise ApiError("not_found", message)
+        raise ApiError("not_found", "the account has had no order with this id today")
     first = next((each for each in found if each.state == "live"), found[0])
     fields = msgspec.structs.asdict(first)
     return json_response(OrderWithSides(**fields, sides=found if first.quote else []))
