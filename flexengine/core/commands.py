@@ -11,6 +11,7 @@ from pydantic import AfterValidator, ConfigDict, Field
 
 from flexengine.contracts.prices import Positive, Price
 from flexengine.contracts.product import Day
+from flexengine.contracts.strategies import InstrumentSymbol
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
 from flexengine.core.setup import Name, Role, Setup
@@ -97,7 +98,7 @@ class SubmitRfq(TraderCommand):
 
     type: Literal["submit_rfq"] = "submit_rfq"
     id: Name
-    series: SeriesSymbol
+    series: InstrumentSymbol
     quantity: Quantity
     side: Side | None = None
     price: Price | None = None
@@ -143,7 +144,7 @@ class PlaceOrder(TraderCommand):
 
     type: Literal["place_order"] = "place_order"
     id: Name
-    series: SeriesSymbol
+    series: InstrumentSymbol
     side: Side
     quantity: Quantity
     price: Price
@@ -156,7 +157,7 @@ class PlaceOrder(TraderCommand):
 class Quote:
     """A bid, an ask or both. With neither, it pulls the account's quote in the series."""
 
-    series: SeriesSymbol
+    series: InstrumentSymbol
     bid: Price | None = None
     bid_quantity: Quantity | None = None
     ask: Price | None = None
@@ -168,16 +169,21 @@ class Quote:
 
 @_model
 class PlaceQuote(TraderCommand):
-    """Replace the account's quote in a series, all or nothing."""
+    """Replace the account's quote in a series, all or nothing.
+
+    With `in_place`, a side that is unchanged or only smaller keeps its order and its place, and
+    any other side that is still quoted is amended.
+    """
 
     type: Literal["place_quote"] = "place_quote"
     id: Name
-    series: SeriesSymbol
+    series: InstrumentSymbol
     bid: Price | None = None
     bid_quantity: Quantity | None = None
     ask: Price | None = None
     ask_quantity: Quantity | None = None
     post_only: Flag = False
+    in_place: Flag = False
 
     def __post_init__(self) -> None:
         _check_sides(self)
@@ -203,6 +209,7 @@ class MassQuote(TraderCommand):
     id: Name
     quotes: Annotated[tuple[Quote, ...], Field(min_length=1, max_length=MAX_QUOTES)]
     post_only: Flag = False
+    in_place: Flag = False
 
     def __post_init__(self) -> None:
         if len({quote.series for quote in self.quotes}) < len(self.quotes):
@@ -236,7 +243,7 @@ class CancelAll(TraderCommand):
     """Cancel the account's orders, quotes and waiting limits, or those in a series or product."""
 
     type: Literal["cancel_all"] = "cancel_all"
-    series: SeriesSymbol | None = None
+    series: InstrumentSymbol | None = None
     product: ProductCode | None = None
     quotes_only: Flag = False
 
@@ -247,7 +254,7 @@ class ReportTrade(TraderCommand):
 
     type: Literal["report_trade"] = "report_trade"
     id: Name
-    series: SeriesSymbol
+    series: InstrumentSymbol
     side: Side
     counterparty: Name
     quantity: Quantity
@@ -338,7 +345,7 @@ class RecordTrade(OfficialCommand):
 
     type: Literal["record_trade"] = "record_trade"
     id: Name
-    series: SeriesSymbol
+    series: InstrumentSymbol
     buyer: Name
     seller: Name
     quantity: Quantity

@@ -14,6 +14,7 @@ from flexengine.core.commands import (
     VenueStopped,
 )
 from flexengine.core.events import Rejected, Repeated
+from flexengine.core.instruments.strategy_terms import NotStandardForm, restated
 from flexengine.core.refusal import Refusal
 from flexengine.core.schedule import closures, halts
 from flexengine.core.schedule.new_settings import configure
@@ -110,11 +111,14 @@ def rejection(
     account: Participant | None,
 ) -> Rejected:
     acting_for = account.name if account and isinstance(command, TraderCommand) else None
+    message = refusal.message
+    if isinstance(refusal, NotStandardForm):
+        message += restated(command, refusal.multiple)
     return Rejected(
         seq,
         state.now,
         refusal.reason,
-        refusal.message,
+        message,
         command.type,
         sender,
         acting_for,
@@ -133,6 +137,8 @@ def _deduplicate(
         _repeat(state, sender.requests[request_id], command, account, "request_id")
         return
     kind = type(command)
+    if state.idempotency.next_row >= state.idempotency.crowded_from:
+        _check_room_for_id(state, command, sender, account)
     first = state.seq + 1
     id: str | None = None
     # The three order commands are nearly all the traffic, so they are called without the table.
@@ -161,6 +167,30 @@ def _deduplicate(
     if kind is _MASS_QUOTE or kind is _IMPORT:
         # Too large to hold on to.
         state.idempotency.compute_fingerprints()
+
+
+def _check_room_for_id(
+    state: EngineState, command: Any, sender: Participant, account: Participant
+) -> None:
+    """Keeps the idempotency table within its budget, by refusing the heaviest account first.
+
+    An account is refused once it holds four times what is free. Cancels, and officials and
+    clearing, may go on to eight times.
+    """
+    is_new_id = ROUTES[type(command)].creates_id and command.id not in account.ids
+    is_retry = ROUTES[type(command)].creates_id and not is_new_id
+    if is_retry or (command.request_id is None and not is_new_id) or state.setup.revision < 1:
+        return
+    holder = account if is_new_id else sender
+    held = max(len(holder.ids), len(holder.requests))
+    free = state.setup.max_remembered_ids - state.idempotency.size()
+    urgent = sender.role != "trader" or command.type.startswith("cancel_")
+    if held >= (8 if urgent else 4) * free:
+        message = (
+            f"the venue remembers {held:,} commands of this account for retries, which is its "
+            "share; cancels without a request_id still work, and ids are freed each trading day"
+        )
+        raise Refusal("too_many_ids", message)
 
 
 def _repeat(

@@ -182,6 +182,44 @@ class Trade(Event):
     sell_id: str | None = None
     buy_order: int | None = None
     sell_order: int | None = None
+    # On a leg of a strategy's fill, the trade number of that fill's first leg.
+    strategy_trade: int | None = None
+
+
+class StrategyFill(Event):
+    """`price` and `premium` are net. `trades` are the legs' trade numbers, in leg order.
+
+    With a hedge, each party's position in `future` moves by `futures`, at `futures_price`.
+    """
+
+    series: str
+    price: Decimal
+    quantity: int
+    premium: Decimal
+    source: Source
+    trades: list[int]
+    aggressor: Side | None = None
+    buyer: str | None = None
+    seller: str | None = None
+    buy_id: str | None = None
+    sell_id: str | None = None
+    buy_order: int | None = None
+    sell_order: int | None = None
+    futures: int | None = None
+    future: str | None = None
+    futures_price: Decimal | None = None
+
+
+class StrategyTrade(StrategyFill):
+    """A fill of a strategy. A `trade` for each option leg follows it."""
+
+
+class StrategyTradeBusted(StrategyFill):
+    """A `trade_busted` for each option leg follows it."""
+
+    traded_at: dt.datetime | None = None
+    official: str | None = None
+    note: str | None = None
 
 
 class TradeBusted(Event):
@@ -199,6 +237,7 @@ class TradeBusted(Event):
     sell_order: int | None = None
     official: str | None = None
     note: str | None = None
+    strategy_trade: int | None = None
 
 
 class ReportAccepted(Event):
@@ -289,9 +328,14 @@ class RiskFactorSet(Event):
 
 
 class FuturesPositionSet(Event):
+    """`quantity` is the whole position. A strategy's hedge also gives `change` and `price`."""
+
     account: str
     future: str
     quantity: int
+    change: int | None = None
+    price: Decimal | None = None
+    strategy_trade: int | None = None
 
 
 class ExemptionGranted(Event):

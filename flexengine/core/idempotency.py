@@ -73,6 +73,9 @@ class IdempotencyTable:
         # Rows keep their numbers when older ones are forgotten.
         self.oldest = 0
         self.next_row = 0
+        # From this row on, the table is over half of its budget.
+        self.crowded_from = 0
+        self._budget = 0
         self.day_starts: dict[date, int] = {}
         self.firsts = array("Q")
         self.counts: list[int] = []
@@ -81,6 +84,13 @@ class IdempotencyTable:
         # snapshot needs a fingerprint, so an answer does not wait for it.
         self._commands: list[Command] = []
         self._accounts: list[str] = []
+
+    def size(self) -> int:
+        return self.next_row - self.oldest
+
+    def set_budget(self, rows: int) -> None:
+        self._budget = rows
+        self.crowded_from = self.oldest + rows // 2
 
     def add(self, command: Command, account: str, first: int, last: int) -> int:
         self.firsts.append(first)
@@ -123,4 +133,5 @@ class IdempotencyTable:
             count = self.day_starts[keep_from] - self.oldest
             del self.firsts[:count], self.counts[:count], self.fingerprints[:count]
             self.oldest += count
+            self.set_budget(self._budget)
         self.day_starts = {day: row for day, row in self.day_starts.items() if day >= keep_from}

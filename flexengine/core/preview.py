@@ -19,7 +19,15 @@ from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.trading import rfqs
 from flexengine.core.trading.access import acting_account
-from flexengine.core.trading.market import INTERVAL, OPEN, Order, Participant, PrivateLimit, Rfq
+from flexengine.core.trading.market import (
+    INTERVAL,
+    OPEN,
+    Order,
+    Participant,
+    PrivateLimit,
+    Rfq,
+    SeriesMarket,
+)
 from flexengine.core.trading.matching import foresee_sweep
 from flexengine.core.trading.opening import foresee_opening
 from flexengine.core.trading.orders import checked_order
@@ -59,11 +67,11 @@ def _preview_rfq(state: EngineState, account: Participant, command: SubmitRfq) -
         outcome, message = "series_open", "The series is open, so no interval would start."
     elif market.phase == INTERVAL:
         outcome, message = "joins_interval", "It would join the interval that is running."
-    elif market.legs[0].series.first_opened is None:
+    elif isinstance(market, SeriesMarket) and market.series.first_opened is None:
         outcome, message = "new_series", "A new series: acceptance would start its interval."
     else:
         outcome, message = "starts_interval", "Acceptance would start today's interval."
-    queued = not rfqs.accepts_automatically(state, market.product)
+    queued = not rfqs.accepts_automatically(state, market)
     if queued and state.setup.acceptance == rfqs.AUTOMATIC:
         message += f" It would queue until {market.product.window_opens(state.today):%H:%M}."
     elif queued:

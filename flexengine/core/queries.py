@@ -6,8 +6,9 @@ from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.times import DAY
 from flexengine.core import views
 from flexengine.core.book.order_book import BEYOND_ANY_KEY
-from flexengine.core.events import Trade
+from flexengine.core.events import StrategyTrade, Trade
 from flexengine.core.instruments.standard_terms import standard_expiries
+from flexengine.core.instruments.strategy_terms import lawful_strategy
 from flexengine.core.positions.ledger import FuturePositions, Position
 from flexengine.core.trading.lookup import find_future, find_market, find_segment, find_series
 from flexengine.core.trading.market import Participant, by_number
@@ -21,6 +22,7 @@ from flexengine.core.view_builders import (
     product_view,
     rfq_view,
     series_view,
+    strategy_view,
     voice_report_view,
 )
 
@@ -73,6 +75,20 @@ class Queries:
     def all_series(self) -> list[views.SeriesView]:
         return [self.series(symbol) for symbol in self.symbols()]
 
+    def active_symbols(self) -> list[str]:
+        """The series with a resting order, an open position or volume today."""
+        markets = [market for each in self._segments() for market in each.series.values()]
+        return sorted([market.symbol for market in markets if market.is_active()])
+
+    def strategy(self, symbol: str) -> views.StrategyView:
+        lawful_strategy(symbol)
+        return strategy_view(find_market(self._state, symbol))
+
+    def strategies(self) -> list[views.StrategyView]:
+        """Those in use today."""
+        symbols = sorted([symbol for each in self._segments() for symbol in each.strategies])
+        return [strategy_view(self._state.markets[symbol]) for symbol in symbols]
+
     def book(self, symbol: str, depth: int = BEYOND_ANY_KEY) -> views.BookView:
         return book_view(self._state, find_market(self._state, symbol), depth)
 
@@ -101,6 +117,11 @@ class Queries:
         """Those since the last clearing run, less any that were busted."""
         trades = {n: trade for each in self._segments() for n, trade in each.trades.items()}
         return [trades[number] for number in sorted(trades)]
+
+    def strategy_trades(self) -> list[StrategyTrade]:
+        """The fills of strategies whose legs are among `trades`."""
+        fills = {n: fill for each in self._segments() for n, fill in each.strategy_trades.items()}
+        return [fills[number] for number in sorted(fills)]
 
     def positions(self, account: str | None = None) -> list[views.PositionView]:
         held = [

@@ -37,6 +37,10 @@ class Policy(Data):
     late_report_seconds: Annotated[int, Field(ge=0, le=86_400)] = 300
     max_live_orders: Count = 100_000
     max_live_rfqs: Count = 10_000
+    # The flexible series and strategies that one account may bring into use in a day.
+    max_new_series: Count = 5_000
+    # The ids and request ids that all accounts together may have in the idempotency table.
+    max_remembered_ids: Count = 5_000_000
 
 
 class Setup(Policy):

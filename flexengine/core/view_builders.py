@@ -105,6 +105,27 @@ def series_view(market: SeriesMarket) -> views.SeriesView:
     )
 
 
+def strategy_view(market: Market) -> views.StrategyView:
+    instrument = market.instrument
+    hedge = None if instrument.hedge is None else instrument.hedge.terms
+    return views.StrategyView(
+        series=market.symbol,
+        product=market.product.code,
+        legs=[views.LegView(series=leg.series.symbol, ratio=leg.ratio) for leg in instrument.legs],
+        hedge_future=None if hedge is None else hedge.future,
+        hedge_delta=None if hedge is None else hedge.delta,
+        hedge_price=None if hedge is None else hedge.price,
+        flexible=instrument.is_flexible(),
+        minimum=instrument.minimum,
+        phase=_phase(market),
+        ends_at=market.ends_at,
+        milliseconds_left=None if market.time_left is None else milliseconds(market.time_left),
+        opened_at=market.opened_at,
+        last_price=market.last_price,
+        volume=market.volume,
+    )
+
+
 def book_view(state: EngineState, market: Market, depth: int) -> views.BookView:
     book, in_interval = market.book, market.phase == INTERVAL
     indicative = opening_price(state, market) if in_interval else None

@@ -115,6 +115,32 @@ class SeriesView(View, kw_only=True):
     awaiting_settlement: bool
 
 
+class LegView(View, kw_only=True):
+    """`ratio` is negative for an option that the strategy's buyer sells."""
+
+    series: str
+    ratio: int
+
+
+class StrategyView(View, kw_only=True):
+    """`hedge_delta` is negative if the buyer sells futures. A `flexible` one opens by RFQ."""
+
+    series: str
+    product: str
+    legs: list[LegView]
+    hedge_future: str | None
+    hedge_delta: Decimal | None
+    hedge_price: Decimal | None
+    flexible: bool
+    minimum: int
+    phase: Phase
+    ends_at: dt.datetime | None
+    milliseconds_left: int | None
+    opened_at: dt.datetime | None
+    last_price: Decimal | None
+    volume: int
+
+
 class RfqView(View, kw_only=True):
     """RFQs with the same `rank` are equal."""
 

@@ -232,6 +232,9 @@ class OrderBook:
         # Where the last search for an auction price ended. The next starts there.
         self.balance = 0
 
+    def is_empty(self) -> bool:
+        return self.bids.best is None and self.asks.best is None
+
     def side(self, sign: int) -> BookSide:
         return self.bids if sign == BUY else self.asks
 

@@ -10,7 +10,7 @@ from flexengine.core.clearing.notices import contrary_day
 from flexengine.core.events import ClearingFinished, SettlementMissing
 from flexengine.core.instruments.product_state import ProductState
 from flexengine.core.timers import CLEARING_RUN
-from flexengine.core.trading.listing import is_in_use
+from flexengine.core.trading.listing import forget_idle_strategies, is_in_use
 from flexengine.core.trading.market import SeriesMarket
 from flexengine.core.trading.state import EngineState, MarketSegment
 
@@ -26,7 +26,8 @@ def plan_run(state: EngineState, product: ProductState) -> None:
 def run_clearing(state: EngineState, segment: MarketSegment) -> None:
     product = segment.product
     day = product.cleared_through = product.schedule.days.add(product.cleared_through, 1)
-    segment.trades = {}
+    segment.trades, segment.strategy_trades = {}, {}
+    forget_idle_strategies(state, segment)
     missing: set[tuple[str, date]] = set()
     for market in segment.all_series():
         series = market.series
@@ -62,7 +63,8 @@ def _forget_unused(state: EngineState, market: SeriesMarket) -> None:
         if position.quantity <= 0:
             # An instruction goes with the position that it was about.
             position.abandoned = 0
-        if position.is_empty() and position.account.name not in market.working:
+        in_use = market.strategies or position.account.name in market.working
+        if position.is_empty() and not in_use:
             del market.positions.by_account[position.account.name]
     if not is_in_use(state, market):
         state.drop(market)

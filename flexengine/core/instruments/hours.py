@@ -8,8 +8,12 @@ from flexengine.core.refusal import Refusal
 
 
 def closes(instrument: Instrument, day: date) -> datetime:
-    """An instrument closes when the first of its legs does."""
-    return min([leg.series.closes(day) for leg in instrument.legs])
+    """An instrument closes when the first of its legs does, or the future that hedges it."""
+    times = [leg.series.closes(day) for leg in instrument.legs]
+    if instrument.hedge is not None:
+        future = instrument.hedge.underlying.future
+        times.append(instrument.product.schedule.future_closes(future, day))
+    return min(times)
 
 
 def in_hours(instrument: Instrument, today: date, now: datetime) -> bool:

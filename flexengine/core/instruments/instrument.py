@@ -1,10 +1,14 @@
 """An instrument: whatever has one order book. An outright is an instrument with one leg."""
 
+from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
+from flexengine.contracts.strategies import Hedge
 from flexengine.core.book.order_book import BUY, SELL
+from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.product_state import ProductState, Underlying
-from flexengine.core.instruments.series import Series
+from flexengine.core.instruments.series import ONE_FUTURE, Series
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -28,14 +32,31 @@ class MonthDelta:
         self.factor: i64 = 0
 
 
+class InstrumentHedge:
+    """The futures that trade with a strategy."""
+
+    def __init__(self, terms: Hedge, underlying: Underlying) -> None:
+        self.terms = terms
+        self.underlying = underlying
+
+
 class Instrument:
     """What is traded, with the figures that follow from its legs."""
 
-    def __init__(self, symbol: str, legs: list[InstrumentLeg]) -> None:
+    def __init__(
+        self, symbol: str, legs: list[InstrumentLeg], hedge: InstrumentHedge | None
+    ) -> None:
         self.symbol = symbol
         self.legs = legs
-        self.product: ProductState = legs[0].series.product
+        self.hedge = hedge
+        self.is_strategy = len(legs) > 1 or hedge is not None
+        product = legs[0].series.product
+        self.product: ProductState = product
+        # The prices that have been found lawful. A product's outrights all have the same ones.
+        self.prices: dict[Decimal, Price] = {} if self.is_strategy else product.prices
         months = {leg.series.underlying.symbol: leg.series.underlying for leg in legs}
+        if hedge is not None:
+            months[hedge.underlying.symbol] = hedge.underlying
         self.deltas = [MonthDelta(underlying) for underlying in months.values()]
         self.minimum: i64 = 1
         self.refresh()
@@ -43,6 +64,9 @@ class Instrument:
     def refresh(self) -> None:
         """Follows a change in a leg's risk factor or minimum."""
         self.minimum = max([-(-leg.series.minimum // abs(leg.ratio)) for leg in self.legs])
+        if self.hedge is not None:
+            # Rounding would distort the hedge of a smaller fill.
+            self.minimum = self.product.spec.flexible.minimum
         for delta in self.deltas:
             net = self._net_delta(delta.underlying)
             delta.factor = abs(net)
@@ -50,11 +74,14 @@ class Instrument:
 
     def _net_delta(self, underlying: Underlying) -> int:
         in_month = [leg for leg in self.legs if leg.series.underlying is underlying]
-        return sum([leg.ratio * leg.series.direction * leg.series.factor for leg in in_month])
+        net = sum([leg.ratio * leg.series.direction * leg.series.factor for leg in in_month])
+        if self.hedge is not None and self.hedge.underlying is underlying:
+            net += int(Fraction(self.hedge.terms.delta) * ONE_FUTURE)
+        return net
 
     def is_flexible(self) -> bool:
         return not all(leg.series.standard for leg in self.legs)
 
 
 def outright(series: Series) -> Instrument:
-    return Instrument(series.symbol, [InstrumentLeg(series, 1)])
+    return Instrument(series.symbol, [InstrumentLeg(series, 1)], None)

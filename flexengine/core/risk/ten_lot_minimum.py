@@ -1,7 +1,8 @@
 """Rule 31.B: every flexible trade is for ten contracts or more, or leaves a party flat.
 
 One invariant secures that without skipping an order or leaving a book crossed: a live order has
-at least the minimum left, or exactly the number that closes its account's position.
+at least the minimum left, or exactly the number that closes its account's position. In a strategy,
+the rule holds for each flexible leg.
 """
 
 from __future__ import annotations
@@ -23,7 +24,9 @@ def meets_minimum(working: WorkingExposure, sign: int, quantity: int, traded: in
     if quantity >= instrument.minimum:
         return True
     legs = range(len(instrument.legs))
-    return all(_leg_meets_minimum(working, leg, sign, quantity, traded) for leg in legs)
+    return instrument.hedge is None and all(
+        _leg_meets_minimum(working, leg, sign, quantity, traded) for leg in legs
+    )
 
 
 def _leg_meets_minimum(
@@ -58,6 +61,8 @@ def check_minimum(working: WorkingExposure, sign: i64, quantity: i64, field: str
 
 def check_minimum_between(buyer: WorkingExposure, seller: WorkingExposure, quantity: int) -> None:
     """For a voice trade, in which either party may be the one that closes out."""
+    if buyer.instrument.hedge is not None and quantity < buyer.instrument.minimum:
+        raise _below_minimum(buyer.instrument, "", "quantity")
     for leg in range(len(buyer.instrument.legs)):
         if not (
             _leg_meets_minimum(buyer, leg, BUY, quantity, 0)
@@ -67,6 +72,12 @@ def check_minimum_between(buyer: WorkingExposure, seller: WorkingExposure, quant
 
 
 def _below_minimum(instrument: Instrument, or_else: str, field: str) -> Refusal:
-    message = f"a flexible series trades at least {instrument.minimum} contracts, "
+    spec, minimum = instrument.product.spec, instrument.minimum
+    if instrument.hedge is not None:
+        return Refusal("below_minimum", f"a hedged strategy trades at least {minimum}", None, field)
+    message = f"a flexible series trades at least {minimum} contracts, "
+    if instrument.is_strategy:
+        each = spec.flexible.minimum
+        message = f"each flexible leg trades at least {each}, so the strategy at least {minimum}, "
     message += f"or {or_else}" if or_else else "unless fewer close out a position entirely"
-    return Refusal("below_minimum", message, instrument.product.spec.rule("31.B"), field)
+    return Refusal("below_minimum", message, spec.rule("31.B"), field)

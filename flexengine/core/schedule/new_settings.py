@@ -27,13 +27,15 @@ def apply_setup(state: EngineState, setup: Setup) -> None:
     """Makes the products and accounts agree with the setup. It emits nothing."""
     state.setup = setup
     state.max_live_orders = setup.max_live_orders
+    state.idempotency.set_budget(setup.max_remembered_ids)
     known, state.segments = state.segments, {}
     for spec in setup.products:
         segment = known.get(spec.code)
         if segment is None:
             segment = MarketSegment(ProductState(spec, setup.calendar, state.today - DAY))
         product = segment.product
-        product.spec, product.schedule, product.prices = spec, Schedule(spec, setup.calendar), {}
+        product.spec, product.schedule = spec, Schedule(spec, setup.calendar)
+        product.prices.clear()
         product.paused = product.halted or state.stopped
         state.segments[spec.code] = segment
     for name, entry in setup.accounts.items():
@@ -131,7 +133,7 @@ def _drop_outdated(state: EngineState, segment: MarketSegment, new: Schedule | N
 
 
 def _apply_flexible_rules(state: EngineState, market: Market) -> None:
-    if not market.instrument.is_flexible():
+    if not market.instrument.is_flexible() and market.instrument.hedge is None:
         return
     flexible = market.product.spec.flexible
     for leg in market.legs:

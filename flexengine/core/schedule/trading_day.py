@@ -19,7 +19,7 @@ from flexengine.core.risk.position_limits import review_product
 from flexengine.core.timers import MIDNIGHT, SESSION_CHANGE, Timers
 from flexengine.core.trading import interval, rfqs
 from flexengine.core.trading.exposure_totals import refresh_factors
-from flexengine.core.trading.listing import convert_listed
+from flexengine.core.trading.listing import convert_listed, forget_idle_strategies
 from flexengine.core.trading.market import CLOSED, INTERVAL, Market
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.phases import HOURS_END, change_phase, open_if_listed
@@ -57,8 +57,11 @@ def _session_times(product: ProductState, today: date) -> set[datetime]:
 def midnight(state: EngineState) -> None:
     state.today = today = state.now.date()
     _forget_old_ids(state)
+    for account in state.accounts.values():
+        account.new_markets = 0
     for segment in state.segments.values():
         product = segment.product
+        forget_idle_strategies(state, segment)
         if product.halted:
             product.halted = False
             product.paused = state.stopped

@@ -2,6 +2,7 @@
 
 from msgspec.structs import astuple
 
+from flexengine.contracts.strategies import parse_strategy
 from flexengine.contracts.symbols import parse_future, parse_series
 from flexengine.contracts.times import in_chicago
 from flexengine.core.book.order_book import BUY
@@ -17,6 +18,7 @@ from flexengine.core.schedule.new_settings import apply_setup
 from flexengine.core.schedule.trading_day import plan_timers
 from flexengine.core.setup import AccountSetup, Setup
 from flexengine.core.snapshot import schema
+from flexengine.core.trading.lookup import make_strategy
 from flexengine.core.trading.market import (
     Market,
     Order,
@@ -59,6 +61,7 @@ def _account(saved: schema.SavedAccount) -> Participant:
         account.protections[code] = protection
     account.ids = saved.ids
     account.requests = saved.requests
+    account.new_markets = saved.new_markets
     return account
 
 
@@ -87,6 +90,9 @@ def _product(state: EngineState, segment: MarketSegment, saved: schema.SavedProd
         _underlying(state, segment, underlying)
     for series in saved.series:
         _series(state, segment, series)
+    for strategy in saved.strategies:
+        _market(state, make_strategy(state, parse_strategy(strategy.symbol), {}), strategy)
+    segment.strategy_trades = {each.trades[0]: each for each in saved.strategy_trades}
     segment.queue = {each.number: _rfq(state, each) for each in saved.queue}
     for r in saved.reports:
         report = VoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, VoiceTerms(*r.deal))
@@ -128,7 +134,7 @@ def _series(state: EngineState, segment: MarketSegment, saved: schema.SavedSerie
     _market(state, market, saved)
 
 
-def _market(state: EngineState, market: Market, saved: schema.SavedSeries) -> None:
+def _market(state: EngineState, market: Market, saved: schema.SavedMarket) -> None:
     state.keep(market)
     restore_phase(market, saved.phase)
     market.ends_at = None if saved.ends_at is None else in_chicago(saved.ends_at)

@@ -16,10 +16,11 @@ from decimal import Decimal
 import msgspec
 
 from flexengine.core.commands import Side
-from flexengine.core.events import SessionState, Trade, WindowState
+from flexengine.core.events import SessionState, StrategyTrade, Trade, WindowState
 from flexengine.core.setup import Role
 
-FORMAT = 1
+# Format 2 only adds fields to format 1. It keeps release 1.0 from reading a snapshot in part.
+FORMAT = 2
 
 
 class Row(msgspec.Struct, array_like=True, gc=False):
@@ -75,24 +76,27 @@ class SavedVoiceReport(Row):
     deal: tuple[str, str, str, int, Decimal]
 
 
-class SavedSeries(msgspec.Struct):
+class SavedMarket(msgspec.Struct):
     """Orders are in queue order, and RFQs in order of acceptance."""
 
     symbol: str
-    standard: bool
     phase: int
     ends_at: dt.datetime | None
     time_left: dt.timedelta | None
     interval_seq: int
     opened_at: dt.datetime | None
-    first_opened: dt.date | None
     last_price: Decimal | None
     last_cleared_price: Decimal | None
     volume: int
-    awaiting_settlement: bool
-    holdings: list[SavedPosition]
     orders: list[SavedOrder]
     rfqs: list[SavedRfq]
+
+
+class SavedSeries(SavedMarket):
+    standard: bool
+    first_opened: dt.date | None
+    awaiting_settlement: bool
+    holdings: list[SavedPosition]
 
 
 class SavedMonth(msgspec.Struct):
@@ -127,6 +131,8 @@ class SavedProduct(msgspec.Struct):
     queue: list[SavedRfq]
     reports: list[SavedVoiceReport]
     trades: list[SavedTrade]
+    strategies: list[SavedMarket] = []
+    strategy_trades: list[StrategyTrade] = []
 
 
 class SavedProtection(msgspec.Struct):
@@ -159,6 +165,7 @@ class SavedAccount(msgspec.Struct):
     # Each gives a row of the idempotency table.
     ids: dict[str, int]
     requests: dict[str, int]
+    new_markets: int = 0
 
 
 class Versioned(msgspec.Struct):
@@ -205,5 +212,6 @@ def decode_snapshot(data: bytes) -> SavedState:
 
 
 def _check_format(saved: Versioned) -> None:
-    if saved.format != FORMAT:
-        raise ValueError(f"the snapshot has format {saved.format}, and this release reads {FORMAT}")
+    if not 1 <= saved.format <= FORMAT:
+        message = f"the snapshot has format {saved.format}, and this release reads 1 to {FORMAT}"
+        raise ValueError(message)

@@ -1,12 +1,12 @@
 """Writes the state as a snapshot. Equal states give equal bytes."""
 
 import msgspec
-from msgspec.structs import astuple
+from msgspec.structs import asdict, astuple
 
 from flexengine.core.idempotency import IdempotencyTable
 from flexengine.core.positions.ledger import FuturePositions
 from flexengine.core.snapshot import schema
-from flexengine.core.trading.market import Order, Participant, Rfq, SeriesMarket
+from flexengine.core.trading.market import Market, Order, Participant, Rfq, SeriesMarket
 from flexengine.core.trading.state import EngineState, MarketSegment
 
 
@@ -44,6 +44,7 @@ def _account(account: Participant) -> schema.SavedAccount:
         protections,
         account.ids,
         account.requests,
+        account.new_markets,
     )
 
 
@@ -80,6 +81,8 @@ def _product(segment: MarketSegment) -> schema.SavedProduct:
         [_rfq(rfq) for rfq in segment.queue.values()],
         reports,
         [schema.SavedTrade(*astuple(trade)) for trade in segment.trades.values()],
+        [_market(market) for market in segment.all_strategies()],
+        list(segment.strategy_trades.values()),
     )
 
 
@@ -116,19 +119,25 @@ def _series(market: SeriesMarket) -> schema.SavedSeries:
         if not each.is_empty()
     ]
     return schema.SavedSeries(
-        series.symbol,
-        series.standard,
+        **asdict(_market(market)),
+        standard=series.standard,
+        first_opened=series.first_opened,
+        awaiting_settlement=series.awaiting_settlement,
+        holdings=positions,
+    )
+
+
+def _market(market: Market) -> schema.SavedMarket:
+    return schema.SavedMarket(
+        market.symbol,
         market.phase,
         market.ends_at,
         market.time_left,
         market.interval_seq,
         market.opened_at,
-        series.first_opened,
         market.last_price,
         market.last_cleared_price,
         market.volume,
-        series.awaiting_settlement,
-        positions,
         [_order(order) for order in market.orders()],
         [_rfq(rfq) for rfq in market.rfqs],
     )

@@ -1,15 +1,27 @@
 """Turns a match into trades and positions. No other module does."""
 
+from fractions import Fraction
 from typing import Final
 
+from flexengine.contracts.prices import plain
+from flexengine.core.book.order_book import side_of, sign_of
 from flexengine.core.commands import Side
-from flexengine.core.events import Event, ProtectionTripped, Source, Trade
+from flexengine.core.events import (
+    Event,
+    FuturesPositionSet,
+    ProtectionTripped,
+    Source,
+    StrategyTrade,
+    Trade,
+)
+from flexengine.core.instruments.leg_prices import leg_prices
 from flexengine.core.instruments.price import Price
+from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.positions.exposure import in_futures
-from flexengine.core.positions.ledger import post_options
+from flexengine.core.positions.ledger import post_futures, post_options
 from flexengine.core.risk.position_limits import review_after_trade
 from flexengine.core.risk.ten_lot_minimum import meets_minimum
-from flexengine.core.trading.market import Order, Participant, WorkingOrders
+from flexengine.core.trading.market import Market, Order, Participant, SeriesMarket, WorkingOrders
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.state import EngineState
 
@@ -50,8 +62,11 @@ def match_orders(
 
 
 def execute(state: EngineState, match: Match) -> None:
-    state.last_trade += 1
-    _publish(state, match, state.next_seq(), state.last_trade)
+    if match.buyer.instrument.is_strategy:
+        _publish_strategy(state, match)
+    else:
+        state.last_trade += 1
+        _publish(state, match, state.next_seq(), state.last_trade, None)
     _fill(state, match)
 
 
@@ -70,6 +85,10 @@ class MergedTrades:
 
     def execute(self, match: Match) -> None:
         state = self._state
+        if match.buyer.instrument.is_strategy:
+            # Each fill of a strategy has its own leg prices, and its own rounding of the hedge.
+            execute(state, match)
+            return
         assert match.buy is not None
         assert match.sell is not None
         pair = (int(match.buy.number), int(match.sell.number))
@@ -83,7 +102,7 @@ class MergedTrades:
         events = self._state.events
         for pair, (match, seq, number) in self._trades.items():
             match.quantity = self._quantities[pair]
-            _publish(self._state, match, seq, number)
+            _publish(self._state, match, seq, number, None)
         events[self._first_event :] = sorted(events[self._first_event :], key=_by_seq)
 
 
@@ -91,7 +110,9 @@ def _by_seq(event: Event) -> int:
     return event.seq
 
 
-def _publish(state: EngineState, match: Match, seq: int, number: int) -> None:
+def _publish(
+    state: EngineState, match: Match, seq: int, number: int, strategy_trade: int | None
+) -> None:
     market, price = match.buyer.market, match.price
     trade = _Trade(
         seq,
@@ -109,10 +130,104 @@ def _publish(state: EngineState, match: Match, seq: int, number: int) -> None:
         match.sell_id,
         None if match.buy is None else match.buy.number,
         None if match.sell is None else match.sell.number,
+        strategy_trade,
     )
     state.segment_of(market).trades[number] = trade
     market.last_price = price.value
     state.emit(trade)
+
+
+def _publish_strategy(state: EngineState, match: Match) -> None:
+    """One `strategy_trade`, then an ordinary trade for each option leg, and then the hedge."""
+    market, first = match.buyer.market, state.last_trade + 1
+    hedge = market.instrument.hedge
+    state.last_trade += len(market.legs)
+    fill = StrategyTrade(
+        state.next_seq(),
+        state.now,
+        market.symbol,
+        match.price.value,
+        match.quantity,
+        match.price.dollars * match.quantity,
+        match.source,
+        list(range(first, state.last_trade + 1)),
+        match.aggressor,
+        match.buyer.account.name,
+        match.seller.account.name,
+        match.buy_id,
+        match.sell_id,
+        None if match.buy is None else match.buy.number,
+        None if match.sell is None else match.sell.number,
+        None if hedge is None else hedge.terms.futures(match.quantity),
+        None if hedge is None else hedge.underlying.symbol,
+        None if hedge is None else hedge.terms.price,
+    )
+    state.segment_of(market).strategy_trades[first] = fill
+    market.last_price = match.price.value
+    state.emit(fill)
+    for index, price in enumerate(_leg_prices(state, market, match.price)):
+        leg = _leg_match(match, index, price)
+        market.legs[index].volume += leg.quantity
+        _publish(state, leg, state.next_seq(), first + index, first)
+    transfer_hedge(state, match.buyer, match.seller, match.quantity, first)
+
+
+def _leg_prices(state: EngineState, market: Market, net: Price) -> list[Price]:
+    tick = market.product.spec.premium.tick
+    ratios = [leg.ratio for leg in market.instrument.legs]
+    values = [_value_in_ticks(state, leg) for leg in market.legs]
+    prices = leg_prices(ratios, values, net.half_ticks // 2)
+    return [
+        lawful_price(leg.instrument, plain(tick * ticks), "price")
+        for leg, ticks in zip(market.legs, prices, strict=True)
+    ]
+
+
+def _value_in_ticks(state: EngineState, leg: SeriesMarket) -> int:
+    """With no futures price there is no value, and the last trade stands in for it."""
+    value = leg.last_price or 0
+    return int(Fraction(value) / Fraction(leg.product.spec.premium.tick) + Fraction(1, 2))
+
+
+def _leg_match(match: Match, index: int, price: Price) -> Match:
+    """It has the parties' ids but not their orders, which are in the strategy's book."""
+    market, ratio = match.buyer.market.legs[index], match.buyer.instrument.legs[index].ratio
+    one = market.working_orders(match.buyer.account)
+    other = market.working_orders(match.seller.account)
+    if ratio > 0:
+        leg = Match(one, other, price, ratio * match.quantity, match.source)
+        leg.buy_id, leg.sell_id, leg.aggressor = match.buy_id, match.sell_id, match.aggressor
+    else:
+        leg = Match(other, one, price, -ratio * match.quantity, match.source)
+        leg.buy_id, leg.sell_id = match.sell_id, match.buy_id
+        leg.aggressor = None if match.aggressor is None else side_of(-sign_of(match.aggressor))
+    return leg
+
+
+def transfer_hedge(
+    state: EngineState, buyer: WorkingOrders, seller: WorkingOrders, quantity: int, first_leg: int
+) -> None:
+    """Each event gives the whole position, so a client that knows no strategies ends up right."""
+    hedge = buyer.instrument.hedge
+    futures = 0 if hedge is None else hedge.terms.futures(quantity)
+    if hedge is None or futures == 0:
+        return
+    future = buyer.market.ledger.future(hedge.underlying)
+    bought = futures if hedge.terms.delta > 0 else -futures
+    for account, change in ((buyer.account, bought), (seller.account, -bought)):
+        post_futures(future, account, change)
+        state.emit(
+            FuturesPositionSet(
+                state.next_seq(),
+                state.now,
+                account.name,
+                hedge.underlying.symbol,
+                future.quantities.get(account.name, 0),
+                change,
+                hedge.terms.price,
+                first_leg,
+            )
+        )
 
 
 def _fill(state: EngineState, match: Match) -> None:

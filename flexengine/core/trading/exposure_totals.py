@@ -3,7 +3,7 @@
 from flexengine.core.instruments.series import ONE_FUTURE
 from flexengine.core.risk.risk_factors import risk_factor
 from flexengine.core.risk.working_exposure import limit_charges
-from flexengine.core.trading.market import SeriesMarket
+from flexengine.core.trading.market import Market, SeriesMarket
 from flexengine.core.trading.state import EngineState, MarketSegment
 
 
@@ -17,15 +17,21 @@ def refresh_factor(state: EngineState, market: SeriesMarket) -> None:
     if factor != market.series.factor:
         _add_to_exposure(market, -1)
         market.series.factor = factor
-        market.instrument.refresh()
+        for each in _markets_of(market):
+            each.instrument.refresh()
         _add_to_exposure(market, 1)
 
 
 def _add_to_exposure(market: SeriesMarket, times: int) -> None:
     for position in market.positions.by_account.values():
         position.add_to_exposure(times * position.quantity)
-    for working in market.working.values():
-        working.add_to_exposure(times)
+    for each in _markets_of(market):
+        for working in each.working.values():
+            working.add_to_exposure(times)
+
+
+def _markets_of(series: SeriesMarket) -> list[Market]:
+    return [series, *series.strategies.values()]
 
 
 def recount(state: EngineState, segment: MarketSegment) -> None:

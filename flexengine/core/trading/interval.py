@@ -11,7 +11,7 @@ from flexengine.core.events import (
     Signalled,
 )
 from flexengine.core.timers import INTERVAL_END
-from flexengine.core.trading.market import Market, SeriesMarket
+from flexengine.core.trading.market import CLOSED, Market, SeriesMarket
 from flexengine.core.trading.opening import run_opening
 from flexengine.core.trading.phases import LAPSE, RFQ_ACCEPTED, SIGNAL, change_phase
 from flexengine.core.trading.private_limits import serve_at_signal
@@ -19,7 +19,13 @@ from flexengine.core.trading.state import EngineState
 
 
 def start(state: EngineState, market: Market) -> None:
+    """A strategy's flexible legs open through intervals of their own, which end before its."""
     ends_at = state.now + timedelta(seconds=market.product.spec.flexible.interval_seconds)
+    for leg in market.legs:
+        if leg is not market and leg.phase == CLOSED and not leg.series.standard:
+            start(state, leg)
+        # Only a change of settings can have given a leg a later end.
+        ends_at = max(ends_at, leg.ends_at or ends_at)
     change_phase(market, RFQ_ACCEPTED)
     market.interval_seq = state.next_seq()
     state.emit(IntervalStarted(market.interval_seq, state.now, market.symbol, ends_at))

@@ -8,9 +8,9 @@ from flexengine.core.instruments.strikes import in_daily_range
 from flexengine.core.refusal import Refusal
 from flexengine.core.trading import interval, rfqs
 from flexengine.core.trading.lookup import find_series
-from flexengine.core.trading.market import CLOSED, INTERVAL, OPEN, Participant, SeriesMarket
+from flexengine.core.trading.market import CLOSED, INTERVAL, OPEN, Market, Participant, SeriesMarket
 from flexengine.core.trading.order_events import cancel_each
-from flexengine.core.trading.phases import CONVERSION, change_phase, open_if_listed
+from flexengine.core.trading.phases import LISTING_CHANGES, change_phase, open_if_listed
 from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.state import EngineState, MarketSegment
 from flexengine.core.trading.voice_trades import lapse_reports
@@ -67,6 +67,8 @@ def delist_series(state: EngineState, _: Participant, command: DelistSeries) -> 
         state.emit(SeriesDelisted(state.next_seq(), state.now, symbol))
     for each in in_use:
         cancel_each(state, each.orders(), "series_delisted")
+        for strategy in each.all_strategies():
+            _empty_and_close(state, strategy, "series_delisted")
         state.drop(each)
     lapse_reports(state, segment)
 
@@ -83,23 +85,33 @@ def _convert(state: EngineState, market: SeriesMarket) -> None:
     """Nothing is transferred: the same positions now come under the standard rules."""
     if is_in_use(state, market):
         state.emit(SeriesConverted(state.next_seq(), state.now, market.symbol))
-    cancel_each(state, market.orders(), "series_converted")
+    affected: list[Market] = [market, *market.all_strategies()]
+    for each in affected:
+        _empty_and_close(state, each, "series_converted")
+    market.series.standard = True
+    market.series.minimum = 1
+    for each in affected:
+        each.instrument.refresh()
+        open_if_listed(state, each)
+    if market.strategies:
+        lapse_reports(state, state.segment_of(market))
+
+
+def _empty_and_close(state: EngineState, market: Market, reason: str) -> None:
+    cancel_each(state, market.orders(), reason)
     for rfq in rfqs.live_rfqs(state, market):
-        cancel_request(state, rfq, "series_converted")
+        cancel_request(state, rfq, reason)
     if market.phase == INTERVAL:
         interval.lapse(state, market)
     elif market.phase == OPEN:
-        change_phase(market, CONVERSION)
-    market.series.standard = True
-    market.series.minimum = 1
-    market.instrument.refresh()
-    open_if_listed(state, market)
+        change_phase(market, LISTING_CHANGES)
 
 
 def is_in_use(state: EngineState, market: SeriesMarket) -> bool:
+    if market.strategies:
+        return True
     if market.series.standard:
-        has_orders = market.book.bids.best is not None or market.book.asks.best is not None
-        return has_orders or market.volume > 0 or market.positions.open_interest() > 0
+        return market.is_active()
     opened = market.series.first_opened is not None or market.phase != CLOSED
     return opened or bool(rfqs.live_rfqs(state, market))
 
@@ -107,3 +119,11 @@ def is_in_use(state: EngineState, market: SeriesMarket) -> bool:
 def _call_and_put(terms: Terms) -> list[str]:
     rights: list[Right] = ["C", "P"]
     return [str(Terms(terms.future, terms.expiry, terms.strike, right, "A")) for right in rights]
+
+
+def forget_idle_strategies(state: EngineState, segment: MarketSegment) -> None:
+    """A strategy holds no position, so nothing of it outlasts the day's orders and RFQs."""
+    queued = {rfq.market.symbol for rfq in segment.queue.values()}
+    for market in segment.all_strategies():
+        if market.phase == CLOSED and market.symbol not in queued:
+            state.drop(market)

@@ -82,7 +82,23 @@ class SeriesMarket(Market):
         super().__init__(outright(series), ledger)
         self.series = series
         self.positions = SeriesPositions(series, ledger.future(series.underlying))
+        # The strategies in use that have this series as a leg, by symbol.
+        self.strategies: dict[str, StrategyMarket] = {}
         self.legs.append(self)
+
+    def is_active(self) -> bool:
+        return self.volume > 0 or not self.book.is_empty() or self.positions.open_interest() > 0
+
+    def all_strategies(self) -> list[StrategyMarket]:
+        return [self.strategies[symbol] for symbol in sorted(self.strategies)]
+
+
+class StrategyMarket(Market):
+    """The market of a strategy. It holds no position, so it lasts only for the day."""
+
+    def __init__(self, instrument: Instrument, legs: list[SeriesMarket]) -> None:
+        super().__init__(instrument, legs[0].ledger)
+        self.legs = legs
 
 
 class Participant(Account):
@@ -98,6 +114,8 @@ class Participant(Account):
         self.closing_orders: dict[int, Order] = {}
         self.rfqs: dict[str, Rfq] = {}
         self.protections: dict[str, Protection] = {}
+        # How many flexible series and strategies it has brought into use today.
+        self.new_markets = 0
         # Rows of the idempotency table, by id and by request id.
         self.ids: dict[str, int] = {}
         self.requests: dict[str, int] = {}
@@ -122,7 +140,9 @@ class WorkingOrders(WorkingExposure):
         super().__init__(market.instrument, positions, charges)
         self.account = account
         self.market = market
-        self.quote: list[Order] = []
+        # The sides of the account's quote.
+        self.bid: Order | None = None
+        self.ask: Order | None = None
         # During an interval, none of these bids or asks has a larger key than these.
         self.top_bid = -BEYOND_ANY_KEY
         self.top_ask = -BEYOND_ANY_KEY
@@ -131,8 +151,7 @@ class WorkingOrders(WorkingExposure):
         account = self.account
         account.live_count += 1
         if order.quote:
-            account.quotes.setdefault(order.id, {})[order.number] = order
-            self.quote.append(order)
+            self._add_quote_side(order)
         else:
             account.orders[order.id] = order
         if order.rfq is not None:
@@ -172,8 +191,21 @@ class WorkingOrders(WorkingExposure):
         if 0 < remaining < minimum or 0 < before < minimum:
             self.note_if_closing(order)
 
+    def _add_quote_side(self, order: Order) -> None:
+        if order.sign == BUY:
+            self.bid = order
+        else:
+            self.ask = order
+        sides = self.account.quotes.get(order.id)
+        if sides is None:
+            sides = self.account.quotes[order.id] = {}
+        sides[order.number] = order
+
     def _remove_quote_side(self, order: Order) -> None:
-        self.quote.remove(order)
+        if order.sign == BUY:
+            self.bid = None
+        else:
+            self.ask = None
         sides = self.account.quotes[order.id]
         del sides[order.number]
         if not sides:

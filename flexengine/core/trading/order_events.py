@@ -29,7 +29,7 @@ def new_order(
 def accept(state: EngineState, order: Order, time_in_force: TimeInForce) -> None:
     working = order.working
     if not working.market.kept:
-        state.keep(working.market)
+        state.keep(working.market, working.account)
     working.add_order(order)
     state.seq += 1
     state.events.append(

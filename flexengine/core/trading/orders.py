@@ -7,7 +7,12 @@ from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
 from flexengine.core.risk.ten_lot_minimum import check_minimum
 from flexengine.core.trading.access import check_not_suspended
-from flexengine.core.trading.lookup import check_takes_orders, find_market, find_segment
+from flexengine.core.trading.lookup import (
+    check_new_markets,
+    check_takes_orders,
+    find_market,
+    find_segment,
+)
 from flexengine.core.trading.market import (
     CLOSED,
     INTERVAL,
@@ -24,12 +29,16 @@ from flexengine.core.trading.state import EngineState
 from flexengine.inputs.problems import shorten
 
 
-def working_orders_in(state: EngineState, account: Participant, symbol: str) -> WorkingOrders:
+def working_orders_in(
+    state: EngineState, account: Participant, symbol: str, made: dict[str, Market] | None = None
+) -> WorkingOrders:
+    """Refuses unless the market takes orders from this account now."""
     market = state.markets.get(symbol)
     if market is None or market.phase == CLOSED or market.product.paused or account.suspended:
         check_not_suspended(account)
-        market = find_market(state, symbol)
+        market = find_market(state, symbol, made)
         check_takes_orders(state, market)
+        check_new_markets(state, account, [market])
     working = market.working.get(account.name)
     return market.working_orders(account) if working is None else working
 

@@ -13,8 +13,8 @@ from flexengine.core.trading.market import CLOSED, INTERVAL, OPEN, Market
 
 RFQ_ACCEPTED: Final = "the day's first RFQ is accepted"
 SIGNAL: Final = "the interval ends"
-LAPSE: Final = "the close, or a conversion, comes before the signal"
-CONVERSION: Final = "a flexible series is listed, and starts afresh as a standard one"
+LAPSE: Final = "the close, or a change of listing, comes before the signal"
+LISTING_CHANGES: Final = "the series, or a leg, is listed or delisted"
 HOURS_BEGIN: Final = "the hours of a listed market begin"
 HOURS_END: Final = "the market's hours end"
 
@@ -23,7 +23,7 @@ TRANSITIONS: Final[dict[tuple[int, str], int]] = {
     (CLOSED, HOURS_BEGIN): OPEN,
     (INTERVAL, SIGNAL): OPEN,
     (INTERVAL, LAPSE): CLOSED,
-    (OPEN, CONVERSION): CLOSED,
+    (OPEN, LISTING_CHANGES): CLOSED,
     (OPEN, HOURS_END): CLOSED,
 }
 

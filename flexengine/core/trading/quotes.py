@@ -1,115 +1,205 @@
-"""Two-sided quotes, one series at a time or in mass. Either way it is all or nothing."""
+"""Two-sided quotes, one series at a time or in mass. Either way it is all or nothing.
 
-from decimal import Decimal
+A new quote cancels the old one's sides and makes new orders. With `in_place` it keeps the old
+orders instead, and amends only those that change.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from flexengine.core.book.order_book import BUY, SELL
-from flexengine.core.commands import MassQuote, PlaceQuote, Quote
+from flexengine.core.commands import MassQuote, PlaceQuote
 from flexengine.core.instruments.price import Price
+from flexengine.core.instruments.product_state import Underlying
+from flexengine.core.instruments.strategy_terms import NotStandardForm, restated
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_room
 from flexengine.core.risk.ten_lot_minimum import check_minimum
-from flexengine.core.trading.market import Order, Participant, WorkingOrders
+from flexengine.core.trading.lookup import check_new_markets
+from flexengine.core.trading.market import Market, Order, Participant, WorkingOrders
 from flexengine.core.trading.matching import check_would_rest, enter
-from flexengine.core.trading.order_events import accept, cancel_each, new_order
+from flexengine.core.trading.order_events import accept, amend, cancel_each, new_order
 from flexengine.core.trading.orders import check_order_count, working_orders_in
 from flexengine.core.trading.state import EngineState
 
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
-class Replacement:
-    """The sides that a command would put in the books, and those that it would take out."""
 
-    def __init__(self, post_only: bool) -> None:
-        self.post_only = post_only
-        self.new: list[tuple[WorkingOrders, int, Price, int]] = []
-        self.old: list[Order] = []
+class SideChange:
+    """A side that a command would put in a book. `order` is the one that it amends, if any."""
+
+    def __init__(
+        self, working: WorkingOrders, sign: i64, price: Price, quantity: i64, order: Order | None
+    ) -> None:
+        self.working = working
+        self.sign: i64 = sign
+        self.price = price
+        self.quantity: i64 = quantity
+        self.order = order
+        self.keeps_place = (
+            order is not None
+            and price.half_ticks == order.price.half_ticks
+            and quantity <= order.remaining
+        )
+
+
+class MonthTotal:
+    """The parts of a future that a command would add to each side of the market in one month."""
+
+    def __init__(self, underlying: Underlying) -> None:
+        self.underlying = underlying
+        self.long = 0
+        self.short = 0
+
+
+class Requote:
+    """All that one command would change, gathered before any of it is done."""
+
+    def __init__(self, command: PlaceQuote | MassQuote) -> None:
+        self.id = command.id
+        self.post_only = command.post_only
+        self.in_place = command.in_place
+        self.changes: list[SideChange] = []
+        self.cancels: list[Order] = []
+        self.added_orders: i64 = 0
+        self.totals: list[MonthTotal] = []
+        # The markets that are not in use yet, by symbol.
+        self.new_markets: dict[str, Market] = {}
+
+    def total(self, underlying: Underlying) -> MonthTotal:
+        for total in self.totals:
+            if total.underlying is underlying:
+                return total
+        self.totals.append(MonthTotal(underlying))
+        return self.totals[-1]
+
+    def count(self, working: WorkingOrders, sign: i64, contracts: i64) -> None:
+        for delta in working.instrument.deltas:
+            total, parts = self.total(delta.underlying), int(contracts * delta.factor)
+            if sign == delta.direction:
+                total.long += parts
+            else:
+                total.short += parts
 
 
 def place_quote(state: EngineState, account: Participant, command: PlaceQuote) -> None:
-    replacement = Replacement(command.post_only)
-    _plan(state, account, command, replacement)
-    _replace(state, account, command.id, replacement)
+    requote = Requote(command)
+    _check_quote(state, account, command, requote)
+    _carry_out(state, account, requote)
 
 
 def mass_quote(state: EngineState, account: Participant, command: MassQuote) -> None:
-    replacement = Replacement(command.post_only)
-    for index, quote in enumerate(command.quotes):
-        try:
-            _plan(state, account, quote, replacement)
-        except Refusal as refusal:
-            field = f"quotes.{index}.{refusal.field or 'series'}"
-            message = f"{quote.series}: {refusal.message}"
-            raise Refusal(refusal.reason, message, refusal.rule, field) from None
-    _replace(state, account, command.id, replacement)
+    requote = Requote(command)
+    quotes = command.quotes
+    index = 0
+    try:
+        while index < len(quotes):
+            _check_quote(state, account, quotes[index], requote)
+            index += 1
+    except Refusal as refusal:
+        field = f"quotes.{index}.{refusal.field or 'series'}"
+        message = f"{quotes[index].series}: {refusal.message}"
+        if isinstance(refusal, NotStandardForm):
+            message += restated(quotes[index], refusal.multiple)
+        raise Refusal(refusal.reason, message, refusal.rule, field) from None
+    _carry_out(state, account, requote)
 
 
-def _plan(
-    state: EngineState, account: Participant, quote: Quote | PlaceQuote, into: Replacement
-) -> None:
-    working = working_orders_in(state, account, quote.series)
-    code = working.market.product.code
-    protection = account.protections.get(code)
+def _check_quote(state: EngineState, account: Participant, quote: Any, requote: Requote) -> None:
+    """`quote` is a Quote or a PlaceQuote. Compiled code would test a named type at each field."""
+    working = working_orders_in(state, account, quote.series, requote.new_markets)
+    market = working.market
+    if not market.kept:
+        requote.new_markets[market.symbol] = market
+    protection = account.protections.get(market.product.code) if account.protections else None
     if protection is not None and protection.tripped:
+        code = market.product.code
         message = f"protection in {code} has tripped; send reset_protection to quote again"
         raise Refusal("protection_tripped", message)
     bid, ask = quote.bid, quote.ask
     if bid is not None and ask is not None and bid >= ask:
         raise Refusal("invalid_price", f"the bid must be below the ask of {ask:f}", field="bid")
-    _plan_side(working, BUY, bid, quote.bid_quantity, into)
-    _plan_side(working, SELL, ask, quote.ask_quantity, into)
-    into.old.extend(working.quote)
+    if bid is not None:
+        price = lawful_price(market.instrument, bid, "bid")
+        _check_side(working, BUY, price, quote.bid_quantity, working.bid, requote)
+    elif working.bid is not None:
+        _plan_cancel(working.bid, requote)
+    if ask is not None:
+        price = lawful_price(market.instrument, ask, "ask")
+        _check_side(working, SELL, price, quote.ask_quantity, working.ask, requote)
+    elif working.ask is not None:
+        _plan_cancel(working.ask, requote)
 
 
-def _plan_side(
+def _check_side(
     working: WorkingOrders,
-    sign: int,
-    value: Decimal | None,
-    quantity: int | None,
-    into: Replacement,
+    sign: i64,
+    price: Price,
+    quantity: i64,
+    old: Order | None,
+    requote: Requote,
 ) -> None:
-    if value is None or quantity is None:
+    if old is not None and not requote.in_place:
+        _plan_cancel(old, requote)
+        old = None
+    added = quantity if old is None else quantity - old.remaining
+    if old is not None and added == 0 and price.half_ticks == old.price.half_ticks:
         return
-    field = "bid" if sign == BUY else "ask"
-    price = lawful_price(working.market.instrument, value, field)
     check_minimum(working, sign, quantity, "bid_quantity" if sign == BUY else "ask_quantity")
-    if into.post_only:
-        check_would_rest(working, sign, price, field)
-    into.new.append((working, sign, price, quantity))
+    if requote.post_only:
+        check_would_rest(working, sign, price, "bid" if sign == BUY else "ask")
+    requote.changes.append(SideChange(working, sign, price, quantity, old))
+    if added:
+        requote.count(working, sign, added)
+    if old is None:
+        requote.added_orders += 1
 
 
-def _check_limits(replacement: Replacement) -> None:
-    """Each futures month and side of the market is checked once, net of what is replaced."""
-    added: dict[tuple[str, int], int] = {}
-    for working, sign, _, quantity in replacement.new:
-        _add_parts(added, working, sign, quantity)
-    for order in replacement.old:
-        _add_parts(added, order.working, order.sign, -order.remaining)
-    for working, sign, _, _ in replacement.new:
-        for charge in working.charges:
-            delta = charge.delta
-            check_room(charge, sign, added[delta.underlying.symbol, sign * delta.direction])
+def _plan_cancel(order: Order, requote: Requote) -> None:
+    requote.cancels.append(order)
+    requote.count(order.working, order.sign, -order.remaining)
+    requote.added_orders -= 1
 
 
-def _add_parts(
-    totals: dict[tuple[str, int], int], working: WorkingOrders, sign: int, quantity: int
-) -> None:
-    for delta in working.instrument.deltas:
-        key = (delta.underlying.symbol, sign * int(delta.direction))
-        totals[key] = totals.get(key, 0) + quantity * int(delta.factor)
+def _check_limits(requote: Requote) -> None:
+    """Each futures month and side of the market is checked net of what is replaced."""
+    for change in requote.changes:
+        if not change.keeps_place:
+            for charge in change.working.charges:
+                total = requote.total(charge.delta.underlying)
+                long = change.sign == charge.delta.direction
+                check_room(charge, change.sign, total.long if long else total.short)
 
 
-def _replace(state: EngineState, account: Participant, id: str, replacement: Replacement) -> None:
-    _check_limits(replacement)
-    check_order_count(state, account, len(replacement.new) - len(replacement.old))
+def _carry_out(state: EngineState, account: Participant, requote: Requote) -> None:
+    _check_limits(requote)
+    check_order_count(state, account, requote.added_orders)
+    if requote.new_markets:
+        check_new_markets(state, account, list(requote.new_markets.values()))
 
-    cancel_each(state, replacement.old, "replaced")
-    orders = []
-    for working, sign, price, quantity in replacement.new:
-        order = new_order(state, working, id, sign, price, quantity)
-        order.quote = True
-        accept(state, order, "day")
-        orders.append(order)
-    for order in orders:
+    cancel_each(state, requote.cancels, "replaced")
+    # Revision 0 reported every quote as not post-only.
+    post_only = requote.post_only and state.setup.revision >= 1
+    # Every old side leaves its book before any new one can trade.
+    entering = []
+    for change in requote.changes:
+        order = change.order
+        if order is None:
+            working, sign = change.working, change.sign
+            order = new_order(state, working, requote.id, sign, change.price, change.quantity)
+            order.quote = True
+            order.post_only = post_only
+            accept(state, order, "day")
+        else:
+            if order.level is not None and not change.keeps_place:
+                order.book_side.remove(order, order.level)
+            amend(state, order, change.price, change.quantity)
+        if not change.keeps_place:
+            entering.append(order)
+    for order in entering:
         # An earlier side's trade may have cancelled this one, by the minimum or by protection.
         if order.remaining:
             enter(state, order, "day")

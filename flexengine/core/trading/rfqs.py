@@ -7,15 +7,21 @@ from flexengine.core.book.order_book import sign_of
 from flexengine.core.commands import AcceptRfq, CancelRfq, ExecuteRfq, RejectRfq, SubmitRfq
 from flexengine.core.events import RfqAccepted, RfqQueued
 from flexengine.core.instruments.flexible_terms import check_flexible, check_not_new_on_last_day
-from flexengine.core.instruments.hours import check_not_halted, check_trading_day
-from flexengine.core.instruments.product_state import ProductState
+from flexengine.core.instruments.hours import check_not_halted, check_trading_day, closes
+from flexengine.core.instruments.series import Series
+from flexengine.core.instruments.strategy_terms import check_each_leg
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
 from flexengine.core.risk.ten_lot_minimum import check_minimum, closing_sign
 from flexengine.core.trading import interval
 from flexengine.core.trading.access import check_not_suspended, find_trader
-from flexengine.core.trading.lookup import find_market
+from flexengine.core.trading.lookup import (
+    check_may_trade,
+    check_new_markets,
+    check_takes_orders,
+    find_market,
+)
 from flexengine.core.trading.market import CLOSED, INTERVAL, Market, Participant, PrivateLimit, Rfq
 from flexengine.core.trading.matching import enter
 from flexengine.core.trading.order_events import accept, new_order
@@ -39,6 +45,7 @@ def checked_rfq(state: EngineState, account: Participant, command: SubmitRfq) ->
     if len(account.rfqs) >= state.setup.max_live_rfqs:
         message = f"an account may have {state.setup.max_live_rfqs:,} live RFQs; cancel some first"
         raise Refusal("too_many_rfqs", message)
+    check_new_markets(state, account, [market])
     rfq = Rfq(
         state.last_rfq + 1,
         account,
@@ -64,16 +71,34 @@ def limit_of(command: SubmitRfq | ExecuteRfq) -> PrivateLimit | None:
 
 
 def _check_requestable(state: EngineState, market: Market) -> None:
-    series, spec = market.legs[0].series, market.product.spec
+    instrument, spec = market.instrument, market.product.spec
+    if _only_announces(market):
+        check_takes_orders(state, market)
+        return
+    check_each_leg(instrument, lambda series: _check_leg(state, series, instrument.is_strategy))
+    shuts = window_shuts(state, market)
+    if state.now >= shuts:
+        future = market.legs[0].series.underlying.symbol
+        where = "this strategy" if instrument.is_strategy else future
+        message = f"RFQs in {where} are taken before {shuts:%H:%M} today"
+        raise Refusal("rfq_window_closed", message, spec.rule("34"))
+
+
+def _only_announces(market: Market) -> bool:
+    """A strategy of listed options is open without an RFQ, so one needs no official or interval."""
+    return market.instrument.is_strategy and not market.instrument.is_flexible()
+
+
+def _check_leg(state: EngineState, series: Series, in_strategy: bool) -> None:
+    spec = series.product.spec
+    if series.standard and in_strategy:
+        check_may_trade(series, state.today)
+        return
     if series.standard and spec.flexible.permitted and series.last_day() >= state.today:
         message = f"{series.symbol} is listed as a standard option; send an order, with no RFQ"
         raise Refusal("listed_as_standard", message, spec.rule("31.A"), "series")
     check_flexible(series, state.today)
     check_not_new_on_last_day(series, state.today)
-    shuts = window_shuts(state, market)
-    if state.now >= shuts:
-        message = f"RFQs in {series.underlying.symbol} are taken before {shuts:%H:%M} today"
-        raise Refusal("rfq_window_closed", message, spec.rule("34"))
 
 
 def _check_size_and_order(state: EngineState, rfq: Rfq) -> None:
@@ -87,22 +112,27 @@ def _check_size_and_order(state: EngineState, rfq: Rfq) -> None:
 
 
 def window_shuts(state: EngineState, market: Market) -> datetime:
-    product, future = market.product, market.legs[0].series.terms.future
-    return product.window_shuts(product.schedule.future_closes(future, state.today))
+    """Rule 34, by the first close among the flexible legs. A listed leg may close sooner still."""
+    product, today = market.product, state.today
+    futures = [leg.series.terms.future for leg in market.legs if not leg.series.standard]
+    times = [product.window_shuts(product.schedule.future_closes(each, today)) for each in futures]
+    return min([*times, closes(market.instrument, today)])
 
 
-def accepts_automatically(state: EngineState, product: ProductState) -> bool:
+def accepts_automatically(state: EngineState, market: Market) -> bool:
+    product = market.product
     is_open = state.now >= product.window_opens(state.today)
-    return state.setup.acceptance == AUTOMATIC and is_open and not product.paused
+    automatic = state.setup.acceptance == AUTOMATIC and is_open and not product.paused
+    return automatic or _only_announces(market)
 
 
 def submit_rfq(state: EngineState, account: Participant, command: SubmitRfq) -> None:
     rfq = checked_rfq(state, account, command)
     market = rfq.market
     state.last_rfq = rfq.number
-    state.keep(market)
+    state.keep(market, account)
     account.rfqs[rfq.id] = state.segment_of(market).queue[rfq.number] = rfq
-    if accepts_automatically(state, market.product):
+    if accepts_automatically(state, market):
         _accept(state, rfq, AUTOMATIC)
     else:
         state.emit(
@@ -159,7 +189,7 @@ def process_queue(state: EngineState, segment: MarketSegment) -> None:
             cancel_request(state, rfq, "market_closed")
         elif state.now >= window_shuts(state, rfq.market):
             cancel_request(state, rfq, "rfq_window_closed")
-        elif accepts_automatically(state, segment.product):
+        elif accepts_automatically(state, rfq.market):
             _accept(state, rfq, AUTOMATIC)
 
 

@@ -11,7 +11,7 @@ from flexengine.core.risk.position_limits import check_limit
 from flexengine.core.risk.ten_lot_minimum import check_minimum_between
 from flexengine.core.trading.access import check_not_suspended, find_trader
 from flexengine.core.trading.execution import Match, execute
-from flexengine.core.trading.lookup import check_takes_orders, find_market
+from flexengine.core.trading.lookup import check_new_markets, check_takes_orders, find_market
 from flexengine.core.trading.market import (
     CLOSED,
     INTERVAL,
@@ -38,8 +38,9 @@ def report_trade(state: EngineState, account: Participant, command: ReportTrade)
         _check_report_count(state, segment, account)
     else:
         _check_both_parties(market.working_orders(account), market.working_orders(other), command)
+    check_new_markets(state, account, [market])
 
-    state.keep(market)
+    state.keep(market, account)
     report = VoiceReport(state.next_seq(), account.name, command.id, command.side, traded_at, terms)
     state.emit(
         ReportAccepted(

@@ -2,7 +2,7 @@
 
 from flexengine.contracts.strategies import is_strategy
 from flexengine.core.queries import Queries
-from flexengine.core.views import SeriesView
+from flexengine.core.views import SeriesView, StrategyView
 from flexengine.fix.codec.decoding import Fields
 from flexengine.fix.codec.instruments import instrument_fields
 
@@ -12,7 +12,7 @@ HALTED, RESUMED, READY, NOT_AVAILABLE, PRE_OPEN = 2, 3, 17, 18, 21
 ACCEPTED = 1
 
 
-def instrument_view(view: Queries, symbol: str) -> SeriesView:
+def instrument_view(view: Queries, symbol: str) -> SeriesView | StrategyView:
     return view.strategy(symbol) if is_strategy(symbol) else view.series(symbol)
 
 
