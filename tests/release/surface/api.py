@@ -1,13 +1,11 @@
 """Routes, stream frames, error codes, reasons, reports and metrics."""
 
-import ast
 import asyncio
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from prometheus_client.parser import text_string_to_metric_families
 
-import flexengine
 from flexengine.api.app import routes
 from flexengine.api.errors import STATUS
 from flexengine.api.stream.session import StreamOptions
@@ -15,15 +13,10 @@ from flexengine.core import commands, events, views
 from flexengine.core.codec import EVENTS
 from flexengine.files.reports import REPORTS
 from tests.release.surface.facts import GIVEN, GOT, Member
+from tests.release.surface.reasons import reasons
 from tests.release.surface.spelling import NO_DEFAULT, bounded, either, tables, value
 from tests.support.served import bearer, serving
 
-# The functions that take a reason, and its place among their arguments.
-_REASONS = {
-    "reasons for a refusal": ("core", {"Refusal": 0}),
-    "reasons for a cancel": ("core", {"cancel": 2, "cancel_each": 2, "withdraw": 2}),
-    "reasons for a refusal over FIX": ("fix", {"Refused": 0}),
-}
 # These sets may grow, and are listed elsewhere.
 _GROWING = {frozenset(EVENTS): "event type", frozenset(STATUS): "error code"}
 
@@ -32,8 +25,7 @@ def api_surface():
     surface = _Routes(routes().openapi()).surface | asyncio.run(_seen_live())
     surface |= tables("stream parameters", StreamOptions, GIVEN)
     surface["errors"] = [Member(code, GOT, str(status)) for code, status in STATUS.items()]
-    for heading, (package, takers) in _REASONS.items():
-        surface[heading] = [Member(reason) for reason in set(_reasons(package, takers))]
+    surface |= {heading: list(map(Member, found)) for heading, found in reasons().items()}
     for name, kind in REPORTS.items():
         columns = enumerate(kind.columns.split(), 1)
         surface[f"report {name}"] = [Member(f"#{place:02} {column}") for place, column in columns]
@@ -119,13 +111,3 @@ async def _seen_live():
             if family.name.startswith("flexengine_") and not family.name.endswith("_created")
         ],
     }
-
-
-def _reasons(package, takers):
-    for path in (Path(flexengine.__file__).parent / package).rglob("*.py"):
-        for call in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(call, ast.Call):
-                place = takers.get(getattr(call.func, "id", None) or getattr(call.func, "attr", ""))
-                for argument in [] if place is None else call.args[place : place + 1]:
-                    if isinstance(argument, ast.Constant):
-                        yield argument.value
