@@ -17,11 +17,18 @@ _NEWS = ("rfq_accepted", "protection_tripped", "account_suspended", "account_rei
 def bot(
     products: Products = None,
     size: Annotated[int, typer.Option(help="Contracts on each side.")] = 25,
+    max_size: Annotated[
+        int, typer.Option(help="The most to show when an RFQ asks for more.")
+    ] = 200,
     spread: Annotated[float, typer.Option(help="Bid to ask, as a share of the value.")] = 0.06,
     skew: Annotated[float, typer.Option(help="Spreads to lean at the largest position.")] = 1.0,
     max_position: Annotated[int, typer.Option(help="Contracts in one series.")] = 200,
+    max_delta: Annotated[
+        float | None,
+        typer.Option(help="Hedge: lean against the delta, and keep it within this many futures."),
+    ] = None,
     volatility: Annotated[
-        float | None, typer.Option(help="Such as 0.16. Default: each product's.")
+        float | None, typer.Option(help="Such as 0.16. Default: the venue's.")
     ] = None,
     rate: Annotated[float, typer.Option(help="The yearly interest rate.")] = 0.04,
     max_quantity: Annotated[
@@ -38,6 +45,8 @@ def bot(
     maker = MarketMaker(
         products=product_codes(products),
         size=size,
+        max_size=max_size,
+        max_delta=max_delta,
         spread=spread,
         skew=skew,
         max_position=max_position,
@@ -56,4 +65,4 @@ def bot(
         typer.echo(f"Making markets at {client.url}. Ctrl-C stops.", err=True)
         await maker.run(client, on_event=report)
 
-    Remote(url, token).stay_connected(quote, cancel_on_disconnect=True)
+    Remote(url, token).stay_connected(quote, cancel_on_disconnect=True, strategies=True)

@@ -28,9 +28,9 @@ class Customers:
         self._random = random
 
     async def request(self, product: str) -> None:
-        """A European option, which is never standard, with an order that is sure to be met."""
+        """A European option, which is never standard, with a limit that is sure to be met."""
         client = self._random.choice(self._clients)
-        await self._submit(client, await self._new_terms(client, product, "E"), priced=True)
+        await self._submit(client, await self._new_terms(client, product, "E"), with_limit=True)
 
     async def request_any(self) -> None:
         client = self._random.choice(self._clients)
@@ -38,7 +38,7 @@ class Customers:
         if products:
             style: Style = "A" if self._random.random() < 0.3 else "E"
             series = await self._new_terms(client, self._random.choice(products), style)
-            await self._submit(client, series, priced=self._random.random() < 0.7)
+            await self._submit(client, series, with_limit=self._random.random() < 0.7)
 
     async def trade(self) -> None:
         client = self._random.choice(self._clients)
@@ -73,15 +73,15 @@ class Customers:
                 price=price,
             )
 
-    async def _submit(self, client: Client, series: str | None, *, priced: bool) -> None:
+    async def _submit(self, client: Client, series: str | None, *, with_limit: bool) -> None:
         if series:
             side = self._random.choice(_SIDES)
             await client.submit_rfq(
                 id=client.new_id(),
                 series=series,
                 quantity=self._random.choice(_SIZES),
-                side=side if priced else None,
-                price=_price(client, series, side, _KEEN) if priced else None,
+                side=side if with_limit else None,
+                limit=_price(client, series, side, _KEEN) if with_limit else None,
             )
 
     async def _order(self, client: Client, series: str, *, keen: bool = False) -> None:

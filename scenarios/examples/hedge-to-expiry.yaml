@@ -6,7 +6,7 @@ symbols: {put: HEG27-20270121-84.5-P-E}
 steps:
   - at: 09:00
     by: farm
-    submit_rfq: {id: r1, series: put, quantity: 15, side: buy, price: 1.2}
+    submit_rfq: {id: r1, series: put, quantity: 15, side: buy, limit: 1.2}
   - at: 09:02
     by: mm1
     place_order: {id: o1, series: put, side: sell, quantity: 15, price: 1.15}

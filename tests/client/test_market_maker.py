@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from flexengine.client import InputError, MarketMaker, fair_value
+from flexengine.client import InputError, MarketMaker, fair_value, strategies
 from tests.support.desk import CALL
 
 PUT = "LEG27-20270120-231.25-P-E"
@@ -56,6 +56,38 @@ async def test_it_leans_against_its_position_and_stops_at_its_largest(venue):
     await take(ranch, "buy", 10)
     # Five more would reach the largest position, but are under the minimum.
     assert (maker.position(CALL), sizes(maker)) == (-35, {"buy": 25})
+
+
+async def test_it_responds_for_the_size_asked_within_its_limits(venue):
+    maker = await venue.start_bot("mm1", MarketMaker(max_size=80, max_position=100).run)
+    ranch = await venue.connect("ranch")
+    await ranch.submit_rfq(id="a", series=CALL, quantity=70, side="buy", limit="2")
+    await ranch.submit_rfq(id="b", series=PUT, quantity=500)
+    assert sizes(maker) == {"buy": 25, "sell": 70}
+    assert sizes(maker, PUT) == {"buy": 80, "sell": 80}
+    await venue.advance(minutes=5)
+    assert (ranch.position(CALL), sizes(maker)) == (70, {"buy": 25, "sell": 25})
+    await ranch.submit_rfq(id="c", series=CALL, quantity=70, side="buy")
+    assert sizes(maker) == {"buy": 25, "sell": 30}
+    await venue.advance(minutes=11)
+    assert sizes(maker, PUT) == {"buy": 25, "sell": 25}
+
+
+async def test_it_responds_in_full_to_an_rfq_from_before_it_started(venue):
+    ranch = await venue.connect("ranch")
+    await ranch.submit_rfq(id="a", series=CALL, quantity=70, side="sell")
+    maker = await venue.start_bot("mm1", MarketMaker().run)
+    assert sizes(maker) == {"buy": 70, "sell": 25}
+
+
+async def test_with_a_max_delta_it_leans_in_every_series_and_stays_within_it(venue):
+    maker, _ = await opened(venue, series=(CALL, PUT), max_delta=40)
+    call, put = shown(maker), shown(maker, PUT)
+    await venue.clearing.set_futures_position(account="mm1", future="LEG27", quantity=35)
+    assert shown(maker)["sell"][0] < call["sell"][0]
+    assert shown(maker, PUT)["buy"][0] > put["buy"][0]
+    # Five futures of room are 12 calls at a delta of 0.41, and under ten puts at 0.59.
+    assert (sizes(maker), sizes(maker, PUT)) == ({"buy": 12, "sell": 25}, {"buy": 25})
 
 
 async def test_under_the_minimum_it_quotes_only_to_close_out(venue):
@@ -134,3 +166,35 @@ async def test_it_says_once_that_it_lacks_a_price_and_quotes_when_one_comes(venu
     assert caplog.text.count("no quotes on LEG27 until it has a price") == 1
     await venue.clearing.record_futures_price(future="LEG27", price=230)
     assert sizes(maker) == {"buy": 25, "sell": 25}
+
+
+async def test_it_amends_its_quotes_in_place(venue):
+    maker, _ = await opened(venue)
+    before = {order.side: (order.order, order.price) for order in maker.orders}
+    await venue.clearing.record_futures_price(future="LEG27", price=231)
+    for order in maker.orders:
+        number, price = before[order.side]
+        assert (order.order, order.price > price) == (number, True)
+
+
+async def test_it_quotes_a_fence_round_its_value_below_zero(venue):
+    maker = await venue.start_bot("mm1", MarketMaker().run, strategies=True)
+    ranch = await venue.connect("ranch", strategies=True)
+    fence = strategies.fence("LEG27", "2027-01-20", put=225, call="231.25")
+    await ranch.submit_rfq(id="a", **fence.fields(side="buy", quantity=40, limit=0))
+    quote = shown(maker, fence.symbol)
+    assert quote["buy"][0] < fair_value(maker, fence.symbol).value < quote["sell"][0] < 0
+    await venue.advance(minutes=5)
+    assert ranch.position(CALL) == -40
+
+
+async def test_a_maker_that_hedges_quotes_a_hedged_option_tighter(venue):
+    plain = await venue.start_bot("mm1", MarketMaker(spread=0.2).run, strategies=True)
+    hedging = MarketMaker(spread=0.2, max_delta=10)
+    hedger = await venue.start_bot("mm2", hedging.run, strategies=True)
+    ranch = await venue.connect("ranch", strategies=True)
+    covered = strategies.from_symbol(CALL).hedged("-0.4", 230)
+    await ranch.submit_rfq(id="a", **covered.fields(side="buy", quantity=100, limit=2))
+    assert shown(hedger, covered.symbol)["sell"] < shown(plain, covered.symbol)["sell"]
+    await venue.advance(minutes=5)
+    assert (hedger.position(CALL), hedger.position("LEG27")) == (-100, 40)

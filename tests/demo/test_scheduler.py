@@ -34,7 +34,8 @@ async def test_any_day_starts_with_a_queue_and_an_opening_trade(asked, opens):
 
     async with start_demo(day=asked, speed=20, seed=1) as demo:
         await demo.run_until(watch())
-    assert (seen[-1].time.date(), seen[-1].source) == (opens, "opening")
+    assert seen[-1].time.date() == opens
+    assert "rfq_limit_set" in [event.type for event in seen]
     assert Counter(event.type for event in seen)["rfq_queued"] >= 4
 
 
