@@ -10,15 +10,19 @@ from flexengine import __version__
 from flexengine.cli import (
     bot,
     calendar,
+    clock,
     demo,
     fix_dictionary,
     imports,
     init,
     journal,
+    market,
+    orders,
     replay,
     reports,
+    rfqs,
     serve,
-    terminal,
+    strategy,
     token,
 )
 from flexengine.cli.errors import reporting_bad_input
@@ -30,7 +34,11 @@ app = typer.Typer(
 app.add_typer(demo.app)
 app.add_typer(replay.app)
 app.add_typer(bot.app)
-app.add_typer(terminal.app)
+app.add_typer(rfqs.app)
+app.add_typer(orders.app)
+app.add_typer(market.app)
+app.add_typer(strategy.app)
+app.add_typer(clock.app)
 app.add_typer(imports.app)
 app.add_typer(reports.app)
 app.add_typer(calendar.app)

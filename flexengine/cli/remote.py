@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Coroutine, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
     from flexengine.client import Client
     from flexengine.client.http import Parameters
+
+_T = TypeVar("_T")
 
 DEFAULT_PORT = 8000
 DEFAULT_URL = f"http://127.0.0.1:{DEFAULT_PORT}"
@@ -51,6 +53,15 @@ class Remote:
         from flexengine.core.codec import decode_json
 
         return decode_json(self.request("GET", path, params=params).content)
+
+    def fetch(
+        self, kind: type[_T], path: str, body: bytes | None = None, **params: str | int | None
+    ) -> _T:
+        """The answer as a view or another msgspec type. With a body, the request is a POST."""
+        import msgspec
+
+        response = self.request("POST" if body else "GET", path, params=params, content=body)
+        return msgspec.json.decode(response.content, type=kind)
 
     def request(
         self,

@@ -20,6 +20,7 @@ from flexengine.core import commands, events, views
 from flexengine.inputs.problems import InputError
 from flexengine.pricing.models import Valuation, value_option
 from flexengine.pricing.rounding import on_tick
+from flexengine.venue.publishing.order_status import OrderStatus
 
 __all__ = [
     "Client",
@@ -29,6 +30,7 @@ __all__ = [
     "HistoryChanged",
     "InputError",
     "MarketMaker",
+    "OrderStatus",
     "Refused",
     "SyncClient",
     "Unauthorized",

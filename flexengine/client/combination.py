@@ -9,7 +9,7 @@ import operator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -18,17 +18,22 @@ from flexengine.contracts.prices import EXACT, MAX_DECIMAL_PLACES, parse_price, 
 from flexengine.contracts.strategies import Hedge, Leg, Strategy, parse_strategy
 from flexengine.contracts.symbols import future_symbol, parse_series
 from flexengine.core.commands import Side
+from flexengine.core.events import Event
 from flexengine.core.views import BookView
 from flexengine.inputs.problems import InputError, Problem
 
 Number = Decimal | str | int
 
-_QUANTITIES = ("quantity", "bid_quantity", "ask_quantity")
+_Event = TypeVar("_Event", bound=Event)
+
+_SIDES = ("side", "aggressor")
+_QUANTITIES = ("quantity", "remaining", "bid_quantity", "ask_quantity")
 _PRICES = ("price", "limit", "bid", "ask")
-_REVERSED_FIELDS = {
-    **{"bid": "ask", "bid_quantity": "ask_quantity", "buyer": "seller"},
-    **{"ask": "bid", "ask_quantity": "bid_quantity", "seller": "buyer"},
-}
+_BUYERS_FIELDS = ("bid", "bid_quantity", "buyer", "buy_id", "buy_order")
+_SELLERS_FIELDS = ("ask", "ask_quantity", "seller", "sell_id", "sell_order")
+_REVERSED_FIELDS = dict(
+    zip(_BUYERS_FIELDS + _SELLERS_FIELDS, _SELLERS_FIELDS + _BUYERS_FIELDS, strict=True)
+)
 _OTHER_SIDE: dict[Side, Side] = {"buy": "sell", "sell": "buy"}
 
 
@@ -127,8 +132,28 @@ class Combination:
             indicative_quantity=book.indicative_quantity // size,
         )
 
+    def own_event(self, event: _Event) -> _Event:
+        """A copy of an event about this strategy, in the user's terms. Any other is unchanged."""
+        if self.multiple == 1 or getattr(event, "series", None) != self.symbol:
+            return event
+        own: dict[str, Any] = {}
+        for name, value in msgspec.structs.asdict(event).items():
+            key = _REVERSED_FIELDS.get(name, name) if self.multiple < 0 else name
+            own[key] = None if value is None else self._own_value(name, value)
+        own["series"] = self.own_symbol
+        return type(event)(**own)
+
+    def _own_value(self, name: str, value: Any) -> Any:
+        if name in _SIDES:
+            return self.own_side(value)
+        if name in _QUANTITIES:
+            return self.own_quantity(value)
+        if name == "premium" and self.multiple < 0:
+            return EXACT.minus(value)
+        return self.own_price(value) if name in _PRICES else value
+
     def _standard_value(self, name: str, value: Any) -> Any:
-        if name == "side":
+        if name in _SIDES:
             return self.own_side(value)
         if name in _QUANTITIES:
             return read_integer(name, value) * abs(self.multiple)

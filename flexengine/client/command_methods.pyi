@@ -24,10 +24,28 @@ class _Methods(Generic[_Answer]):
         quantity: int,
         side: Literal["buy", "sell"] | None = None,
         price: Decimal | str | int | None = None,
+        limit: Decimal | str | int | None = None,
+        all_or_none: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
-        """Ask for a quote. With a price, an order is placed under the same id on acceptance."""
+        """Ask for a quote.
+
+        A `limit` is private, and trades at the responders' own prices. A `price` is a visible order.
+        """
+
+    def execute_rfq(
+        self,
+        *,
+        id: str,
+        side: Literal["buy", "sell"],
+        limit: Decimal | str | int,
+        all_or_none: bool = False,
+        confirm: bool = False,
+        request_id: str | None = None,
+        account: str | None = None,
+    ) -> _Answer:
+        """Set or replace an RFQ's private limit. It executes as soon as the series is open."""
 
     def cancel_rfq(
         self,
@@ -64,10 +82,15 @@ class _Methods(Generic[_Answer]):
         ask: Decimal | str | int | None = None,
         ask_quantity: int | None = None,
         post_only: bool = False,
+        in_place: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
-        """Replace the account's quote in a series, all or nothing."""
+        """Replace the account's quote in a series, all or nothing.
+
+        With `in_place`, a side that is unchanged or only smaller keeps its order and its place, and
+        any other side that is still quoted is amended.
+        """
 
     def mass_quote(
         self,
@@ -75,6 +98,7 @@ class _Methods(Generic[_Answer]):
         id: str,
         quotes: Sequence[commands.Quote],
         post_only: bool = False,
+        in_place: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -109,7 +133,7 @@ class _Methods(Generic[_Answer]):
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
-        """Cancel the account's orders and quotes: all of them, or those in a series or product."""
+        """Cancel the account's orders, quotes and waiting limits, or those in a series or product."""
 
     def report_trade(
         self,

@@ -1,6 +1,11 @@
 """What a client raises. A malformed command or address is an InputError, as everywhere."""
 
 from flexengine.core.events import Rejected
+from flexengine.inputs.problems import InputError
+
+
+class NotFound(InputError):
+    """The venue has nothing of that name."""
 
 
 class ClientError(Exception):

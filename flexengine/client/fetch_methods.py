@@ -4,18 +4,19 @@ import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TypeVar
-from urllib.parse import quote
 
 import msgspec
 
+from flexengine.client.errors import NotFound
 from flexengine.client.frames import decode_known_events
-from flexengine.client.http import Parameters
+from flexengine.client.http import Parameters, path_segment
 from flexengine.client.rows import Row, as_rows, report_rows
 from flexengine.client.symbols import normalize
 from flexengine.core import views
 from flexengine.core.codec import encode
-from flexengine.core.commands import ImportSettlements, SubmitRfq
+from flexengine.core.commands import ExecuteRfq, ImportSettlements, PlaceOrder, Side, SubmitRfq
 from flexengine.core.events import Event
+from flexengine.venue.publishing.order_status import OrderStatus
 
 _T = TypeVar("_T")
 
@@ -30,6 +31,10 @@ class _EventPage(msgspec.Struct):
     history: str | None = None
 
 
+class _QuoteSides(msgspec.Struct):
+    sides: list[OrderStatus]
+
+
 class FetchMethods(ABC):
     """The part of `Client` that asks the venue. Each answer shows what the account may see."""
 
@@ -37,6 +42,26 @@ class FetchMethods(ABC):
 
     @abstractmethod
     async def _request(self, path: str, params: Parameters, body: bytes | None = None) -> bytes: ...
+
+    @abstractmethod
+    async def sync(self) -> None: ...
+
+    async def fetch_order(
+        self, id: str, *, side: Side | None = None, account: str | None = None
+    ) -> OrderStatus | None:
+        """What became of one of today's orders, or None if the venue accepted none with this id.
+
+        It first waits for any command in flight, so after a time-out None means that the order
+        was not placed. For a quote, `side` chooses the side, which is by default a live one.
+        """
+        await self.sync()
+        try:
+            body = await self._request(f"/v1/orders/{path_segment(id)}", {"account": account})
+        except NotFound:
+            return None
+        found = [msgspec.json.decode(body, type=OrderStatus)]
+        found += msgspec.json.decode(body, type=_QuoteSides).sides
+        return next((each for each in found if side in (None, each.side)), None)
 
     async def fetch_series(self, series: str) -> views.SeriesView:
         """A series' terms, phase and deadlines, whether or not it is in use."""
@@ -72,13 +97,24 @@ class FetchMethods(ABC):
         return msgspec.json.decode(_decode_fields(body)["reports"], type=list[views.ReportView])
 
     async def fetch_report(
-        self, name: str, *, date: dt.date | str | None = None, account: str | None = None
+        self,
+        name: str,
+        *,
+        date: dt.date | str | None = None,
+        since: dt.date | str | None = None,
+        account: str | None = None,
     ) -> list[Row]:
         """A day's report, such as "statement" or "trades", as rows for pandas or polars.
 
-        The day is by default today. `account` keeps only that account's rows.
+        The day is by default today. With `since`, a statement has every day from then on.
+        `account` keeps only that account's rows.
         """
-        params = {"date": _day(date), "account": account}
+        params = {
+            "date": _day(date),
+            "since": _day(since),
+            "account": account,
+            "strategies": self._shown_strategies(),
+        }
         return report_rows(await self._request(f"/v1/reports/{path_segment(name)}", params))
 
     async def fetch_events(
@@ -121,9 +157,13 @@ class FetchMethods(ABC):
         events = await self.fetch_events(*types, date=date, series=series, after=after, limit=limit)
         return as_rows(events)
 
-    async def dry_run(self, command: SubmitRfq | ImportSettlements) -> views.Preview:
-        """What the command would do if it were sent now. Nothing changes."""
-        body = await self._request("/v1/dry-run", {}, encode(command))
+    async def dry_run(
+        self, command: SubmitRfq | ExecuteRfq | PlaceOrder | ImportSettlements
+    ) -> views.Preview:
+        """What the command would do if it were sent now: its fills, average price and premium."""
+        body = await self._request(
+            "/v1/dry-run", {"strategies": self._shown_strategies()}, encode(command)
+        )
         return msgspec.json.decode(body, type=views.Preview)
 
     async def _fetch_products(self) -> list[views.ProductView]:
@@ -138,11 +178,6 @@ class FetchMethods(ABC):
 
     def _shown_strategies(self) -> str | None:
         return "true" if self._strategies else None
-
-
-def path_segment(text: str) -> str:
-    """A user's text as one segment of a URL's path. Dots are escaped, since `..` means up."""
-    return quote(text, safe="", errors="replace").replace(".", "%2E")
 
 
 def _day(date: dt.date | str | None) -> str | None:

@@ -4,6 +4,7 @@ import asyncio
 import ssl
 from collections.abc import Mapping, Sequence
 from typing import Self
+from urllib.parse import quote
 
 import httpx
 import msgspec
@@ -11,6 +12,7 @@ import msgspec
 from flexengine.client.errors import (
     ClientError,
     HistoryChanged,
+    NotFound,
     Unauthorized,
     Unavailable,
     Unreachable,
@@ -122,6 +124,11 @@ class HttpClient:
         return self._pools[url]
 
 
+def path_segment(text: str) -> str:
+    """A user's text as one segment of a URL's path. Dots are escaped, since `..` means up."""
+    return quote(text, safe="", errors="replace").replace(".", "%2E")
+
+
 def describe_failure(error: BaseException) -> str:
     """Why a connection failed, in the same words for HTTP and for the stream."""
     cause: BaseException | None = error
@@ -161,5 +168,5 @@ def _status_error(url: str, status: int, body: _ErrorBody | None) -> Exception:
         return Unauthorized(f"the venue at {url} does not know this token")
     lines = [printable(line) for line in body.message.splitlines()]
     if status in _INPUT_STATUSES:
-        return InputError(*lines)
+        return (NotFound if status == 404 else InputError)(*lines)
     return (HistoryChanged if body.error == "another_history" else Unavailable)("\n".join(lines))

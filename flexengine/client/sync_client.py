@@ -136,6 +136,7 @@ class SyncClient(SyncCommandMethods):
     fetch_limits = _blocking(Client.fetch_limits)
     fetch_listings = _blocking(Client.fetch_listings)
     fetch_notices = _blocking(Client.fetch_notices)
+    fetch_order = _blocking(Client.fetch_order)
     fetch_report = _blocking(Client.fetch_report)
     fetch_rfqs = _blocking(Client.fetch_rfqs)
     fetch_series = _blocking(Client.fetch_series)

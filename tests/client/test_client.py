@@ -149,7 +149,7 @@ def test_a_bad_address_is_named_without_its_secrets(url):
 
 
 async def test_a_fault_of_the_venues_is_not_blamed_on_the_command(venue, monkeypatch):
-    def fail(*_):
+    def fail(*arguments, **options):
         raise CommandFailed("the engine met a fault")
 
     ranch = await venue.connect("ranch")
