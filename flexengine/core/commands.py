@@ -1,6 +1,7 @@
 """Every command. One definition serves scenario files, HTTP, WebSocket, FIX and the client.
 
 A command that constructs is well formed. Whether it is lawful is for the engine to say.
+`confirm` answers a safeguard's `needs_confirmation`, and otherwise does nothing.
 """
 
 from datetime import datetime
@@ -15,6 +16,7 @@ from flexengine.contracts.strategies import InstrumentSymbol
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
 from flexengine.core.setup import Name, Role, Setup
+from flexengine.inputs.integers import AnyInteger
 from flexengine.inputs.problems import InputError, Problem
 
 MAX_QUANTITY = 1_000_000
@@ -43,9 +45,9 @@ def _fraction(factor: Price) -> Price:
 Side = Literal["buy", "sell"]
 TimeInForce = Literal["day", "ioc", "fok"]
 CorrectionReason = Literal["clerical_error", "unreconciled_trade", "communication_failure"]
-Quantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY)]
-Total = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY)]
-Number = Annotated[int, Field(strict=True, ge=1, le=2**53)]
+Quantity = Annotated[int, Field(strict=True, ge=1, le=MAX_QUANTITY), AnyInteger()]
+Total = Annotated[int, Field(strict=True, ge=0, le=MAX_QUANTITY), AnyInteger()]
+Number = Annotated[int, Field(strict=True, ge=1, le=2**53), AnyInteger()]
 Flag = Annotated[bool, Field(strict=True)]
 Moment = Annotated[datetime, AfterValidator(_moment)]
 Factor = Annotated[Price, AfterValidator(_fraction)]
@@ -104,6 +106,7 @@ class SubmitRfq(TraderCommand):
     price: Price | None = None
     limit: Price | None = None
     all_or_none: Flag = False
+    confirm: Flag = False
 
     def __post_init__(self) -> None:
         if self.price is not None and self.side is None:
@@ -151,6 +154,7 @@ class PlaceOrder(TraderCommand):
     time_in_force: TimeInForce = "day"
     rfq: Name | None = None
     post_only: Flag = False
+    confirm: Flag = False
 
 
 @_model
@@ -184,6 +188,7 @@ class PlaceQuote(TraderCommand):
     ask_quantity: Quantity | None = None
     post_only: Flag = False
     in_place: Flag = False
+    confirm: Flag = False
 
     def __post_init__(self) -> None:
         _check_sides(self)
@@ -210,6 +215,7 @@ class MassQuote(TraderCommand):
     quotes: Annotated[tuple[Quote, ...], Field(min_length=1, max_length=MAX_QUOTES)]
     post_only: Flag = False
     in_place: Flag = False
+    confirm: Flag = False
 
     def __post_init__(self) -> None:
         if len({quote.series for quote in self.quotes}) < len(self.quotes):
@@ -224,6 +230,7 @@ class AmendOrder(TraderCommand):
     id: Name
     price: Price | None = None
     quantity: Total | None = None
+    confirm: Flag = False
 
     def __post_init__(self) -> None:
         if self.price is None and self.quantity is None:
@@ -260,6 +267,15 @@ class ReportTrade(TraderCommand):
     quantity: Quantity
     price: Price
     traded_at: Moment | None = None
+    confirm: Flag = False
+
+
+@_model
+class CancelReport(TraderCommand):
+    """Withdraw a report of a voice trade that the counterparty has not yet matched."""
+
+    type: Literal["cancel_report"] = "cancel_report"
+    id: Name
 
 
 @_model
@@ -284,6 +300,15 @@ class Abandon(Notice):
     """A contrary instruction: leave this many out of automatic exercise."""
 
     type: Literal["abandon"] = "abandon"
+
+
+@_model
+class CancelNotice(TraderCommand):
+    """Withdraw an exercise notice or a contrary instruction, before its deadline."""
+
+    roles: ClassVar[tuple[Role, ...]] = ("trader", "official", "member")
+    type: Literal["cancel_notice"] = "cancel_notice"
+    id: Name
 
 
 @_model
@@ -351,6 +376,7 @@ class RecordTrade(OfficialCommand):
     quantity: Quantity
     price: Price
     traded_at: Moment | None = None
+    confirm: Flag = False
 
 
 @_model
@@ -430,6 +456,18 @@ class SetSettlement(ClearingCommand):
     price: Price
     date: Day | None = None
     final: Flag = False
+    confirm: Flag = False
+
+
+@_model
+class SetOptionSettlement(ClearingCommand):
+    """An option's settlement price, by default today's. It is the mark, and feeds the values."""
+
+    type: Literal["set_option_settlement"] = "set_option_settlement"
+    series: SeriesSymbol
+    price: Price
+    date: Day | None = None
+    confirm: Flag = False
 
 
 @_model
@@ -439,6 +477,7 @@ class RecordFuturesPrice(ClearingCommand):
     type: Literal["record_futures_price"] = "record_futures_price"
     future: FutureSymbol
     price: Price
+    confirm: Flag = False
 
 
 @_model
@@ -458,7 +497,7 @@ class SetFuturesPosition(ClearingCommand):
     type: Literal["set_futures_position"] = "set_futures_position"
     account: Name
     future: FutureSymbol
-    quantity: Annotated[int, Field(strict=True, ge=-MAX_QUANTITY, le=MAX_QUANTITY)]
+    quantity: Annotated[int, Field(strict=True, ge=-MAX_QUANTITY, le=MAX_QUANTITY), AnyInteger()]
 
 
 @_model
@@ -473,7 +512,7 @@ class GrantExemption(ClearingCommand):
 
 @_model
 class CorrectExercise(ClearingCommand):
-    """Set the total to exercise, between the deadline and the clearing run."""
+    """Set the total to exercise, after the deadline and before the exercise is carried out."""
 
     type: Literal["correct_exercise"] = "correct_exercise"
     account: Name
@@ -496,11 +535,12 @@ class SettlementRow:
 
 @_model
 class OptionRow:
-    """A standard option that the exchange lists, with its risk factor if the file has one."""
+    """A standard option that the exchange lists, with any risk factor and settlement price."""
 
     series: SeriesSymbol
     date: Day
     factor: Factor | None = None
+    price: Price | None = None
 
 
 @_model
@@ -511,6 +551,7 @@ class ImportSettlements(Command):
     type: Literal["import_settlements"] = "import_settlements"
     settlements: Annotated[tuple[SettlementRow, ...], Field(max_length=MAX_IMPORT_ROWS)] = ()
     options: Annotated[tuple[OptionRow, ...], Field(max_length=MAX_IMPORT_ROWS)] = ()
+    confirm: Flag = False
 
 
 @_model

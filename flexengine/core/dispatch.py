@@ -1,8 +1,10 @@
 """Takes one command to its rule: who sent it, whether it is a retry, and what handles it."""
 
 from collections.abc import Callable
+from decimal import localcontext
 from typing import Any, Final
 
+from flexengine.contracts.prices import EXACT
 from flexengine.core import commands
 from flexengine.core.clearing import adjustments, notices, settlements
 from flexengine.core.commands import (
@@ -58,9 +60,11 @@ ROUTES: Final[dict[type, Route]] = {
     commands.MassQuote: Route(quotes.mass_quote, creates_id=True),
     commands.ReportTrade: Route(voice_trades.report_trade, creates_id=True),
     commands.RecordTrade: Route(voice_trades.record_trade, creates_id=True),
+    commands.CancelReport: Route(voice_trades.cancel_report, creates_id=False),
     commands.BustTrade: Route(busts.bust_trade, creates_id=False),
     commands.Exercise: Route(notices.exercise, creates_id=True),
     commands.Abandon: Route(notices.abandon, creates_id=True),
+    commands.CancelNotice: Route(notices.cancel_notice, creates_id=False),
     commands.CorrectExercise: Route(notices.correct_exercise, creates_id=False),
     commands.SetProtection: Route(protections.set_protection, creates_id=False),
     commands.ResetProtection: Route(protections.reset_protection, creates_id=False),
@@ -73,6 +77,7 @@ ROUTES: Final[dict[type, Route]] = {
     commands.ListSeries: Route(listing.list_series, creates_id=False),
     commands.DelistSeries: Route(listing.delist_series, creates_id=False),
     commands.SetSettlement: Route(settlements.set_settlement, creates_id=False),
+    commands.SetOptionSettlement: Route(settlements.set_option_settlement, creates_id=False),
     commands.RecordFuturesPrice: Route(settlements.record_futures_price, creates_id=False),
     commands.SetRiskFactor: Route(settlements.set_risk_factor, creates_id=False),
     commands.ImportSettlements: Route(settlements.import_settlements, creates_id=False),
@@ -84,6 +89,7 @@ ROUTES: Final[dict[type, Route]] = {
 _PLACE: Final = commands.PlaceOrder
 _AMEND: Final = commands.AmendOrder
 _CANCEL: Final = commands.CancelOrder
+_QUOTE: Final = commands.PlaceQuote
 _MASS_QUOTE: Final = commands.MassQuote
 _IMPORT: Final = commands.ImportSettlements
 
@@ -93,7 +99,8 @@ def dispatch(state: EngineState, command: Command, sender: str) -> None:
     try:
         own = state.accounts.get(sender)
         if own is None and sender == VENUE and isinstance(command, VenueCommand):
-            _from_venue(state, command)
+            with localcontext(EXACT):
+                _from_venue(state, command)
             return
         account = acting_account(state, command, own)
         assert own is not None
@@ -141,7 +148,8 @@ def _deduplicate(
         _check_room_for_id(state, command, sender, account)
     first = state.seq + 1
     id: str | None = None
-    # The three order commands are nearly all the traffic, so they are called without the table.
+    # Orders and quotes are nearly all the traffic, so they are called without the table. Nor do
+    # they pay for a change of decimal context: what arithmetic they do must call `EXACT` itself.
     if kind is _CANCEL:
         orders.cancel_order(state, account, command)
     elif kind is _AMEND:
@@ -155,8 +163,11 @@ def _deduplicate(
                 return
         if kind is _PLACE:
             orders.place_order(state, account, command)
+        elif kind is _QUOTE:
+            quotes.place_quote(state, account, command)
         else:
-            ROUTES[kind].handler(state, account, command)
+            with localcontext(EXACT):
+                ROUTES[kind].handler(state, account, command)
     if id is None and request_id is None:
         return
     row = state.idempotency.add(command, account.name, first, state.seq)

@@ -1,26 +1,37 @@
 """The engine: it takes a command, its sender and its time, and returns events."""
 
 from datetime import datetime
+from decimal import localcontext
 from typing import Final
 
+from flexengine.contracts.prices import EXACT
 from flexengine.contracts.times import in_chicago
-from flexengine.core.clearing.run import run_clearing
+from flexengine.core.clearing.run import finish_delayed, run_clearing
 from flexengine.core.commands import Command
 from flexengine.core.dispatch import dispatch
 from flexengine.core.events import Event
 from flexengine.core.preview import preview
 from flexengine.core.queries import Queries
+from flexengine.core.refusal import Refusal
 from flexengine.core.schedule import trading_day
 from flexengine.core.schedule.new_settings import apply_setup
 from flexengine.core.setup import Setup
 from flexengine.core.snapshot.read import read_snapshot
 from flexengine.core.snapshot.write import write_snapshot
-from flexengine.core.timers import INTERVAL_END, MIDNIGHT, SESSION_CHANGE
-from flexengine.core.trading import interval
+from flexengine.core.timers import (
+    DELAYED_EXPIRY,
+    INTERVAL_END,
+    MIDNIGHT,
+    REPORT_LAPSE,
+    SESSION_CHANGE,
+)
+from flexengine.core.trading.rfqs import end_interval
 from flexengine.core.trading.state import EngineState
+from flexengine.core.trading.voice_trades import lapse_reports
+from flexengine.core.valuation.volatility import imply_ahead
 from flexengine.core.views import Preview
 
-__all__ = ["Engine", "is_compiled"]
+__all__ = ["Engine", "Refusal", "is_compiled"]
 
 _INTERPRETED: Final = type(lambda: None)
 
@@ -65,6 +76,12 @@ class Engine:
         """Does a slice of the next snapshot's work ahead of it, and says whether none is left."""
         return self._state.idempotency.compute_fingerprints(most)
 
+    def prepare_values(self, most: int = 20) -> bool:
+        """Implies a few volatilities before orders need them, and says whether none is left."""
+        products = [segment.product for segment in self._state.segments.values()]
+        underlyings = [each for product in products for each in product.underlyings.values()]
+        return imply_ahead(self._state, underlyings, most)
+
     @property
     def setup(self) -> Setup:
         return self._state.setup
@@ -102,7 +119,8 @@ class Engine:
 
     def preview(self, command: Command, sender: str) -> Preview:
         """What an RFQ, a limit, an order or an import would do now. It changes nothing."""
-        return preview(self._state, command, sender)
+        with localcontext(EXACT):
+            return preview(self._state, command, sender)
 
     def _move_clock(self, now: datetime) -> None:
         state = self._state
@@ -111,7 +129,8 @@ class Engine:
             return
         now = max(in_chicago(now), state.now)
         while now >= state.timers.next_due:
-            self._fire()
+            with localcontext(EXACT):
+                self._fire()
         state.now = state.timers.clear_at = now
         self._zone = now.tzinfo
 
@@ -124,6 +143,10 @@ class Engine:
         elif kind == SESSION_CHANGE:
             trading_day.change_session(state, state.segments[subject])
         elif kind == INTERVAL_END:
-            interval.end(state, state.markets[subject])
+            end_interval(state, state.markets[subject])
+        elif kind == REPORT_LAPSE:
+            lapse_reports(state, state.segments[subject])
+        elif kind == DELAYED_EXPIRY:
+            finish_delayed(state, state.segments[subject])
         else:
             run_clearing(state, state.segments[subject])

@@ -16,6 +16,8 @@ class EventLog:
 
     def __init__(self, setup: Setup, now: datetime) -> None:
         self.setup = setup
+        # A copy, since every order reads it.
+        self.safeguards = setup.safeguards
         self.now = now
         self.today = now.date()
         self.seq: i64 = 0

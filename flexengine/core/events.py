@@ -16,6 +16,8 @@ from flexengine.core.commands import CorrectionReason, Side, TimeInForce
 
 Source = Literal["book", "opening", "report"]
 Flag = Literal["late", "off_market", "unmatched"]
+NoticeKind = Literal["exercise", "abandon"]
+MarkSource = Literal["supplied", "model"]
 SessionState = Literal["before_open", "open", "closed"]
 WindowState = Literal["not_open", "open", "shut"]
 
@@ -240,6 +242,17 @@ class TradeBusted(Event):
     strategy_trade: int | None = None
 
 
+class TradeFlagged(Event):
+    """An alert for officials. The trade stands, but its accounts have these `owners` in common."""
+
+    trade: int
+    series: str
+    buyer: str
+    seller: str
+    flag: Literal["common_owner"]
+    owners: list[str]
+
+
 class ReportAccepted(Event):
     account: str
     id: str
@@ -249,6 +262,18 @@ class ReportAccepted(Event):
     quantity: int
     price: Decimal
     traded_at: dt.datetime
+
+
+class ReportCancelled(Event):
+    """The account has withdrawn its unmatched report of a voice trade."""
+
+    account: str
+    id: str
+    series: str
+    side: Side
+    counterparty: str
+    quantity: int
+    price: Decimal
 
 
 class ReportFlagged(Event):
@@ -305,10 +330,19 @@ class SettlementSet(Event):
     final: bool
 
 
+class OptionSettlementSet(Event):
+    """Clearing has supplied an option's settlement price for a day."""
+
+    series: str
+    price: Decimal
+    date: dt.date
+
+
 class SettlementsImported(Event):
     settlements: int
     options: int
     risk_factors: int
+    option_prices: int = 0
 
 
 class SettlementMissing(Event):
@@ -358,7 +392,21 @@ class NoticeAccepted(Event):
     id: str
     series: str
     quantity: int
-    notice: Literal["exercise", "abandon"]
+    notice: NoticeKind
+
+
+class NoticeCancelled(Event):
+    """`quantity` contracts of a notice no longer count: it was withdrawn, or the position fell.
+
+    A total that clearing set with `correct_exercise` has no `id`.
+    """
+
+    account: str
+    series: str
+    quantity: int
+    notice: NoticeKind
+    reason: str
+    id: str | None = None
 
 
 class ExerciseCorrected(Event):
@@ -366,6 +414,26 @@ class ExerciseCorrected(Event):
     series: str
     quantity: int
     reason: CorrectionReason
+
+
+class ExerciseFlagged(Event):
+    """An alert for clearing: a corrected price would have decided this expiry the other way.
+
+    The expiry stands. `in_the_money` is as the corrected `settlement` has it.
+    """
+
+    series: str
+    date: dt.date
+    settlement: Decimal
+    previous_settlement: Decimal
+    in_the_money: bool
+
+
+class ExpiryDelayed(Event):
+    """After downtime, the product's expiring series take corrections `until` this time."""
+
+    product: str
+    until: dt.datetime
 
 
 class Delivery(Event):
@@ -397,7 +465,10 @@ class Expired(Event):
 
 
 class MarkedToMarket(Event):
-    """Futures from an exercise, marked from the strike. `amount` is dollars due to the account."""
+    """Futures from an exercise, marked from the strike. `amount` is dollars due to the account.
+
+    In a `correction`, it is the difference that the new settlement makes.
+    """
 
     account: str
     series: str
@@ -407,15 +478,30 @@ class MarkedToMarket(Event):
     settlement: Decimal
     marked_on: dt.date
     amount: Decimal
+    correction: bool = False
+
+
+class SeriesMarked(Event):
+    """A series' settlement price for a day. A `correction` replaces that day's earlier mark."""
+
+    series: str
+    date: dt.date
+    price: Decimal
+    source: MarkSource
+    correction: bool = False
 
 
 class FutureClosed(Event):
-    """`quantity` is signed. There is no `price` if the future never had a settlement."""
+    """`quantity` is signed. There is no `price` if the future never had a settlement.
+
+    A `correction` comes as a pair: one reverses the old closing, and one closes at the new price.
+    """
 
     account: str
     future: str
     quantity: int
     price: Decimal | None = None
+    correction: bool = False
 
 
 class ClearingFinished(Event):

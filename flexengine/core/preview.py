@@ -4,7 +4,7 @@ from decimal import Decimal, localcontext
 
 from flexengine.contracts.prices import EXACT, plain
 from flexengine.core.book.order_book import sign_of
-from flexengine.core.clearing.settlements import check_import
+from flexengine.core.clearing.price_checks import check_import
 from flexengine.core.commands import (
     Command,
     ExecuteRfq,

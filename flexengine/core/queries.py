@@ -10,14 +10,23 @@ from flexengine.core.events import StrategyTrade, Trade
 from flexengine.core.instruments.standard_terms import standard_expiries
 from flexengine.core.instruments.strategy_terms import lawful_strategy
 from flexengine.core.positions.ledger import FuturePositions, Position
-from flexengine.core.trading.lookup import find_future, find_market, find_segment, find_series
+from flexengine.core.trading.lookup import (
+    check_exists,
+    find_future,
+    find_market,
+    find_segment,
+    find_series,
+)
 from flexengine.core.trading.market import Participant, by_number
 from flexengine.core.trading.rfq_priority import in_priority
 from flexengine.core.trading.state import EngineState, MarketSegment
+from flexengine.core.valuation.views import smile_view, value_view
 from flexengine.core.view_builders import (
     account_view,
     book_view,
     limit_view,
+    mark_view,
+    notice_view,
     order_view,
     product_view,
     rfq_view,
@@ -70,7 +79,22 @@ class Queries:
         return sorted([symbol for segment in self._segments() for symbol in segment.series])
 
     def series(self, symbol: str) -> views.SeriesView:
-        return series_view(find_series(self._state, symbol))
+        return series_view(self._state, find_series(self._state, symbol))
+
+    def value(self, symbol: str) -> views.ValueView:
+        """What any lawful series is worth now, whether or not it is in use."""
+        market = find_series(self._state, symbol)
+        check_exists(market, self._state.today)
+        return value_view(self._state, market.series)
+
+    def smile(self, future: str, expiry: date) -> views.SmileView:
+        return smile_view(self._state, find_future(self._state, future), expiry)
+
+    def marks(self) -> list[views.MarkView]:
+        """The latest mark of each series that has open interest."""
+        markets = [market for each in self._segments() for market in each.all_series()]
+        found = [mark_view(market) for market in markets if market.positions.open_interest()]
+        return [mark for mark in found if mark is not None]
 
     def all_series(self) -> list[views.SeriesView]:
         return [self.series(symbol) for symbol in self.symbols()]
@@ -149,15 +173,11 @@ class Queries:
         return [voice_report_view(report) for report in waiting]
 
     def notices(self, account: str | None = None) -> list[views.NoticeView]:
-        rows = [
-            (each.account.name, each.series.symbol, sum(each.notices.values()), each.abandoned)
-            for each in self._option_positions(account)
-            if each.notices or each.abandoned
-        ]
-        return [
-            views.NoticeView(account=name, series=symbol, exercise=exercised, abandon=abandoned)
-            for name, symbol, exercised, abandoned in sorted(rows)
-        ]
+        positions = self._option_positions(account)
+        noticed = {
+            (each.account.name, each.series.symbol): each for each in positions if each.notices
+        }
+        return [notice_view(self._state, noticed[key]) for key in sorted(noticed)]
 
     def accounts(self, account: str | None = None) -> list[views.AccountView]:
         return [account_view(each) for each in self._accounts(account)]

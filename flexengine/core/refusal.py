@@ -1,8 +1,11 @@
 """How a rule says no."""
 
 
-class Refusal(Exception):
-    """Becomes a `rejected` event. The message says what would be valid."""
+class Refusal(ValueError):
+    """A query raises this to its caller, and a command's becomes a `rejected` event.
+
+    The message says what would be valid.
+    """
 
     def __init__(
         self, reason: str, message: str, rule: str | None = None, field: str | None = None

@@ -1,11 +1,13 @@
 """Everything that the engine is told besides commands, with no reference to a file."""
 
 from datetime import date, datetime, time, timedelta
+from decimal import Decimal
 from typing import Annotated, Final, Literal, Self
 
-from pydantic import Field, StringConstraints, model_validator
+from pydantic import AfterValidator, Field, StringConstraints, model_validator
 
 from flexengine.contracts.calendar import Calendar
+from flexengine.contracts.prices import Price
 from flexengine.contracts.product import Count, Data, Product, TimeOfDay
 from flexengine.inputs.problems import InputError, Problem, suggest
 
@@ -19,6 +21,12 @@ VENUE: Final = ""
 REVISION: Final = 1
 
 _ASSIGNMENT_NOTICE = timedelta(minutes=45)
+
+
+def _yearly_rate(rate: Decimal) -> Decimal:
+    if not Decimal("-0.1") <= rate <= Decimal("0.5"):
+        raise ValueError("should be a fraction from -0.1 to 0.5; write 0.04 for 4%")
+    return rate
 
 
 class AccountSetup(Data):
@@ -41,6 +49,11 @@ class Policy(Data):
     max_new_series: Count = 5_000
     # The ids and request ids that all accounts together may have in the idempotency table.
     max_remembered_ids: Count = 5_000_000
+    # An account's unmatched voice reports in one product. By default, as many as its RFQs.
+    max_live_reports: Count | None = None
+    safeguards: bool = False
+    # Yearly, and compounded continuously: 0.04 is 4%.
+    interest_rate: Annotated[Price, AfterValidator(_yearly_rate)] = Decimal(0)
 
 
 class Setup(Policy):

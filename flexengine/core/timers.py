@@ -10,7 +10,9 @@ from sortedcontainers import SortedList
 MIDNIGHT: Final = 0
 SESSION_CHANGE: Final = 1
 INTERVAL_END: Final = 2
-CLEARING_RUN: Final = 3
+REPORT_LAPSE: Final = 3
+CLEARING_RUN: Final = 4
+DELAYED_EXPIRY: Final = 5
 
 NEVER: Final = datetime.max.replace(tzinfo=UTC)
 

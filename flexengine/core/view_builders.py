@@ -4,11 +4,17 @@ from flexengine.contracts.prices import plain
 from flexengine.contracts.symbols import Future
 from flexengine.core import views
 from flexengine.core.book.auction import matched
-from flexengine.core.clearing.notices import contrary_day, deadline, last_notice_day
+from flexengine.core.clearing.notices import (
+    contrary_day,
+    deadline,
+    last_notice_day,
+    notice_deadline,
+    takes_notices,
+)
 from flexengine.core.instruments.product_state import ProductState
 from flexengine.core.instruments.series import ONE_FUTURE
 from flexengine.core.positions.exposure import NO_LIMIT, Exposure, in_futures
-from flexengine.core.positions.ledger import FuturePositions
+from flexengine.core.positions.ledger import FuturePositions, Position
 from flexengine.core.trading.interval import milliseconds
 from flexengine.core.trading.market import (
     INTERVAL,
@@ -78,8 +84,9 @@ def _phase(market: Market) -> views.Phase:
     return "open" if market.phase == OPEN else "closed"
 
 
-def series_view(market: SeriesMarket) -> views.SeriesView:
-    series, terms = market.series, market.series.terms
+def series_view(state: EngineState, market: SeriesMarket) -> views.SeriesView:
+    series, terms, today = market.series, market.series.terms, state.today
+    contrary_until = deadline(series, contrary_day(series))
     return views.SeriesView(
         series=series.symbol,
         product=series.product.code,
@@ -100,8 +107,38 @@ def series_view(market: SeriesMarket) -> views.SeriesView:
         risk_factor=in_futures(series.factor),
         last_day=series.last_day(),
         exercise_until=deadline(series, last_notice_day(series)),
-        contrary_until=deadline(series, contrary_day(series)),
+        contrary_until=contrary_until,
         awaiting_settlement=series.awaiting_settlement,
+        may_exercise=state.now <= deadline(series, today) and takes_notices(series, today),
+        may_abandon=state.now <= contrary_until,
+    )
+
+
+def mark_view(market: SeriesMarket) -> views.MarkView | None:
+    marks = market.positions.future.marks
+    for day in sorted(marks, reverse=True):
+        mark = marks[day].get(market.symbol)
+        if mark is not None:
+            return views.MarkView(
+                series=market.symbol, date=day, price=mark.price, source=mark.source
+            )
+    return None
+
+
+def notice_view(state: EngineState, position: Position) -> views.NoticeView:
+    withdrawable = []
+    for each in position.notices:
+        until = notice_deadline(position.series, each)
+        if each.id is not None and state.now <= until:
+            withdrawable.append(
+                views.OpenNotice(id=each.id, notice=each.kind, quantity=each.quantity, until=until)
+            )
+    return views.NoticeView(
+        account=position.account.name,
+        series=position.series.symbol,
+        exercise=position.noticed("exercise"),
+        abandon=position.noticed("abandon"),
+        notices=withdrawable,
     )
 
 

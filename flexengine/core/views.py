@@ -12,10 +12,11 @@ import msgspec
 from flexengine.contracts.product import Kind
 from flexengine.contracts.symbols import Right, Style
 from flexengine.core.commands import Side
-from flexengine.core.events import Rejected, SessionState, WindowState
+from flexengine.core.events import MarkSource, NoticeKind, Rejected, SessionState, WindowState
 from flexengine.core.setup import Role
 
 Phase = Literal["closed", "interval", "open"]
+VolatilitySource = Literal["settlements", "product"]
 Outcome = Literal[
     "refused", "repeat", "new_series", "starts_interval", "joins_interval", "series_open", "valid"
 ]
@@ -113,6 +114,64 @@ class SeriesView(View, kw_only=True):
     exercise_until: dt.datetime
     contrary_until: dt.datetime
     awaiting_settlement: bool
+    # Whether an exercise notice, and a contrary instruction, would be in time now.
+    may_exercise: bool = False
+    may_abandon: bool = False
+
+
+class ValueView(View, kw_only=True):
+    """What one contract is worth now, and what that rests on.
+
+    `premium` is the value in dollars. `vega` is for one point of volatility, and `theta` for one
+    calendar day. Safeguards ask no question about a price from `band_low` to `band_high`.
+    """
+
+    series: str
+    value: Decimal
+    premium: Decimal
+    delta: Decimal
+    gamma: Decimal
+    vega: Decimal
+    theta: Decimal
+    interest_rate: Decimal
+    volatility_source: VolatilitySource
+    volatility: Decimal | None = None
+    volatility_date: dt.date | None = None
+    future: str | None = None
+    futures_price: Decimal | None = None
+    futures_price_date: dt.date | None = None
+    days: Decimal | None = None
+    model: Literal["black_76", "barone_adesi_whaley"] | None = None
+    band_low: Decimal | None = None
+    band_high: Decimal | None = None
+
+
+class SmilePoint(View, kw_only=True):
+    """It is `settled` if an option with this strike and expiry has a settlement of its own."""
+
+    strike: Decimal
+    volatility: Decimal
+    settled: bool
+
+
+class SmileView(View, kw_only=True):
+    """The volatility of one future's options with one expiry, by strike."""
+
+    future: str
+    expiry: dt.date
+    futures_price: Decimal | None
+    volatility_source: VolatilitySource
+    volatility_date: dt.date | None
+    points: list[SmilePoint]
+
+
+class MarkView(View, kw_only=True):
+    """The latest settlement price of a series that has open interest."""
+
+    series: str
+    date: dt.date
+    price: Decimal
+    source: MarkSource
 
 
 class LegView(View, kw_only=True):
@@ -211,6 +270,15 @@ class ReportView(View, kw_only=True):
     traded_at: dt.datetime
 
 
+class OpenNotice(View, kw_only=True):
+    """A notice that `cancel_notice` can withdraw `until` its deadline."""
+
+    id: str
+    notice: NoticeKind
+    quantity: int
+    until: dt.datetime
+
+
 class NoticeView(View, kw_only=True):
     """Instructions that a clearing run has yet to act on."""
 
@@ -218,6 +286,7 @@ class NoticeView(View, kw_only=True):
     series: str
     exercise: int
     abandon: int
+    notices: list[OpenNotice] = []
 
 
 class ProtectionView(View, kw_only=True):

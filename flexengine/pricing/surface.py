@@ -42,6 +42,15 @@ class Smile:
         share = (float(strike) - float(below[0])) / (float(above[0]) - float(below[0]))
         return below[1] + (above[1] - below[1]) * share
 
+    def imply_ahead(self, most: int) -> int:
+        # The usual answer comes without looking at the strikes.
+        if len(self._implied) == len(self.strikes):
+            return 0
+        waiting = [strike for strike in self.strikes if strike not in self._implied][:most]
+        for strike in waiting:
+            self._implied[strike] = self._imply(strike)
+        return len(waiting)
+
     def _first_usable(self, places: Iterable[int]) -> tuple[Decimal, float] | None:
         for place in places:
             strike = self.strikes[place]
@@ -101,6 +110,17 @@ class Surface:
         first, last = (time * level * level for time, level in (earlier, later))
         share = (years - earlier[0]) / (later[0] - earlier[0])
         return sqrt((first + (last - first) * share) / years)
+
+    def is_usable(self) -> bool:
+        """Whether any settlement implies a volatility."""
+        return self._first_usable(list(self._smiles), self.future) is not None
+
+    def imply_ahead(self, most: int) -> int:
+        """Implies up to `most` volatilities before they are needed, and says how many."""
+        done = 0
+        for smile in self._smiles.values():
+            done += smile.imply_ahead(most - done)
+        return done
 
     def settled_strikes(self, expiry: date) -> list[Decimal]:
         smile = self._smiles.get(expiry)

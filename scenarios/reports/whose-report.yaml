@@ -14,7 +14,8 @@ steps:
     by: mm1
     report_trade: {id: s1, series: call, side: sell, counterparty: ranch, quantity: 5, price: 2}
     expect:
-      report_flagged: []
+      # The trade was agreed by 08:35, so this confirmation is six minutes after it.
+      report_flagged: {id: s1, flag: late}
       trade: {trade: 1, buy_id: b1, sell_id: s1}
   - by: mm1
     report_trade: {id: s2, series: put, side: sell, counterparty: fund, quantity: 5, price: 4}

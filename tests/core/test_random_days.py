@@ -91,7 +91,8 @@ class Auditor:
         assert self.positions.pop((event.account, event.series)) == event.quantity
 
     def on_future_closed(self, event):
-        assert self.positions.pop((event.account, event.future)) == event.quantity
+        if not event.correction:
+            assert self.positions.pop((event.account, event.future)) == event.quantity
 
     def check_books(self):
         view = self.engine.view

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import pytest
 
 from flexengine.contracts.symbols import parse_series
-from flexengine.core.risk.risk_factors import black_delta
+from flexengine.pricing.risk_factor import black_delta
 from tests.support.desk import CALL, Desk
 
 

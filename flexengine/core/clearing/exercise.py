@@ -6,10 +6,10 @@ from flexengine.core.clearing.assignment import assign
 from flexengine.core.clearing.futures import next_to_open
 from flexengine.core.events import Assigned, Exercised
 from flexengine.core.positions.ledger import (
+    ExercisedFutures,
     FuturePositions,
     Position,
     SeriesPositions,
-    UnmarkedFutures,
     post_futures,
     post_options,
 )
@@ -26,8 +26,9 @@ def exercise_notices(state: EngineState, positions: SeriesPositions, day: date) 
 
 def take_notices(position: Position, day: date) -> int:
     """Takes the notices due by `day`, capped at the position now held."""
-    total = sum(position.notices.pop(each) for each in list(position.notices) if each <= day)
-    return min(total, max(position.quantity, 0))
+    due = [each for each in position.notices if each.kind == "exercise" and each.day <= day]
+    position.notices = [each for each in position.notices if each not in due]
+    return min(sum([each.quantity for each in due]), max(position.quantity, 0))
 
 
 def deliver(
@@ -59,7 +60,7 @@ def _take_futures(
     strike, futures = series.terms.strike, options * series.direction
     post_options(position, -options)
     post_futures(future, position.account, futures)
-    future.unmarked.append(UnmarkedFutures(name, series.symbol, futures, strike, marked_on))
+    future.unmarked.append(ExercisedFutures(name, series.symbol, futures, strike, marked_on))
     event = Exercised if options > 0 else Assigned
     state.emit(
         event(

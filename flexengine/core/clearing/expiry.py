@@ -1,12 +1,12 @@
 """Expiry: options in the money are exercised, unless abandoned, and the rest lapse."""
 
 from datetime import date
-from decimal import Decimal
 
+from flexengine.contracts.symbols import parse_series
 from flexengine.core.clearing.exercise import deliver, take_notices
-from flexengine.core.events import Expired
-from flexengine.core.instruments.series import Series
-from flexengine.core.positions.ledger import post_options
+from flexengine.core.events import ExerciseFlagged, Expired
+from flexengine.core.instruments.series import exercise_value, expiry_price
+from flexengine.core.positions.ledger import FuturePositions, post_options
 from flexengine.core.trading.market import SeriesMarket
 from flexengine.core.trading.state import EngineState
 
@@ -15,13 +15,14 @@ def expire(state: EngineState, market: SeriesMarket, day: date) -> bool:
     """False if the settlement is missing: the run never guesses."""
     series, positions = market.series, market.positions
     if positions.open_interest():
-        price = _expiry_price(series)
+        price = series.expiry_price()
         if price is None:
             return False
-        in_the_money = (price - series.terms.strike) * series.direction > 0
+        positions.future.expiry_prices[series.symbol] = price
+        in_the_money = exercise_value(series.terms, price) > 0
         exercises = []
         for position in positions.by_name():
-            automatic = position.quantity - position.abandoned if in_the_money else 0
+            automatic = position.quantity - position.noticed("abandon") if in_the_money else 0
             exercises.append((position, max(take_notices(position, day), automatic)))
         deliver(state, positions, exercises, day)
     for position in positions.by_name():
@@ -33,9 +34,17 @@ def expire(state: EngineState, market: SeriesMarket, day: date) -> bool:
     return True
 
 
-def _expiry_price(series: Series) -> Decimal | None:
-    product, underlying = series.product, series.underlying
-    with_future = series.last_day() >= product.schedule.last_day(underlying.future)
-    if product.spec.exercise.against == "final_settlement" and with_future:
-        return underlying.final_price
-    return underlying.settlements.get(series.last_day())
+def review_expiries(state: EngineState, future: FuturePositions) -> None:
+    """An expiry stands, but clearing is told if a corrected price would have changed it."""
+    underlying = future.underlying
+    for symbol, previous in sorted(future.expiry_prices.items()):
+        terms = parse_series(symbol)
+        day = underlying.product.last_day(terms.expiry)
+        price = future.expiry_prices[symbol] = expiry_price(underlying, day) or previous
+        in_the_money = exercise_value(terms, price) > 0
+        if in_the_money != (exercise_value(terms, previous) > 0):
+            state.emit(
+                ExerciseFlagged(
+                    state.next_seq(), state.now, symbol, day, price, previous, in_the_money
+                )
+            )

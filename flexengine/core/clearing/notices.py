@@ -3,14 +3,17 @@
 from datetime import date, datetime
 
 from flexengine.contracts.times import at
-from flexengine.core.commands import Abandon, CorrectExercise, Exercise
+from flexengine.core.commands import Abandon, CancelNotice, CorrectExercise, Exercise
 from flexengine.core.events import ExerciseCorrected, NoticeAccepted
 from flexengine.core.instruments.series import Series
+from flexengine.core.positions.ledger import Notice, Position
+from flexengine.core.positions.notices import cut_notice
 from flexengine.core.refusal import Refusal
 from flexengine.core.trading.access import find_trader
 from flexengine.core.trading.lookup import find_series
 from flexengine.core.trading.market import Participant
 from flexengine.core.trading.state import EngineState
+from flexengine.inputs.problems import shorten
 
 
 def last_notice_day(series: Series) -> date:
@@ -35,6 +38,10 @@ def deadline(series: Series, day: date) -> datetime:
     return at(day, series.product.spec.exercise.deadline)
 
 
+def notice_deadline(series: Series, notice: Notice) -> datetime:
+    return deadline(series, notice.day if notice.kind == "exercise" else contrary_day(series))
+
+
 def exercise(state: EngineState, account: Participant, command: Exercise) -> None:
     market, today = find_series(state, command.series), state.today
     series = market.series
@@ -42,9 +49,9 @@ def exercise(state: EngineState, account: Participant, command: Exercise) -> Non
         raise _wrong_day(series)
     _check_by(state, series, deadline(series, today))
     position = market.positions.of(account)
-    _check_held(series, command.quantity, position.quantity - sum(position.notices.values()))
+    _check_held(series, command.quantity, position.quantity - position.noticed("exercise"))
 
-    position.notices[today] = position.notices.get(today, 0) + command.quantity
+    position.notices.append(Notice(command.id, "exercise", today, command.quantity))
     _acknowledge(state, account, command)
 
 
@@ -53,11 +60,31 @@ def abandon(state: EngineState, account: Participant, command: Abandon) -> None:
     series = market.series
     _check_by(state, series, deadline(series, contrary_day(series)))
     position = market.positions.of(account)
-    undecided = position.quantity - sum(position.notices.values()) - position.abandoned
+    undecided = position.quantity - position.noticed("exercise") - position.noticed("abandon")
     _check_held(series, command.quantity, undecided)
 
-    position.abandoned += command.quantity
+    position.notices.append(Notice(command.id, "abandon", state.today, command.quantity))
     _acknowledge(state, account, command)
+
+
+def cancel_notice(state: EngineState, account: Participant, command: CancelNotice) -> None:
+    """An id can be used again on a later day, and then it names the latest notice."""
+    found: tuple[Position, int] | None = None
+    latest = date.min
+    for segment in state.segments.values():
+        for market in segment.all_series():
+            position = market.positions.by_account.get(account.name)
+            for index, notice in enumerate([] if position is None else position.notices):
+                if position is not None and notice.id == command.id and notice.day > latest:
+                    found, latest = (position, index), notice.day
+    if found is None:
+        message = f"the account has no notice '{shorten(command.id)}' that waits for a clearing run"
+        raise Refusal("unknown_notice", message, field="id")
+    held, index = found
+    notice = held.notices[index]
+    _check_by(state, held.series, notice_deadline(held.series, notice))
+
+    cut_notice(state, held, index, notice.quantity, "requested")
 
 
 def correct_exercise(state: EngineState, _: Participant, command: CorrectExercise) -> None:
@@ -68,11 +95,12 @@ def correct_exercise(state: EngineState, _: Participant, command: CorrectExercis
     position = market.positions.of(account)
     _check_held(series, command.quantity, position.quantity)
 
-    position.notices = {each: n for each, n in position.notices.items() if each > day}
-    if command.quantity:
-        position.notices[day] = command.quantity
+    corrected = [Notice(None, "exercise", day, command.quantity)]
+    kept = [each for each in position.notices if each.kind == "abandon" or each.day > day]
     if day == contrary_day(series):
-        position.abandoned = max(position.quantity, 0) - command.quantity
+        corrected.append(Notice(None, "abandon", day, max(position.quantity, 0) - command.quantity))
+        kept = [each for each in kept if each.kind != "abandon"]
+    position.notices = [each for each in corrected if each.quantity] + kept
     state.emit(
         ExerciseCorrected(
             state.next_seq(),
@@ -90,6 +118,8 @@ def _day_open_to_correction(state: EngineState, series: Series) -> date:
     rule = product.spec.exercise.rule
     if not product.spec.exercise.corrections:
         raise Refusal("exercise_not_allowed", f"{product.code} exercises cannot be corrected", rule)
+    if (series.awaiting_settlement or series.delayed) and state.setup.revision >= 1:
+        return contrary_day(series)
     day = product.schedule.days.add(product.cleared_through, 1)
     if product.cleared_through >= min(state.today, contrary_day(series)):
         message = "the clearing run is over; a correction comes between the deadline and the run"

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from flexengine.contracts.prices import EXACT
 from flexengine.core.instruments.series import Series
 from flexengine.core.refusal import Refusal
 
@@ -16,7 +17,8 @@ def check_flexible(series: Series, today: date) -> None:
     if terms.future not in trading:
         message = f"{terms.future} is not trading; {', '.join(map(str, trading))} are"
         raise Refusal("unknown_underlying", message, spec.rule("31.D"), "series")
-    if not 0 < terms.strike <= flexible.highest_strike or terms.strike % flexible.strike_step:
+    in_range = 0 < terms.strike <= flexible.highest_strike
+    if not in_range or EXACT.remainder(terms.strike, flexible.strike_step):
         raise Refusal(
             "invalid_strike",
             f"{product.code} flexible strikes are multiples of {flexible.strike_step} "

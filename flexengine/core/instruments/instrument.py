@@ -40,6 +40,17 @@ class InstrumentHedge:
         self.underlying = underlying
 
 
+class PriceBounds:
+    """The prices, in half ticks, about which a safeguard asks no question."""
+
+    def __init__(self) -> None:
+        # They hold while the product's version of them is this one.
+        self.version: i64 = -1
+        self.highest_buy: i64 = 0
+        self.lowest_sell: i64 = 0
+        self.highest_possible: i64 = 0
+
+
 class Instrument:
     """What is traded, with the figures that follow from its legs."""
 
@@ -59,6 +70,8 @@ class Instrument:
             months[hedge.underlying.symbol] = hedge.underlying
         self.deltas = [MonthDelta(underlying) for underlying in months.values()]
         self.minimum: i64 = 1
+        self.bounds = PriceBounds()
+        self.inner_bounds = PriceBounds()
         self.refresh()
 
     def refresh(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flexengine.contracts.calendar import Calendar
 from flexengine.contracts.product import Product
@@ -12,6 +12,10 @@ from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.symbols import Future
 from flexengine.core.events import SessionState, WindowState
 from flexengine.core.instruments.price import Price
+from flexengine.pricing.surface import Surface
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 
 class ProductState:
@@ -32,9 +36,16 @@ class ProductState:
         self.halted = False
         # Halted by an official, or by the venue's downtime.
         self.paused = False
+        # The times today at which `paused` changed.
+        self.pause_changes: list[datetime] = []
+        # Bounds that instruments have cached hold while these stay the same: see `valuation.bands`.
+        self.band_version: i64 = 0
+        self.inner_band_version: i64 = 0
         self.session: SessionState = "closed"
         self.window: WindowState = "shut"
         self.cleared_through = cleared_through
+        # After downtime, no series is finished before this time.
+        self.expiry_delayed_until: datetime | None = None
 
     def trades_on(self, day: date) -> bool:
         return day in self.schedule.days and day not in self.closures
@@ -99,10 +110,17 @@ class Underlying:
         self.position_limit = position_limit
         self.settlements: dict[date, Decimal] = {}
         self.final_price: Decimal | None = None
+        self.final_day: date | None = None
         self.last_price: Decimal | None = None
+        self.last_price_day: date | None = None
+        self.option_settlements: dict[date, dict[str, Decimal]] = {}
+        # These two follow from the rest, and are worked out when first needed.
+        self.surfaces: dict[date, Surface] = {}
+        self.inner_band_price: Decimal | None = None
         # What the strikes have yet to follow, by day.
         self.new_settlements: set[date] = set()
         self.new_sales: dict[date, tuple[Decimal, Decimal]] = {}
+        self.corrected_days: set[date] = set()
         self.months: dict[date, OptionMonth] = {}
 
     def settled_before(self, day: date) -> date | None:
@@ -111,6 +129,9 @@ class Underlying:
 
     def latest_settlement(self) -> Decimal | None:
         return self.settlements[max(self.settlements)] if self.settlements else None
+
+    def closing_price(self) -> Decimal | None:
+        return self.final_price or self.latest_settlement()
 
     def record_price(self, day: date, price: Decimal) -> None:
         low, high = self.new_sales.get(day, (price, price))

@@ -2,8 +2,10 @@
 
 import sys
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Final
 
+from flexengine.contracts.prices import EXACT
 from flexengine.contracts.symbols import Terms
 from flexengine.contracts.times import at
 from flexengine.core.book.order_book import BUY, SELL
@@ -29,6 +31,8 @@ class Series:
         self.minimum = 1 if standard else self.product.spec.flexible.minimum
         self.first_opened: date | None = None
         self.awaiting_settlement = False
+        # Its clearing run has been, but left it unfinished because the venue had been down.
+        self.delayed = False
 
     def last_day(self) -> date:
         return self.product.last_day(self.terms.expiry)
@@ -38,3 +42,21 @@ class Series:
         if self.standard and day == self.last_day():
             return min(closes, at(day, self.product.spec.options.last_time))
         return closes
+
+    def expiry_price(self) -> Decimal | None:
+        """The futures price that decides whether it expires in the money, once that is known."""
+        return expiry_price(self.underlying, self.last_day())
+
+
+def expiry_price(underlying: Underlying, last_day: date) -> Decimal | None:
+    product = underlying.product
+    with_future = last_day >= product.schedule.last_day(underlying.future)
+    if product.spec.exercise.against == "final_settlement" and with_future:
+        return underlying.final_price
+    return underlying.settlements.get(last_day)
+
+
+def exercise_value(terms: Terms, future: Decimal) -> Decimal:
+    """What exercising gains at this futures price. It is zero unless the option is in the money."""
+    gain = EXACT.subtract(future, terms.strike)
+    return max(gain if terms.right == "C" else gain.copy_negate(), Decimal(0))

@@ -40,6 +40,7 @@ def list_strikes(
         if new_day:
             sales = underlying.new_sales
             underlying.new_settlements &= {today}
+            underlying.corrected_days = set()
             underlying.new_sales = {today: sales[today]} if today in sales else {}
 
 
@@ -62,6 +63,9 @@ def _list_month(
         elif followed is None or (new_day and band.method == "percent"):
             followed = _begin(band, settled, underlying.settlements[settled])
         elif new_day:
+            since = followed.since
+            if since in underlying.corrected_days:
+                followed = _begin(band, since, underlying.settlements[since])
             followed = _extend(band, followed, underlying, new_day)
         if followed is None:
             continue

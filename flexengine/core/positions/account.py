@@ -1,5 +1,7 @@
 """An account: a trader, an official, clearing or a clearing member."""
 
+from datetime import datetime
+
 from flexengine.core.setup import AccountSetup, Role
 
 
@@ -13,6 +15,10 @@ class Account:
         # An account dropped from the settings keeps its positions, and can do nothing.
         self.removed = False
         self.suspended = False
+        # The times today at which `suspended` changed.
+        self.suspension_changes: list[datetime] = []
+        # Whether any of its owners has another account.
+        self.shares_an_owner = False
 
     def owners(self) -> list[str]:
         named = self.setup.owners

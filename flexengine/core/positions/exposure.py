@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Final
 
-from flexengine.contracts.prices import plain
+from flexengine.contracts.prices import EXACT, plain
 from flexengine.core.book.order_book import BUY, SELL
 from flexengine.core.instruments.series import ONE_FUTURE
 
@@ -27,4 +27,4 @@ class Exposure:
 
 
 def in_futures(parts: int) -> Decimal:
-    return plain(Decimal(parts) / ONE_FUTURE)
+    return plain(EXACT.divide(parts, ONE_FUTURE))

@@ -9,14 +9,27 @@ from typing import NamedTuple
 
 from flexengine.contracts.symbols import Future
 from flexengine.core.book.order_book import BUY
+from flexengine.core.events import MarkSource, NoticeKind
 from flexengine.core.instruments.product_state import Underlying
 from flexengine.core.instruments.series import ONE_FUTURE, Series
 from flexengine.core.positions.account import Account
 from flexengine.core.positions.exposure import NO_LIMIT, Exposure
 
 
-class UnmarkedFutures(NamedTuple):
-    """Futures from an exercise, waiting for the settlement that marks them (rule 02.B)."""
+class Notice(NamedTuple):
+    """An exercise notice for the run of `day`, or a contrary instruction given on that day.
+
+    One that clearing set, as a correction, has no `id`.
+    """
+
+    id: str | None
+    kind: NoticeKind
+    day: date
+    quantity: int
+
+
+class ExercisedFutures(NamedTuple):
+    """Futures from an exercise, which the settlement of `day` marks (rule 02.B)."""
 
     account: str
     series: str
@@ -25,13 +38,44 @@ class UnmarkedFutures(NamedTuple):
     day: date
 
 
+class MarkedFutures(NamedTuple):
+    futures: ExercisedFutures
+    settlement: Decimal
+
+
+class ClosedFutures(NamedTuple):
+    """A position that was closed when its future expired."""
+
+    account: str
+    quantity: int
+    price: Decimal | None
+
+
+class Mark(NamedTuple):
+    """A series' settlement price for one day."""
+
+    price: Decimal
+    source: MarkSource
+
+
 class FuturePositions:
-    """Every account's position in one future, and every owner's exposure in that month."""
+    """Every account's position in one future, and every owner's exposure in that month.
+
+    It also remembers what clearing has done at that future's prices, in case one is corrected.
+    """
 
     def __init__(self, underlying: Underlying) -> None:
         self.underlying = underlying
         self.quantities: dict[str, int] = {}
-        self.unmarked: list[UnmarkedFutures] = []
+        self.unmarked: list[ExercisedFutures] = []
+        self.marked: list[MarkedFutures] = []
+        self.closed: list[ClosedFutures] = []
+        # The days whose settlement has been reported missing.
+        self.missing: set[date] = set()
+        # Each day's marks by series. None is a mark that still waits for a price.
+        self.marks: dict[date, dict[str, Mark | None]] = {}
+        # The price that decided each expiry, by series.
+        self.expiry_prices: dict[str, Decimal] = {}
         self.exposures: dict[str, Exposure] = {}
 
     def limit_of(self, owner: str) -> int:
@@ -58,11 +102,14 @@ class Position:
         self.series = series
         self.exposures = exposures
         self.quantity = 0
-        self.notices: dict[date, int] = {}
-        self.abandoned = 0
+        # Oldest first.
+        self.notices: list[Notice] = []
+
+    def noticed(self, kind: NoticeKind) -> int:
+        return sum([notice.quantity for notice in self.notices if notice.kind == kind])
 
     def is_empty(self) -> bool:
-        return not (self.quantity or self.notices or self.abandoned)
+        return not (self.quantity or self.notices)
 
     def add_to_exposure(self, contracts: int) -> None:
         amount = contracts * self.series.factor

@@ -4,6 +4,7 @@ from collections import deque
 from datetime import datetime, timedelta
 from decimal import Decimal
 
+from flexengine.contracts.prices import EXACT
 from flexengine.core.instruments.series import ONE_FUTURE
 
 
@@ -14,7 +15,7 @@ class Protection:
         self, window_seconds: Decimal, max_quantity: int | None, max_delta: Decimal | None
     ) -> None:
         self.window_seconds = window_seconds
-        self.window = timedelta(microseconds=int(window_seconds * 1_000_000))
+        self.window = timedelta(microseconds=int(EXACT.multiply(window_seconds, 1_000_000)))
         self.max_quantity = max_quantity
         self.max_delta = max_delta
         self.fills: deque[tuple[datetime, int, int]] = deque()
@@ -30,7 +31,8 @@ class Protection:
     def is_reached(self) -> bool:
         if self.max_quantity is not None and self.quantity >= self.max_quantity:
             return True
-        return self.max_delta is not None and abs(self.delta) >= self.max_delta * ONE_FUTURE
+        most = self.max_delta
+        return most is not None and abs(self.delta) >= EXACT.multiply(most, ONE_FUTURE)
 
     def forget_through(self, moment: datetime) -> None:
         while self.fills and self.fills[0][0] <= moment:

@@ -10,6 +10,7 @@ from flexengine.core.trading.exposure_totals import refresh_factors
 from flexengine.core.trading.lookup import find_segment
 from flexengine.core.trading.market import Participant
 from flexengine.core.trading.state import EngineState, MarketSegment
+from flexengine.core.valuation.bands import forget_bands
 
 
 def close_day(state: EngineState, _: Participant, command: CloseDay) -> None:
@@ -25,6 +26,7 @@ def close_day(state: EngineState, _: Participant, command: CloseDay) -> None:
         product.unopened.add(day)
     state.emit(DayClosed(state.next_seq(), state.now, product.code, day))
     refresh_factors(state, segment)
+    forget_bands(product)
     change_session(state, segment)
 
 

@@ -1,5 +1,6 @@
 """Halts: an official's, and the venue's own downtime. Either stops every interval's timer."""
 
+from flexengine.core.clearing.run import delay_expiry
 from flexengine.core.commands import Halt, Resume
 from flexengine.core.events import Halted, Resumed
 from flexengine.core.refusal import Refusal
@@ -31,14 +32,19 @@ def resume(state: EngineState, official: Participant, command: Resume) -> None:
 
 def set_stopped(state: EngineState, stopped: bool) -> None:
     """Downtime is a halt, so that responders always get the whole interval live."""
+    has_restarted = state.stopped and not stopped
     state.stopped = stopped
     for segment in state.segments.values():
         _pause_or_resume(state, segment)
+        if has_restarted:
+            delay_expiry(state, segment)
 
 
 def _pause_or_resume(state: EngineState, segment: MarketSegment) -> None:
     product = segment.product
-    product.paused = product.halted or state.stopped
+    if product.paused != (product.halted or state.stopped):
+        product.paused = not product.paused
+        product.pause_changes.append(state.now)
     for market in segment.all_markets():
         if product.paused:
             interval.pause(state, market)

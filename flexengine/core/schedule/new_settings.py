@@ -10,6 +10,7 @@ from flexengine.core.instruments.product_state import ProductState
 from flexengine.core.instruments.series import Series
 from flexengine.core.instruments.strikes import list_strikes
 from flexengine.core.refusal import Refusal
+from flexengine.core.risk.common_owners import note_common_owners
 from flexengine.core.risk.ten_lot_minimum import meets_minimum
 from flexengine.core.schedule.trading_day import change_session, plan_timers
 from flexengine.core.setup import Setup
@@ -21,11 +22,13 @@ from flexengine.core.trading.market import Market, Participant
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.rfq_cancellation import cancel_request
 from flexengine.core.trading.state import EngineState, MarketSegment
+from flexengine.core.valuation.bands import forget_bands
 
 
 def apply_setup(state: EngineState, setup: Setup) -> None:
     """Makes the products and accounts agree with the setup. It emits nothing."""
     state.setup = setup
+    state.safeguards = setup.safeguards
     state.max_live_orders = setup.max_live_orders
     state.idempotency.set_budget(setup.max_remembered_ids)
     known, state.segments = state.segments, {}
@@ -37,12 +40,16 @@ def apply_setup(state: EngineState, setup: Setup) -> None:
         product.spec, product.schedule = spec, Schedule(spec, setup.calendar)
         product.prices.clear()
         product.paused = product.halted or state.stopped
+        forget_bands(product)
+        for underlying in product.underlyings.values():
+            underlying.surfaces = {}
         state.segments[spec.code] = segment
     for name, entry in setup.accounts.items():
         account = state.accounts.setdefault(name, Participant(name, entry))
         account.setup, account.role = entry, entry.role
     for account in state.accounts.values():
         account.removed = account.name not in setup.accounts
+    note_common_owners(list(state.accounts.values()))
 
 
 def check_setup(state: EngineState, setup: Setup) -> None:

@@ -4,8 +4,8 @@ from datetime import date, datetime
 
 from flexengine.contracts.times import DAY, at
 from flexengine.core.book.order_book import OrderBook
-from flexengine.core.clearing.run import plan_run
-from flexengine.core.clearing.settlements import forget_old_prices
+from flexengine.core.clearing.retention import forget_old_prices
+from flexengine.core.clearing.run import plan_delayed_expiry, plan_run
 from flexengine.core.events import (
     Resumed,
     SessionChanged,
@@ -24,7 +24,8 @@ from flexengine.core.trading.market import CLOSED, INTERVAL, Market
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.phases import HOURS_END, change_phase, open_if_listed
 from flexengine.core.trading.state import EngineState, MarketSegment
-from flexengine.core.trading.voice_trades import lapse_reports
+from flexengine.core.trading.voice_trades import lapse_reports, plan_lapses
+from flexengine.core.valuation.bands import forget_bands
 
 
 def plan_timers(state: EngineState) -> None:
@@ -34,6 +35,8 @@ def plan_timers(state: EngineState) -> None:
     for place, segment in enumerate(state.segments.values()):
         product = segment.product
         plan_run(state, product)
+        plan_delayed_expiry(state, product)
+        plan_lapses(state, segment)
         for moment in _session_times(product, state.today):
             if moment > state.now:
                 state.timers.add((moment, SESSION_CHANGE, place, product.code))
@@ -59,9 +62,13 @@ def midnight(state: EngineState) -> None:
     _forget_old_ids(state)
     for account in state.accounts.values():
         account.new_markets = 0
+        account.suspension_changes = []
     for segment in state.segments.values():
         product = segment.product
         forget_idle_strategies(state, segment)
+        product.pause_changes = []
+        for market in segment.all_markets():
+            market.was_opened_at = None
         if product.halted:
             product.halted = False
             product.paused = state.stopped
@@ -69,7 +76,8 @@ def midnight(state: EngineState) -> None:
         if product.trades_on(today):
             list_strikes(product, product.all_underlyings(), today, new_day=True)
             convert_listed(state, segment)
-        forget_old_prices(segment, today)
+        forget_old_prices(state, segment)
+        forget_bands(product)
         refresh_factors(state, segment)
         change_session(state, segment)
     plan_timers(state)
@@ -87,6 +95,7 @@ def change_session(state: EngineState, segment: MarketSegment) -> None:
             _close(state, market)
         open_if_listed(state, market)
     lapse_reports(state, segment)
+    plan_lapses(state, segment)
     review_product(state, product, segment.ledger)
     rfqs.process_queue(state, segment)
 
@@ -112,7 +121,7 @@ def _close(state: EngineState, market: Market) -> None:
         del rfq.account.rfqs[rfq.id]
     market.rfqs = []
     market.book = OrderBook()
-    market.opened_at = None
+    market.was_opened_at, market.opened_at = market.opened_at, None
 
 
 def _forget_old_ids(state: EngineState) -> None:

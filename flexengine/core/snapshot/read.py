@@ -3,21 +3,20 @@
 from msgspec.structs import astuple
 
 from flexengine.contracts.strategies import parse_strategy
-from flexengine.contracts.symbols import parse_future, parse_series
+from flexengine.contracts.symbols import parse_series
 from flexengine.contracts.times import in_chicago
 from flexengine.core.book.order_book import BUY
 from flexengine.core.events import Trade
 from flexengine.core.idempotency import IdempotencyTable
-from flexengine.core.instruments.product_state import PriceRange
 from flexengine.core.instruments.series import Series
 from flexengine.core.instruments.ticks import lawful_price
-from flexengine.core.positions.ledger import UnmarkedFutures, post_futures, post_options
 from flexengine.core.risk.market_maker_protection import Protection
 from flexengine.core.risk.risk_factors import risk_factor
 from flexengine.core.schedule.new_settings import apply_setup
 from flexengine.core.schedule.trading_day import plan_timers
 from flexengine.core.setup import AccountSetup, Setup
 from flexengine.core.snapshot import schema
+from flexengine.core.snapshot.clearing import read_future, read_position
 from flexengine.core.trading.lookup import make_strategy
 from flexengine.core.trading.market import (
     Market,
@@ -59,6 +58,7 @@ def _account(saved: schema.SavedAccount) -> Participant:
         for moment, quantity, delta in each.fills:
             protection.count(moment, quantity, delta)
         account.protections[code] = protection
+    account.suspension_changes = saved.suspension_changes
     account.ids = saved.ids
     account.requests = saved.requests
     account.new_markets = saved.new_markets
@@ -78,6 +78,9 @@ def _product(state: EngineState, segment: MarketSegment, saved: schema.SavedProd
     product = segment.product
     product.halted = saved.halted
     product.paused = saved.halted or state.stopped
+    product.pause_changes = saved.pause_changes
+    if saved.expiry_delayed_until is not None:
+        product.expiry_delayed_until = in_chicago(saved.expiry_delayed_until)
     product.session = saved.session
     product.window = saved.window
     product.cleared_through = saved.cleared_through
@@ -87,7 +90,7 @@ def _product(state: EngineState, segment: MarketSegment, saved: schema.SavedProd
     product.risk_factors = saved.risk_factors
     segment.trades = {each.trade: Trade(*astuple(each)) for each in saved.trades}
     for underlying in saved.underlyings:
-        _underlying(state, segment, underlying)
+        read_future(state, segment, underlying)
     for series in saved.series:
         _series(state, segment, series)
     for strategy in saved.strategies:
@@ -95,42 +98,24 @@ def _product(state: EngineState, segment: MarketSegment, saved: schema.SavedProd
     segment.strategy_trades = {each.trades[0]: each for each in saved.strategy_trades}
     segment.queue = {each.number: _rfq(state, each) for each in saved.queue}
     for r in saved.reports:
-        report = VoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, VoiceTerms(*r.deal))
+        terms, reported_at = VoiceTerms(*r.deal), r.reported_at or r.traded_at
+        report = VoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, terms, reported_at)
         segment.voice_reports.setdefault(report.terms, []).append(report)
     for future in segment.ledger.futures.values():
         for exposure in future.exposures.values():
             exposure.breach = exposure.side_over_limit()
 
 
-def _underlying(state: EngineState, segment: MarketSegment, saved: schema.SavedUnderlying) -> None:
-    underlying = segment.product.underlying(parse_future(saved.symbol), state.now)
-    future = segment.ledger.future(underlying)
-    underlying.settlements = saved.settlements
-    underlying.final_price = saved.final_price
-    underlying.last_price = saved.last_price
-    underlying.new_settlements = set(saved.fresh_settlements)
-    underlying.new_sales = saved.fresh_sales
-    future.unmarked = [UnmarkedFutures(*each) for each in saved.marks]
-    for expiry, each in saved.months.items():
-        month = underlying.month(expiry)
-        month.strikes = set(each.strikes)
-        month.ranges = {index: PriceRange(*ends) for index, ends in each.reaches.items()}
-    for name, quantity in saved.positions.items():
-        post_futures(future, state.accounts[name], quantity)
-
-
 def _series(state: EngineState, segment: MarketSegment, saved: schema.SavedSeries) -> None:
     terms = parse_series(saved.symbol)
     series = Series(terms, segment.product.underlying(terms.future, state.now), saved.standard)
-    series.factor = risk_factor(series, state.today)
+    series.factor = risk_factor(state, series)
     series.first_opened = saved.first_opened
     series.awaiting_settlement = saved.awaiting_settlement
+    series.delayed = saved.delayed
     market = SeriesMarket(series, segment.ledger)
     for each in saved.holdings:
-        position = market.positions.of(state.accounts[each.account])
-        post_options(position, each.position)
-        position.notices = each.notices
-        position.abandoned = each.abandoned
+        read_position(market.positions.of(state.accounts[each.account]), each)
     _market(state, market, saved)
 
 
@@ -141,6 +126,7 @@ def _market(state: EngineState, market: Market, saved: schema.SavedMarket) -> No
     market.time_left = saved.time_left
     market.interval_seq = saved.interval_seq
     market.opened_at = saved.opened_at
+    market.was_opened_at = saved.was_opened_at
     market.last_price = saved.last_price
     market.last_cleared_price = saved.last_cleared_price
     market.volume = saved.volume

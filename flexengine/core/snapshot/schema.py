@@ -16,7 +16,14 @@ from decimal import Decimal
 import msgspec
 
 from flexengine.core.commands import Side
-from flexengine.core.events import SessionState, StrategyTrade, Trade, WindowState
+from flexengine.core.events import (
+    MarkSource,
+    NoticeKind,
+    SessionState,
+    StrategyTrade,
+    Trade,
+    WindowState,
+)
 from flexengine.core.setup import Role
 
 # Format 2 only adds fields to format 1. It keeps release 1.0 from reading a snapshot in part.
@@ -61,10 +68,13 @@ class SavedRfq(Row):
 
 
 class SavedPosition(Row):
+    """`notices` and `abandoned` are the totals that have no id, and `named` has the rest."""
+
     account: str
     position: int
     notices: dict[dt.date, int]
     abandoned: int
+    named: list[tuple[str, NoticeKind, dt.date, int]] = []
 
 
 class SavedVoiceReport(Row):
@@ -74,6 +84,7 @@ class SavedVoiceReport(Row):
     side: Side
     traded_at: dt.datetime
     deal: tuple[str, str, str, int, Decimal]
+    reported_at: dt.datetime | None = None
 
 
 class SavedMarket(msgspec.Struct):
@@ -90,13 +101,15 @@ class SavedMarket(msgspec.Struct):
     volume: int
     orders: list[SavedOrder]
     rfqs: list[SavedRfq]
+    was_opened_at: dt.datetime | None = None
 
 
-class SavedSeries(SavedMarket):
+class SavedSeries(SavedMarket, kw_only=True):
     standard: bool
     first_opened: dt.date | None
     awaiting_settlement: bool
     holdings: list[SavedPosition]
+    delayed: bool = False
 
 
 class SavedMonth(msgspec.Struct):
@@ -114,6 +127,15 @@ class SavedUnderlying(msgspec.Struct):
     months: dict[dt.date, SavedMonth]
     positions: dict[str, int]
     marks: list[tuple[str, str, int, Decimal, dt.date]]
+    final_day: dt.date | None = None
+    last_price_day: dt.date | None = None
+    corrected_days: list[dt.date] = []
+    option_settlements: dict[dt.date, dict[str, Decimal]] = {}
+    marked: list[tuple[tuple[str, str, int, Decimal, dt.date], Decimal]] = []
+    closed: list[tuple[str, int, Decimal | None]] = []
+    missing: list[dt.date] = []
+    series_marks: dict[dt.date, dict[str, tuple[Decimal, MarkSource] | None]] = {}
+    expiry_prices: dict[str, Decimal] = {}
 
 
 class SavedProduct(msgspec.Struct):
@@ -133,6 +155,8 @@ class SavedProduct(msgspec.Struct):
     trades: list[SavedTrade]
     strategies: list[SavedMarket] = []
     strategy_trades: list[StrategyTrade] = []
+    pause_changes: list[dt.datetime] = []
+    expiry_delayed_until: dt.datetime | None = None
 
 
 class SavedProtection(msgspec.Struct):
@@ -166,6 +190,7 @@ class SavedAccount(msgspec.Struct):
     ids: dict[str, int]
     requests: dict[str, int]
     new_markets: int = 0
+    suspension_changes: list[dt.datetime] = []
 
 
 class Versioned(msgspec.Struct):

@@ -4,8 +4,8 @@ import msgspec
 from msgspec.structs import asdict, astuple
 
 from flexengine.core.idempotency import IdempotencyTable
-from flexengine.core.positions.ledger import FuturePositions
 from flexengine.core.snapshot import schema
+from flexengine.core.snapshot.clearing import is_known, write_future, write_position
 from flexengine.core.trading.market import Market, Order, Participant, Rfq, SeriesMarket
 from flexengine.core.trading.state import EngineState, MarketSegment
 
@@ -45,6 +45,7 @@ def _account(account: Participant) -> schema.SavedAccount:
         account.ids,
         account.requests,
         account.new_markets,
+        account.suspension_changes,
     )
 
 
@@ -63,7 +64,7 @@ def _product(segment: MarketSegment) -> schema.SavedProduct:
     product = segment.product
     futures = [segment.ledger.future(each) for each in product.all_underlyings()]
     reports = [
-        schema.SavedVoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, r.terms)
+        schema.SavedVoiceReport(r.seq, r.account, r.id, r.side, r.traded_at, r.terms, r.reported_at)
         for r in segment.all_voice_reports()
     ]
     return schema.SavedProduct(
@@ -76,54 +77,28 @@ def _product(segment: MarketSegment) -> schema.SavedProduct:
         sorted(product.unopened),
         product.exemptions,
         product.risk_factors,
-        [_underlying(each) for each in futures if _is_known(each)],
+        [write_future(each) for each in futures if is_known(each)],
         [_series(market) for market in segment.all_series()],
         [_rfq(rfq) for rfq in segment.queue.values()],
         reports,
         [schema.SavedTrade(*astuple(trade)) for trade in segment.trades.values()],
         [_market(market) for market in segment.all_strategies()],
         list(segment.strategy_trades.values()),
-    )
-
-
-def _is_known(future: FuturePositions) -> bool:
-    """A future only looked at, by a query or a refused command, is no part of the state."""
-    priced = future.underlying.last_price is not None
-    return priced or bool(future.underlying.months or future.quantities or future.unmarked)
-
-
-def _underlying(future: FuturePositions) -> schema.SavedUnderlying:
-    underlying = future.underlying
-    months = {
-        expiry: schema.SavedMonth(sorted(month.strikes), dict(month.ranges))
-        for expiry, month in underlying.months.items()
-    }
-    return schema.SavedUnderlying(
-        underlying.symbol,
-        underlying.settlements,
-        underlying.final_price,
-        underlying.last_price,
-        sorted(underlying.new_settlements),
-        underlying.new_sales,
-        months,
-        future.quantities,
-        list(future.unmarked),
+        product.pause_changes,
+        product.expiry_delayed_until,
     )
 
 
 def _series(market: SeriesMarket) -> schema.SavedSeries:
     series = market.series
-    positions = [
-        schema.SavedPosition(each.account.name, each.quantity, each.notices, each.abandoned)
-        for each in market.positions.by_name()
-        if not each.is_empty()
-    ]
+    positions = [write_position(each) for each in market.positions.by_name() if not each.is_empty()]
     return schema.SavedSeries(
         **asdict(_market(market)),
         standard=series.standard,
         first_opened=series.first_opened,
         awaiting_settlement=series.awaiting_settlement,
         holdings=positions,
+        delayed=series.delayed,
     )
 
 
@@ -140,6 +115,7 @@ def _market(market: Market) -> schema.SavedMarket:
         market.volume,
         [_order(order) for order in market.orders()],
         [_rfq(rfq) for rfq in market.rfqs],
+        market.was_opened_at,
     )
 
 

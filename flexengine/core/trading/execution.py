@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Final
 
-from flexengine.contracts.prices import plain
+from flexengine.contracts.prices import EXACT, plain
 from flexengine.core.book.order_book import side_of, sign_of
 from flexengine.core.commands import Side
 from flexengine.core.events import (
@@ -19,6 +19,8 @@ from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.positions.exposure import in_futures
 from flexengine.core.positions.ledger import post_futures, post_options
+from flexengine.core.positions.notices import reduce_notices
+from flexengine.core.risk.common_owners import flag_common_owners
 from flexengine.core.risk.position_limits import review_after_trade
 from flexengine.core.risk.ten_lot_minimum import meets_minimum
 from flexengine.core.trading.market import Market, Order, Participant, SeriesMarket, WorkingOrders
@@ -26,6 +28,7 @@ from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.state import EngineState
 
 _Trade: Final = Trade
+_multiply: Final = EXACT.multiply
 
 
 class Match:
@@ -121,7 +124,7 @@ def _publish(
         market.symbol,
         price.value,
         match.quantity,
-        price.dollars * match.quantity,
+        _multiply(price.dollars, match.quantity),
         match.source,
         match.aggressor,
         match.buyer.account.name,
@@ -135,6 +138,8 @@ def _publish(
     state.segment_of(market).trades[number] = trade
     market.last_price = price.value
     state.emit(trade)
+    if match.buyer.account.shares_an_owner:
+        flag_common_owners(state, trade, match.buyer.account, match.seller.account)
 
 
 def _publish_strategy(state: EngineState, match: Match) -> None:
@@ -148,7 +153,7 @@ def _publish_strategy(state: EngineState, match: Match) -> None:
         market.symbol,
         match.price.value,
         match.quantity,
-        match.price.dollars * match.quantity,
+        _multiply(match.price.dollars, match.quantity),
         match.source,
         list(range(first, state.last_trade + 1)),
         match.aggressor,
@@ -178,7 +183,7 @@ def _leg_prices(state: EngineState, market: Market, net: Price) -> list[Price]:
     values = [_value_in_ticks(state, leg) for leg in market.legs]
     prices = leg_prices(ratios, values, net.half_ticks // 2)
     return [
-        lawful_price(leg.instrument, plain(tick * ticks), "price")
+        lawful_price(leg.instrument, plain(_multiply(tick, ticks)), "price")
         for leg, ticks in zip(market.legs, prices, strict=True)
     ]
 
@@ -256,6 +261,9 @@ def transfer(
     for index, leg in enumerate(buyer.instrument.legs):
         post_options(buyer.positions[index], leg.ratio * quantity)
         post_options(seller.positions[index], -leg.ratio * quantity)
+        reduced = (seller if leg.ratio * quantity > 0 else buyer).positions[index]
+        if reduced.notices:
+            reduce_notices(state, reduced)
     if buyer.account.closing_orders or seller.account.closing_orders:
         stale = _no_longer_closing(buyer.account) + _no_longer_closing(seller.account)
         cancel_each(state, stale, "below_minimum")

@@ -13,7 +13,7 @@ def refresh_factors(state: EngineState, segment: MarketSegment) -> None:
 
 
 def refresh_factor(state: EngineState, market: SeriesMarket) -> None:
-    factor = risk_factor(market.series, state.today)
+    factor = risk_factor(state, market.series)
     if factor != market.series.factor:
         _add_to_exposure(market, -1)
         market.series.factor = factor

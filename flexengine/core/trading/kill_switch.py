@@ -12,7 +12,7 @@ from flexengine.core.trading.voice_trades import lapse_reports
 
 def suspend_account(state: EngineState, official: Participant, command: SuspendAccount) -> None:
     account = find_trader(state, command.account, "account")
-    account.suspended = True
+    _set_suspended(state, account, True)
     state.emit(
         AccountSuspended(state.next_seq(), state.now, account.name, official.name, command.note)
     )
@@ -21,8 +21,14 @@ def suspend_account(state: EngineState, official: Participant, command: SuspendA
 
 def reinstate_account(state: EngineState, official: Participant, command: ReinstateAccount) -> None:
     account = find_trader(state, command.account, "account")
-    account.suspended = False
+    _set_suspended(state, account, False)
     state.emit(AccountReinstated(state.next_seq(), state.now, account.name, official.name))
+
+
+def _set_suspended(state: EngineState, account: Participant, suspended: bool) -> None:
+    if suspended != account.suspended:
+        account.suspended = suspended
+        account.suspension_changes.append(state.now)
 
 
 def withdraw(state: EngineState, account: Participant, reason: str) -> None:

@@ -103,10 +103,19 @@ def find_series(state: EngineState, symbol: str) -> SeriesMarket:
     underlying = _underlying(state, terms.future, "series")
     listed = terms.style == "A" and underlying.lists(terms.expiry, terms.strike)
     series = Series(terms, underlying, listed)
-    series.factor = risk_factor(series, state.today)
+    series.factor = risk_factor(state, series)
     market = SeriesMarket(series, state.segments[series.product.code].ledger)
     open_if_listed(state, market)
     return market
+
+
+def check_exists(market: SeriesMarket, day: date) -> None:
+    """Refuses a series that is neither in use, nor listed, nor a lawful flexible one on `day`."""
+    series = market.series
+    if not (market.kept or series.standard):
+        if not series.product.spec.flexible.permitted:
+            raise not_listed(series)
+        check_flexible(series, day)
 
 
 def check_takes_orders(state: EngineState, market: Market) -> None:

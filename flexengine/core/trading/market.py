@@ -60,6 +60,8 @@ class Market:
         self.time_left: timedelta | None = None
         self.interval_seq = 0
         self.opened_at: datetime | None = None
+        # From the close until midnight, this is what `opened_at` was.
+        self.was_opened_at: datetime | None = None
         self.last_price: Decimal | None = None
         self.last_cleared_price: Decimal | None = None
         self.volume = 0

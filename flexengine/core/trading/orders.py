@@ -5,6 +5,7 @@ from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOr
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
+from flexengine.core.risk.safeguards import check_band, is_in_band
 from flexengine.core.risk.ten_lot_minimum import check_minimum
 from flexengine.core.trading.access import check_not_suspended
 from flexengine.core.trading.lookup import (
@@ -81,6 +82,8 @@ def checked_order(
     post_only = command.post_only
     if post_only:
         check_would_rest(working, sign, price, "price")
+    if state.safeguards and not is_in_band(state, market.instrument, sign, price):
+        check_band(state, market.instrument, sign, price, quantity, command.confirm, "price")
     order = Order(state.last_order + 1, command.id, working, sign, price, quantity)
     order.rfq = rfq
     order.post_only = post_only
@@ -137,6 +140,9 @@ def amend_order(state: EngineState, account: Participant, command: AmendOrder) -
             _check_within(order.rfq, added)
         if order.post_only:
             check_would_rest(working, order.sign, price, "price")
+        if state.safeguards and not is_in_band(state, market.instrument, order.sign, price):
+            instrument, confirm = market.instrument, command.confirm
+            check_band(state, instrument, order.sign, price, remaining, confirm, "price")
 
     if order.level is not None and not keeps_place:
         order.book_side.remove(order, order.level)

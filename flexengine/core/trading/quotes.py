@@ -16,6 +16,7 @@ from flexengine.core.instruments.strategy_terms import NotStandardForm, restated
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_room
+from flexengine.core.risk.safeguards import check_band, is_in_band
 from flexengine.core.risk.ten_lot_minimum import check_minimum
 from flexengine.core.trading.lookup import check_new_markets
 from flexengine.core.trading.market import Market, Order, Participant, WorkingOrders
@@ -62,6 +63,7 @@ class Requote:
         self.id = command.id
         self.post_only = command.post_only
         self.in_place = command.in_place
+        self.confirm = command.confirm
         self.changes: list[SideChange] = []
         self.cancels: list[Order] = []
         self.added_orders: i64 = 0
@@ -124,17 +126,18 @@ def _check_quote(state: EngineState, account: Participant, quote: Any, requote: 
         raise Refusal("invalid_price", f"the bid must be below the ask of {ask:f}", field="bid")
     if bid is not None:
         price = lawful_price(market.instrument, bid, "bid")
-        _check_side(working, BUY, price, quote.bid_quantity, working.bid, requote)
+        _check_side(state, working, BUY, price, quote.bid_quantity, working.bid, requote)
     elif working.bid is not None:
         _plan_cancel(working.bid, requote)
     if ask is not None:
         price = lawful_price(market.instrument, ask, "ask")
-        _check_side(working, SELL, price, quote.ask_quantity, working.ask, requote)
+        _check_side(state, working, SELL, price, quote.ask_quantity, working.ask, requote)
     elif working.ask is not None:
         _plan_cancel(working.ask, requote)
 
 
 def _check_side(
+    state: EngineState,
     working: WorkingOrders,
     sign: i64,
     price: Price,
@@ -151,7 +154,11 @@ def _check_side(
     check_minimum(working, sign, quantity, "bid_quantity" if sign == BUY else "ask_quantity")
     if requote.post_only:
         check_would_rest(working, sign, price, "bid" if sign == BUY else "ask")
-    requote.changes.append(SideChange(working, sign, price, quantity, old))
+    change, instrument = SideChange(working, sign, price, quantity, old), working.instrument
+    if state.safeguards and not (change.keeps_place or is_in_band(state, instrument, sign, price)):
+        field = "bid" if sign == BUY else "ask"
+        check_band(state, instrument, sign, price, quantity, requote.confirm, field)
+    requote.changes.append(change)
     if added:
         requote.count(working, sign, added)
     if old is None:

@@ -1,10 +1,11 @@
 """Rules 34 and 36: submitting, queueing, accepting and cancelling requests for quotes."""
 
 from datetime import datetime
+from decimal import Decimal
 from typing import Final
 
 from flexengine.core.book.order_book import sign_of
-from flexengine.core.commands import AcceptRfq, CancelRfq, ExecuteRfq, RejectRfq, SubmitRfq
+from flexengine.core.commands import AcceptRfq, CancelRfq, ExecuteRfq, RejectRfq, Side, SubmitRfq
 from flexengine.core.events import RfqAccepted, RfqQueued
 from flexengine.core.instruments.flexible_terms import check_flexible, check_not_new_on_last_day
 from flexengine.core.instruments.hours import check_not_halted, check_trading_day, closes
@@ -13,6 +14,7 @@ from flexengine.core.instruments.strategy_terms import check_each_leg
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
+from flexengine.core.risk.safeguards import check_band
 from flexengine.core.risk.ten_lot_minimum import check_minimum, closing_sign
 from flexengine.core.trading import interval
 from flexengine.core.trading.access import check_not_suspended, find_trader
@@ -61,7 +63,18 @@ def checked_rfq(state: EngineState, account: Participant, command: SubmitRfq) ->
     limit = limit_of(command)
     if limit is not None:
         check_private_limit(rfq, limit)
+        _check_band(state, rfq, limit.side, limit.price, command.confirm, "limit")
+    elif rfq.side is not None and rfq.price is not None:
+        _check_band(state, rfq, rfq.side, rfq.price, command.confirm, "price")
     return rfq
+
+
+def _check_band(
+    state: EngineState, rfq: Rfq, side: Side, value: Decimal, confirm: bool, field: str
+) -> None:
+    instrument = rfq.market.instrument
+    price = lawful_price(instrument, value, field)
+    check_band(state, instrument, sign_of(side), price, rfq.quantity, confirm, field)
 
 
 def limit_of(command: SubmitRfq | ExecuteRfq) -> PrivateLimit | None:
@@ -179,6 +192,7 @@ def checked_execution(
         raise Refusal("exceeds_rfq", f"the RFQ is to {rfq.side}, and so is its limit", rule, "side")
     limit = PrivateLimit(command.side, command.limit, command.all_or_none)
     check_private_limit(rfq, limit)
+    _check_band(state, rfq, limit.side, limit.price, command.confirm, "limit")
     return rfq, limit
 
 
@@ -191,6 +205,16 @@ def process_queue(state: EngineState, segment: MarketSegment) -> None:
             cancel_request(state, rfq, "rfq_window_closed")
         elif accepts_automatically(state, rfq.market):
             _accept(state, rfq, AUTOMATIC)
+
+
+def end_interval(state: EngineState, market: Market) -> None:
+    """Rule 36: RFQs from before the open are equal, so none of them misses the opening."""
+    if state.setup.revision >= 1:
+        queue = state.segment_of(market).queue.values()
+        equals = [rfq for rfq in queue if rfq.before_open and rfq.market is market]
+        for rfq in in_priority(state, equals):
+            _accept(state, rfq, AUTOMATIC)
+    interval.end(state, market)
 
 
 def accept_rfq(state: EngineState, official: Participant, command: AcceptRfq) -> None:

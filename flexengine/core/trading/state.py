@@ -37,6 +37,7 @@ class VoiceReport(NamedTuple):
     side: Side
     traded_at: datetime
     terms: VoiceTerms
+    reported_at: datetime
 
 
 class MarketSegment:

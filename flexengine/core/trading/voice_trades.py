@@ -1,27 +1,28 @@
 """Rule 38: trades agreed by voice, and reported afterwards."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from flexengine.core.book.order_book import BUY, SELL, sign_of
-from flexengine.core.commands import RecordTrade, ReportTrade
-from flexengine.core.events import Flag, ReportAccepted, ReportFlagged
+from flexengine.core.commands import CancelReport, RecordTrade, ReportTrade
+from flexengine.core.events import Flag, ReportAccepted, ReportCancelled, ReportFlagged
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
+from flexengine.core.risk.safeguards import check_band, is_off_market
 from flexengine.core.risk.ten_lot_minimum import check_minimum_between
+from flexengine.core.trading import voice_timing as timing
 from flexengine.core.trading.access import check_not_suspended, find_trader
 from flexengine.core.trading.execution import Match, execute
-from flexengine.core.trading.lookup import check_new_markets, check_takes_orders, find_market
+from flexengine.core.trading.lookup import check_new_markets, find_market
 from flexengine.core.trading.market import (
     CLOSED,
-    INTERVAL,
     Market,
     Participant,
     WorkingOrders,
     first_at,
 )
-from flexengine.core.trading.orders import interval_running
 from flexengine.core.trading.state import EngineState, MarketSegment, VoiceReport, VoiceTerms
+from flexengine.inputs.problems import shorten
 
 
 def report_trade(state: EngineState, account: Participant, command: ReportTrade) -> None:
@@ -30,18 +31,23 @@ def report_trade(state: EngineState, account: Participant, command: ReportTrade)
     buyer, seller = (account, other) if command.side == "buy" else (other, account)
     terms = VoiceTerms(command.series, buyer.name, seller.name, command.quantity, command.price)
     traded_at = command.traded_at or state.now
-    market = _checked_market(state, terms, traded_at)
+    market = find_market(state, terms.series)
     segment = state.segment_of(market)
     same = segment.voice_reports.get(terms, [])
     agreed = same[0] if same and same[0].side != command.side else None
+    agreed_at = timing.time_agreed(state, traded_at, agreed)
+    _check_trade(state, market, terms, command, agreed_at)
+    timing.check_was_not_suspended(state, account, agreed_at)
     if agreed is None:
         _check_report_count(state, segment, account)
     else:
-        _check_both_parties(market.working_orders(account), market.working_orders(other), command)
+        _check_both_parties(state, market.working_orders(account), other, command, agreed_at)
     check_new_markets(state, account, [market])
 
     state.keep(market, account)
-    report = VoiceReport(state.next_seq(), account.name, command.id, command.side, traded_at, terms)
+    report = VoiceReport(
+        state.next_seq(), account.name, command.id, command.side, traded_at, terms, state.now
+    )
     state.emit(
         ReportAccepted(
             report.seq,
@@ -56,10 +62,19 @@ def report_trade(state: EngineState, account: Participant, command: ReportTrade)
             traded_at,
         )
     )
-    _flag_if_doubtful(state, market, report)
+    _flag_if_doubtful(state, market, report, agreed_at)
     if agreed is None:
         segment.voice_reports.setdefault(terms, []).append(report)
+        if market.phase == CLOSED:
+            timing.plan_lapse(state, market, report)
     else:
+        was_late = timing.is_late(state, agreed.traded_at, agreed.reported_at)
+        if (
+            agreed_at < agreed.traded_at
+            and not was_late
+            and timing.is_late(state, agreed_at, agreed.reported_at)
+        ):
+            _flag(state, agreed, "late")
         _remove(segment, agreed)
         ids = (report.id, agreed.id) if command.side == "buy" else (agreed.id, report.id)
         _trade(state, market, terms, ids[0], ids[1])
@@ -72,7 +87,10 @@ def record_trade(state: EngineState, official: Participant, command: RecordTrade
     check_not_suspended(seller)
     terms = VoiceTerms(command.series, buyer.name, seller.name, command.quantity, command.price)
     traded_at = command.traded_at or state.now
-    market = _checked_market(state, terms, traded_at)
+    market = find_market(state, terms.series)
+    _check_trade(state, market, terms, command, traded_at)
+    timing.check_was_not_suspended(state, buyer, traded_at)
+    timing.check_was_not_suspended(state, seller, traded_at)
     check_minimum_between(
         market.working_orders(buyer), market.working_orders(seller), terms.quantity
     )
@@ -85,35 +103,58 @@ def record_trade(state: EngineState, official: Participant, command: RecordTrade
             raise Refusal(refusal.reason, message, refusal.rule, field) from None
 
     state.keep(market)
-    _flag_if_doubtful(
-        state, market, VoiceReport(0, official.name, command.id, "buy", traded_at, terms)
-    )
+    record = VoiceReport(0, official.name, command.id, "buy", traded_at, terms, state.now)
+    _flag_if_doubtful(state, market, record, traded_at)
     _trade(state, market, terms, None, None)
 
 
-def _checked_market(state: EngineState, terms: VoiceTerms, traded_at: datetime) -> Market:
+def cancel_report(state: EngineState, account: Participant, command: CancelReport) -> None:
+    for segment in state.segments.values():
+        for report in segment.all_voice_reports():
+            if report.account == account.name and report.id == command.id:
+                _remove(segment, report)
+                terms = report.terms
+                state.emit(
+                    ReportCancelled(
+                        state.next_seq(),
+                        state.now,
+                        account.name,
+                        report.id,
+                        terms.series,
+                        report.side,
+                        terms.seller if report.side == "buy" else terms.buyer,
+                        terms.quantity,
+                        terms.price,
+                    )
+                )
+                return
+    message = (
+        f"the account has no unmatched report '{shorten(command.id)}'; "
+        "once a report is matched, only an official can bust its trade"
+    )
+    raise Refusal("unknown_report", message, field="id")
+
+
+def _check_trade(
+    state: EngineState,
+    market: Market,
+    terms: VoiceTerms,
+    command: ReportTrade | RecordTrade,
+    agreed_at: datetime,
+) -> None:
     """The checks that do not depend on anyone's position."""
-    market = find_market(state, terms.series)
-    check_takes_orders(state, market)
-    if market.phase == INTERVAL:
-        raise interval_running(market, "no trade can be reported yet")
+    timing.check_takes_reports(state, market, agreed_at)
     if terms.buyer == terms.seller:
         raise Refusal("self_match", "the buyer and the seller must be different accounts")
-    lawful_price(market.instrument, terms.price, "price")
-    if traded_at > state.now:
-        message = f"traded_at is in the future; it is now {state.now:%Y-%m-%d %H:%M:%S}"
-        raise Refusal("invalid_date", message, field="traded_at")
-    opened_at = market.opened_at or market.product.schedule.days.opens(state.today)
-    if traded_at < opened_at:
-        message = f"{market.symbol} opened at {opened_at:%H:%M:%S} today; nothing traded earlier"
-        spec = market.product.spec
-        rule = spec.hours.rule if market.opened_at is None else spec.rule("35")
-        raise Refusal("series_not_open", message, rule, "traded_at")
-    return market
+    price = lawful_price(market.instrument, terms.price, "price")
+    timing.check_not_in_future(state, command.traded_at or state.now)
+    timing.check_was_open(state, market, agreed_at)
+    for sign in (BUY, SELL):
+        check_band(state, market.instrument, sign, price, terms.quantity, command.confirm, "price")
 
 
 def _check_report_count(state: EngineState, segment: MarketSegment, account: Participant) -> None:
-    most = state.setup.max_live_rfqs
+    most = state.setup.max_live_reports or state.setup.max_live_rfqs
     waiting = sum(
         len(same) for same in segment.voice_reports.values() if same[0].account == account.name
     )
@@ -121,25 +162,40 @@ def _check_report_count(state: EngineState, segment: MarketSegment, account: Par
         raise Refusal("too_many_reports", f"an account may have {most:,} unmatched reports")
 
 
-def _check_both_parties(own: WorkingOrders, other: WorkingOrders, command: ReportTrade) -> None:
+def _check_both_parties(
+    state: EngineState,
+    own: WorkingOrders,
+    counterparty: Participant,
+    command: ReportTrade,
+    agreed_at: datetime,
+) -> None:
     """These wait for agreement, and hide the other's reason, so no report probes a position."""
-    sign = sign_of(command.side)
+    sign, other = sign_of(command.side), own.market.working_orders(counterparty)
     buyer, seller = (own, other) if sign == BUY else (other, own)
     check_minimum_between(buyer, seller, command.quantity)
     check_limit(own, sign, command.quantity)
     try:
+        timing.check_was_not_suspended(state, counterparty, agreed_at)
         check_limit(other, -sign, command.quantity)
     except Refusal:
         message = "the reports agree, but the counterparty cannot take this trade now"
         raise Refusal("counterparty_refused", message, field="counterparty") from None
 
 
-def _flag_if_doubtful(state: EngineState, market: Market, report: VoiceReport) -> None:
-    if state.now - report.traded_at > timedelta(seconds=state.setup.late_report_seconds):
+def _flag_if_doubtful(
+    state: EngineState, market: Market, report: VoiceReport, agreed_at: datetime
+) -> None:
+    if timing.is_late(state, agreed_at, state.now):
         _flag(state, report, "late")
     price, bid, ask = report.terms.price, market.book.bids.best, market.book.asks.best
     below_bid = bid is not None and price < first_at(bid).price.value
-    if below_bid or (ask is not None and price > first_at(ask).price.value):
+    above_ask = ask is not None and price > first_at(ask).price.value
+    instrument = market.instrument
+    if (
+        below_bid
+        or above_ask
+        or is_off_market(state, instrument, lawful_price(instrument, price, "price"))
+    ):
         _flag(state, report, "off_market")
 
 
@@ -180,9 +236,21 @@ def _remove(segment: MarketSegment, report: VoiceReport) -> None:
 def lapse_reports(
     state: EngineState, segment: MarketSegment, of_account: str | None = None
 ) -> None:
-    """Unmatched reports lapse when their series closes or their account is stopped."""
+    """Unmatched reports lapse when their account is stopped, or once no match can come."""
     for report in segment.all_voice_reports():
         market = state.markets.get(report.terms.series)
-        if market is None or market.phase == CLOSED or report.account == of_account:
+        if market is None or report.account == of_account or not _may_match(state, market, report):
             _remove(segment, report)
             _flag(state, report, "unmatched")
+
+
+def plan_lapses(state: EngineState, segment: MarketSegment) -> None:
+    """Sets a timer for each unmatched report that has outlived its market's close."""
+    for report in segment.all_voice_reports():
+        market = state.markets[report.terms.series]
+        if market.phase == CLOSED:
+            timing.plan_lapse(state, market, report)
+
+
+def _may_match(state: EngineState, market: Market, report: VoiceReport) -> bool:
+    return market.phase != CLOSED or timing.is_just_closed(state, market, report.traded_at)

@@ -1,0 +1,92 @@
+"""Safeguards on an option's price: one far outside its band needs confirming."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from flexengine.contracts.prices import EXACT, in_dollars, plain
+from flexengine.core.book.order_book import BUY, SELL
+from flexengine.core.event_log import EventLog
+from flexengine.core.instruments.instrument import Instrument, PriceBounds
+from flexengine.core.instruments.price import Price
+from flexengine.core.refusal import Refusal
+from flexengine.core.valuation.bands import bounds_of, highest_possible
+from flexengine.core.valuation.values import instrument_value
+from flexengine.core.valuation.views import shown_band
+from flexengine.pricing.rounding import nearest_tick
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
+
+def check_band(
+    log: EventLog,
+    instrument: Instrument,
+    sign: i64,
+    price: Price,
+    quantity: i64,
+    confirm: bool,
+    field: str,
+) -> None:
+    """Refuses a buy above the band or a sell below it, unless it is confirmed."""
+    if not log.safeguards or is_in_band(log, instrument, sign, price):
+        return
+    if price.half_ticks > instrument.bounds.highest_possible:
+        raise _impossible(instrument, price, field)
+    if not confirm:
+        raise _doubtful(log, instrument, sign, price, quantity, field)
+
+
+def is_in_band(log: EventLog, instrument: Instrument, sign: i64, price: Price) -> bool:
+    inner = instrument.inner_bounds
+    if inner.version != instrument.product.inner_band_version:
+        bounds_of(log, instrument, True)
+    return _admits(inner, sign, price) or _admits(bounds_of(log, instrument, False), sign, price)
+
+
+def is_off_market(log: EventLog, instrument: Instrument, price: Price) -> bool:
+    """Whether a voice trade is outside the band, on either side."""
+    return log.safeguards and not (
+        is_in_band(log, instrument, BUY, price) and is_in_band(log, instrument, SELL, price)
+    )
+
+
+def _admits(bounds: PriceBounds, sign: i64, price: Price) -> bool:
+    if sign == BUY:
+        return price.half_ticks <= bounds.highest_buy
+    return bounds.lowest_sell <= price.half_ticks <= bounds.highest_possible
+
+
+def _impossible(instrument: Instrument, price: Price, field: str) -> Refusal:
+    message = (
+        f"{instrument.symbol} cannot be worth {price.value:f}, or anything above "
+        f"{highest_possible(instrument)}: no call is worth more than its future, "
+        "and no put more than its strike"
+    )
+    return Refusal("invalid_price", message, field=field)
+
+
+def _doubtful(
+    log: EventLog, instrument: Instrument, sign: i64, price: Price, quantity: int, field: str
+) -> Refusal:
+    spec = instrument.product.spec
+    value, band = instrument_value(log, instrument), shown_band(log, instrument)
+    assert value is not None
+    assert band is not None
+    expected = nearest_tick(float(value), spec.premium.tick)
+    asked = EXACT.multiply(price.dollars, quantity)
+    fair = EXACT.multiply(EXACT.multiply(expected, spec.dollars_per_point), quantity)
+    message = (
+        f"{price.value:f} is far {'above' if sign == BUY else 'below'} the value of "
+        f"{instrument.symbol}, which is about {expected:f}, with a band from {band.low:f} to "
+        f"{band.high:f}; the premium for {quantity:,} would be {_dollars(asked)} instead of "
+        f"{_dollars(fair)}; to go ahead, send it again with confirm"
+    )
+    return Refusal("needs_confirmation", message, field=field)
+
+
+def _dollars(amount: Decimal) -> str:
+    size = amount.copy_abs()
+    shown = plain(size) if size == int(size) else in_dollars(size)
+    return f"{'-' if amount < 0 else ''}${shown:,f}"
