@@ -51,6 +51,8 @@ def flow_setup(seed):
 class Flow:
     """Yields (command, sender, time). It looks at `engine` to choose, so apply each in turn."""
 
+    weights = WEIGHTS
+
     def __init__(self, engine, seed, products=tuple(PRICES)):
         self.engine = engine
         self.random = random.Random(seed)
@@ -68,7 +70,7 @@ class Flow:
         seconds = [self._second() for _ in range(count)]
         for second in sorted(seconds):
             now = in_chicago(at(day) + timedelta(seconds=second))
-            kind = self.random.choices(list(WEIGHTS), list(WEIGHTS.values()))[0]
+            kind = self.random.choices(list(self.weights), list(self.weights.values()))[0]
             if second < 9 * 3600 and self.random.random() < 0.5:
                 kind = "submit_rfq"
             for sender, fields in getattr(self, f"_{kind}")():
@@ -120,7 +122,13 @@ class Flow:
         request = {"request_id": f"r{self.ids}"} if self.random.random() < 0.3 else {}
         return {"type": type, "id": f"n{self.ids}", **request, **fields}
 
+    def _instrument(self):
+        return self.random.choice(self.series)
+
     def _who_and_what(self):
+        return self.random.choice(TRADERS), self._instrument()
+
+    def _who_and_series(self):
         return self.random.choice(TRADERS), self.random.choice(self.series)
 
     def _size(self, account, series):
@@ -157,7 +165,7 @@ class Flow:
 
     def _mass_quote(self):
         account = self.random.choice(TRADERS)
-        both = dict.fromkeys(self.random.choices(self.series, k=2))
+        both = dict.fromkeys([self._instrument(), self._instrument()])
         yield account, self._new("mass_quote", quotes=[self._quote(account, s) for s in both])
 
     def _amend_order(self):
@@ -228,7 +236,7 @@ class Flow:
         yield from self._one_of([each for each in self.sent if each[0] != VENUE])
 
     def _official(self):
-        account, series = self._who_and_what()
+        account, series = self._who_and_series()
         product = {"product": series.split("-")[0][:-3]}
         choices = [{"type": "halt", **product}, {"type": "suspend_account", "account": account}]
         choices += [{"type": "resume", **product}, {"type": "list_series", "series": series}] * 3
@@ -253,7 +261,7 @@ class Flow:
         yield "clearing", self.random.choice(choices)
 
     def _protection(self):
-        account, series = self._who_and_what()
+        account, series = self._who_and_series()
         product = {"product": series.split("-")[0][:-3]}
         choices = [
             {"type": "set_protection", "window_seconds": 900, "max_quantity": 20, **product},
