@@ -18,10 +18,16 @@ _VENUE_FILE = """\
 # Who accepts an RFQ: "automatic", or "official" to queue each one for the console.
 acceptance = "automatic"
 
+# A price far from its value, such as one with a slipped decimal point, must be confirmed.
+safeguards = true
+
+# The yearly interest rate at which options are valued: 0.04 is 4%.
+# interest_rate = 0
+
 # When exercise and assignment are cleared, in Chicago time.
 # clearing_run = "20:00"
 
-# The seed of every draw by lot. Left out, it is secret and random, and drawn once.
+# The seed of every random choice. Left out, it is secret and random, and drawn once.
 # seed = 1
 
 # Products of your own, relative to this file.

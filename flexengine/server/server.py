@@ -114,6 +114,7 @@ class Server:
             stack.callback(asyncio.create_task(self._api.best_prices.record()).cancel)
             self._running = stack.pop_all()
         warn_if_exposed(hosts[0], has_tls=self._tls is not None)
+        self._warn_if_safeguards_are_off()
         _log.info("serving", url=self.url, fix_port=self.fix_port, ready=self.venue.ready)
         return self
 
@@ -128,7 +129,15 @@ class Server:
         except InputError:
             self._adopt(_with_access_of(settings, self.settings))
             raise
+        had_safeguards = self.settings.safeguards
         self._adopt(settings)
+        if had_safeguards:
+            self._warn_if_safeguards_are_off()
+
+    def _warn_if_safeguards_are_off(self) -> None:
+        if not (self.settings.safeguards or self.venue.clock.sandbox):
+            advice = "a mistyped price can trade; add `safeguards = true` to the venue file"
+            _log.warning("safeguards_off", advice=advice)
 
     def _setup(self, settings: VenueSettings) -> Setup:
         return settings.venue_setup(folder=self._folder, products=self._products)

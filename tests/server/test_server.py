@@ -11,6 +11,7 @@ from flexengine.inputs.problems import InputError
 from flexengine.server.addresses import warn_if_exposed
 from flexengine.venue.tokens import hash_token
 from tests.support.served import (
+    START,
     bearer,
     order,
     serving,
@@ -81,6 +82,29 @@ async def test_a_group_of_products(tmp_path):
     async with serving(tmp_path, products=["HE", "DY"]) as served:
         products = (await served.get("a", "/v1/products"))["products"]
     assert [each["product"] for each in products] == ["HE", "DY"]
+
+
+def warnings(logs):
+    return [each["event"] for each in logs if each["log_level"] == "warning"]
+
+
+@pytest.mark.parametrize(
+    ("clock", "safeguards", "expected"),
+    [(None, False, ["safeguards_off"]), (None, True, []), (START, False, [])],
+    ids=["real clock", "real clock with safeguards", "sandbox"],
+)
+async def test_the_warning_that_safeguards_are_off(tmp_path, clock, safeguards, expected):
+    with capture_logs() as logs:
+        await start(tmp_path, settings=venue_settings(safeguards=safeguards), start=clock)
+    assert warnings(logs) == expected
+
+
+async def test_a_reload_that_turns_safeguards_off_warns_once(tmp_path):
+    async with serving(tmp_path, venue_settings(safeguards=True), start=None) as served:
+        with capture_logs() as logs:
+            await served.server.reconfigure(venue_settings())
+            await served.server.reconfigure(venue_settings({"new": {}}))
+    assert warnings(logs) == ["safeguards_off"]
 
 
 @pytest.mark.parametrize(
