@@ -63,7 +63,12 @@ def verify(
 
 @app.command()
 def backup(
-    target: Annotated[str, typer.Argument(metavar="FOLDER", help="A new data folder.")],
+    target: Annotated[
+        str,
+        typer.Argument(
+            metavar="FOLDER", help="A new data folder, or the URL of an empty database."
+        ),
+    ],
     data: Data = None,
     url: Url = None,
     config: Annotated[
@@ -89,12 +94,19 @@ def backup(
         await files.store(journal)
         if isinstance(journal, SqliteJournal):
             served_with.extend(["--config", str(files.write(folder)), "--data", target])
+            for path in files.differing_in(folder):
+                cause = "was there already, and differs from the copy that the journal holds"
+                typer.echo(f"warning: {path} {cause}; it was left as it is", err=True)
 
     head = _run(copying.back_up(source, copy, add_settings))
     typer.echo(f"Copied the journal to {copy.name}, up to seq {head.seq}.")
     if served_with:
         command = shlex.join(["flexengine", "serve", *served_with])
-        typer.echo(f"To restore it, add the venue's other options to:\n\n  {command}")
+        typer.echo(
+            "Serving this folder changes it, so back it up in turn if it is your only copy.\n"
+            "To serve it, add the venue's other options, such as --port or --start, to:\n"
+            f"\n  {command}"
+        )
 
 
 @app.command()

@@ -1,6 +1,10 @@
 """`flexengine serve`."""
 
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import current_thread, main_thread
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
@@ -20,7 +24,21 @@ app = typer.Typer()
 _OPEN_FILES = 65_536
 
 
+@contextmanager
+def _ignoring_sighup() -> Iterator[None]:
+    """A reload that is asked for while the venue is still loading must not end it."""
+    if not hasattr(signal, "SIGHUP") or current_thread() is not main_thread():
+        yield
+        return
+    earlier = signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGHUP, earlier)
+
+
 @app.command()
+@_ignoring_sighup()
 def serve(
     config: Config = DEFAULT_CONFIG,
     data: Annotated[
@@ -103,7 +121,6 @@ def serve(
 def _allow_open_files() -> None:
     """Under the usual soft limit of 1,024, connections could leave the journal none."""
     import resource
-    from contextlib import suppress
 
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if 0 <= soft < _OPEN_FILES:
@@ -114,7 +131,6 @@ def _allow_open_files() -> None:
 
 async def _run(server: "Server", reloader: "Reloader", certificate: "Certificate | None") -> None:
     import asyncio
-    import signal
 
     loop, stop = asyncio.get_running_loop(), asyncio.Event()
 
@@ -128,10 +144,14 @@ async def _run(server: "Server", reloader: "Reloader", certificate: "Certificate
         if certificate is not None:
             certificate.reload()
 
+    def hung_up(*_: object) -> None:
+        if not stop.is_set():
+            loop.call_soon_threadsafe(reload)
+
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stopping)
     if hasattr(signal, "SIGHUP"):
-        signal.signal(signal.SIGHUP, lambda *_: loop.call_soon_threadsafe(reload))
+        signal.signal(signal.SIGHUP, hung_up)
     async with server:
         waits = [stop.wait(), server.venue.wait_stopped(), reloader.run()]
         waits += [certificate.watch()] if certificate else []

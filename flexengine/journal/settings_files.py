@@ -30,7 +30,7 @@ class SettingsFiles(msgspec.Struct, frozen=True):
         if not (isinstance(paths, list) and all(isinstance(path, str) for path in paths)):
             raise InputError(f"{venue_file}: product_files should be a list of file names")
         texts = {
-            f"product-{number}-{PurePath(path).name}": read_text(venue_file.parent / path)
+            _copy_name(number, path): read_text(venue_file.parent / path)
             for number, path in enumerate(paths, 1)
         }
         text = read_text(venue_file)
@@ -68,6 +68,17 @@ class SettingsFiles(msgspec.Struct, frozen=True):
             except OSError as error:
                 raise JournalError(f"{path}: cannot be written: {error.strerror}") from None
         return folder / VENUE_FILE
+
+    def differing_in(self, folder: Path) -> list[Path]:
+        """After `write`, the files that hold some other text."""
+        paths = {folder / PurePath(name).name: text for name, text in self.texts.items()}
+        return [path for path, text in paths.items() if read_text(path) != text]
+
+
+def _copy_name(number: int, path: str) -> str:
+    """A restored venue's product files are such copies already, and keep their names."""
+    prefix = f"product-{number}-"
+    return prefix + PurePath(path).name.removeprefix(prefix)
 
 
 def _write_whole(path: Path, text: str) -> None:

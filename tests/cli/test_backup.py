@@ -11,7 +11,7 @@ from importlib.resources import files
 import pytest
 
 from tests.release.folders.stored import DATA
-from tests.support.cli import refusal, run
+from tests.support.cli import init, refusal, run
 from tests.support.served import order, serve_process, write_venue_file
 
 
@@ -53,6 +53,14 @@ def test_an_older_journal_gets_the_venue_file_beside_it_or_the_one_named(old_ven
     assert "no venue file" in run(*backup, "--data", old_venue / "stopped", tmp_path / "b").stderr
     run(*backup, "--data", old_venue / "stopped", "--config", elsewhere, tmp_path / "named")
     assert (tmp_path / "named" / "venue.toml").read_text() == text
+
+
+def test_another_venue_file_in_the_way_is_kept_and_warned_of(old_venue, tmp_path):
+    init(tmp_path / "backup")
+    other = (tmp_path / "backup" / "venue.toml").read_text()
+    taken = run("journal", "backup", "--data", old_venue / "stopped", tmp_path / "backup")
+    assert "venue.toml was there already, and differs" in taken.stderr
+    assert (tmp_path / "backup" / "venue.toml").read_text() == other
 
 
 def test_a_journal_with_no_venue_file_is_not_sent_to_init(old_venue):

@@ -38,7 +38,7 @@ async def record(folder):
 
 @pytest.fixture(scope="module")
 def recorded(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("data")
+    folder = tmp_path_factory.mktemp("venue") / "data"
     return folder, asyncio.run(record(folder))
 
 
@@ -91,6 +91,12 @@ def test_a_missing_journal_is_named_and_not_created(tmp_path):
     assert "--data DIR or --journal" in refusal("journal", "verify")
     assert "no journal here" in refusal("journal", "backup", "--data", tmp_path, tmp_path / "copy")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_the_folder_above_a_journal_points_to_it(recorded):
+    assert f"did you mean {recorded[0]}?" in refusal(
+        "journal", "verify", "--data", recorded[0].parent
+    )
 
 
 def test_two_places_at_once_are_refused(tmp_path):

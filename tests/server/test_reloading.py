@@ -1,6 +1,7 @@
 """Changes to the venue file, the product files and the certificate, while the venue trades."""
 
 import asyncio
+import os
 import signal
 import ssl
 import sys
@@ -15,6 +16,17 @@ from flexengine.server.tls import Certificate
 from flexengine.venue.settings import VenueFile
 from tests.support.served import bearer, order, serve_process, serving, write_venue_file
 from tests.support.venues import until
+
+HANG_UP_ON_IMPORT = """
+import os, signal, sys
+
+def hook(event, arguments):
+    if event == "import" and arguments[0] == "flexengine.server":
+        os.kill(os.getpid(), signal.SIGHUP)
+        print("SIGHUP sent", file=sys.stderr, flush=True)
+
+sys.addaudithook(hook)
+"""
 
 
 @pytest.fixture
@@ -165,3 +177,13 @@ async def test_sighup_reloads_and_trading_goes_on(tmp_path):
             await until(lambda: "settings_changed" in "".join(served.logs))
             await shake_hands(served.port, new)
             assert (await socket.ask({"type": "cancel_all"}))["counts"] == [1]
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGHUP"), reason="SIGHUP is POSIX's")
+async def test_sighup_does_not_end_a_venue_that_is_still_starting(tmp_path, monkeypatch):
+    # Python runs this at start-up. It sends SIGHUP just as `serve` first imports the server.
+    (tmp_path / "sitecustomize.py").write_text(HANG_UP_ON_IMPORT)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    async with serve_process(write_venue_file(tmp_path)) as served:
+        assert "SIGHUP sent\n" in served.logs
+        await served.settle()

@@ -90,7 +90,7 @@ class SqliteJournal(Journal):
             if create:
                 await asyncio.to_thread(self._create)
             elif not self._path.is_file():
-                raise JournalError(f"{self.name}: there is no journal here (no {FILE})")
+                raise self._not_found()
         except (sqlite3.Error, OSError) as error:
             cause = getattr(error, "strerror", None) or error
             raise JournalError(f"{self._path}: cannot be opened: {cause}") from None
@@ -179,6 +179,12 @@ class SqliteJournal(Journal):
         rows = await self._select(_SNAPSHOT_PARTS, before)
         data = b"".join(part for _, _, part in rows)
         return Snapshot(rows[0][0], data, bool(rows[0][1])) if rows else None
+
+    def _not_found(self) -> JournalError:
+        """The folder that was given may be the one above a data folder, or above some backups."""
+        below = sorted(self._folder.glob(f"*/{FILE}"))
+        hint = f"; did you mean {below[-1].parent}?" if below else ""
+        return JournalError(f"{self.name}: there is no journal here (no {FILE}){hint}")
 
     def _create(self) -> None:
         new = [each for each in (self._folder, *self._folder.parents) if not each.exists()]
