@@ -82,10 +82,11 @@ class Queries:
         return series_view(self._state, find_series(self._state, symbol))
 
     def value(self, symbol: str) -> views.ValueView:
-        """What any lawful series is worth now, whether or not it is in use."""
-        market = find_series(self._state, symbol)
-        check_exists(market, self._state.today)
-        return value_view(self._state, market.series)
+        """What any lawful series or strategy is worth now, whether or not it is in use."""
+        market = find_market(self._state, symbol)
+        for leg in market.legs:
+            check_exists(leg, self._state.today)
+        return value_view(self._state, market.instrument)
 
     def smile(self, future: str, expiry: date) -> views.SmileView:
         return smile_view(self._state, find_future(self._state, future), expiry)

@@ -124,6 +124,9 @@ class ValueView(View, kw_only=True):
 
     `premium` is the value in dollars. `vega` is for one point of volatility, and `theta` for one
     calendar day. Safeguards ask no question about a price from `band_low` to `band_high`.
+
+    A strategy's figures are the sums over its `legs`, and its delta includes any hedge. Each leg
+    says what it rests on, for one bought contract, so the strategy leaves those fields empty.
     """
 
     series: str
@@ -144,6 +147,7 @@ class ValueView(View, kw_only=True):
     model: Literal["black_76", "barone_adesi_whaley"] | None = None
     band_low: Decimal | None = None
     band_high: Decimal | None = None
+    legs: "list[ValueView]" = []
 
 
 class SmilePoint(View, kw_only=True):

@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from datetime import date
 from decimal import Decimal
-from typing import Final
 
 from flexengine.contracts.product import Kind
 from flexengine.contracts.symbols import Future, Terms, parse_series
@@ -11,11 +10,9 @@ from flexengine.core.commands import ImportSettlements, OptionRow, SettlementRow
 from flexengine.core.instruments.product_state import Underlying
 from flexengine.core.instruments.standard_terms import check_standard_terms, standard_expiries
 from flexengine.core.refusal import Refusal
+from flexengine.core.risk.safeguards import check_move, needs_confirmation
 from flexengine.core.trading.lookup import find_future
 from flexengine.core.trading.state import EngineState
-
-# A futures price further than this from the previous settlement needs confirming.
-_LARGEST_MOVE_PERCENT: Final = 10
 
 
 class SettlementHistory:
@@ -86,11 +83,11 @@ def check_settlement(
     last_day = underlying.product.schedule.last_day(underlying.future)
     if row.final and row.date < last_day:
         doubt = f"{underlying.symbol} trades until {last_day}, so {row.date} has no final price"
-        raise _needs_confirmation(doubt, "final")
+        raise needs_confirmation(doubt, "final")
     previous = history.day_before(row.date)
     if previous is not None:
         for field, price in prices.items():
-            _check_move(underlying, price, previous, history.prices[previous], field)
+            check_move(underlying, price, previous, history.prices[previous], field)
 
 
 def check_futures_price(
@@ -99,7 +96,7 @@ def check_futures_price(
     _check_plausible(underlying, price, "price")
     if state.safeguards and not confirm and underlying.settlements:
         previous = max(underlying.settlements)
-        _check_move(underlying, price, previous, underlying.settlements[previous], "price")
+        check_move(underlying, price, previous, underlying.settlements[previous], "price")
 
 
 def check_option_price(
@@ -148,7 +145,7 @@ def _check_plausible(underlying: Underlying, price: Decimal, field: str) -> None
 def _check_settlement_day(state: EngineState, underlying: Underlying, day: date) -> None:
     product = underlying.product
     if day not in product.schedule.days or day in product.unopened:
-        raise _needs_confirmation(f"{product.code} did not trade on {day}", "date")
+        raise needs_confirmation(f"{product.code} did not trade on {day}", "date")
     if day == state.today and product.trades_on(day):
         closes = product.schedule.future_closes(underlying.future, day)
         if state.now < closes:
@@ -156,20 +153,4 @@ def _check_settlement_day(state: EngineState, underlying: Underlying, day: date)
                 f"{underlying.symbol} trades until {closes:%H:%M} today, so it has not settled; "
                 f"the previous trading day was {product.schedule.days.add(day, -1)}"
             )
-            raise _needs_confirmation(doubt, "date")
-
-
-def _check_move(
-    underlying: Underlying, price: Decimal, day: date, settlement: Decimal, field: str
-) -> None:
-    if abs(price - settlement) * 100 > settlement * _LARGEST_MOVE_PERCENT:
-        doubt = (
-            f"{price:f} is more than {_LARGEST_MOVE_PERCENT}% from {underlying.symbol}'s "
-            f"settlement of {settlement:f} on {day}"
-        )
-        raise _needs_confirmation(doubt, field)
-
-
-def _needs_confirmation(doubt: str, field: str) -> Refusal:
-    message = f"{doubt}; to go ahead, send it again with confirm"
-    return Refusal("needs_confirmation", message, field=field)
+            raise needs_confirmation(doubt, "date")

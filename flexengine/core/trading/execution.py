@@ -1,5 +1,6 @@
 """Turns a match into trades and positions. No other module does."""
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import Final
 
@@ -26,6 +27,7 @@ from flexengine.core.risk.ten_lot_minimum import meets_minimum
 from flexengine.core.trading.market import Market, Order, Participant, SeriesMarket, WorkingOrders
 from flexengine.core.trading.order_events import cancel_each
 from flexengine.core.trading.state import EngineState
+from flexengine.core.valuation.values import value_of
 
 _Trade: Final = Trade
 _multiply: Final = EXACT.multiply
@@ -190,7 +192,9 @@ def _leg_prices(state: EngineState, market: Market, net: Price) -> list[Price]:
 
 def _value_in_ticks(state: EngineState, leg: SeriesMarket) -> int:
     """With no futures price there is no value, and the last trade stands in for it."""
-    value = leg.last_price or 0
+    value = value_of(state, leg.series)
+    if value is None:
+        value = leg.last_price or Decimal(0)
     return int(Fraction(value) / Fraction(leg.product.spec.premium.tick) + Fraction(1, 2))
 
 

@@ -14,7 +14,7 @@ from flexengine.core.instruments.strategy_terms import check_each_leg
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
-from flexengine.core.risk.safeguards import check_band
+from flexengine.core.risk.safeguards import check_band, check_hedge_price
 from flexengine.core.risk.ten_lot_minimum import check_minimum, closing_sign
 from flexengine.core.trading import interval
 from flexengine.core.trading.access import check_not_suspended, find_trader
@@ -66,6 +66,7 @@ def checked_rfq(state: EngineState, account: Participant, command: SubmitRfq) ->
         _check_band(state, rfq, limit.side, limit.price, command.confirm, "limit")
     elif rfq.side is not None and rfq.price is not None:
         _check_band(state, rfq, rfq.side, rfq.price, command.confirm, "price")
+    check_hedge_price(state, market.instrument, command.confirm)
     return rfq
 
 

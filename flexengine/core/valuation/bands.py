@@ -11,11 +11,13 @@ from typing import Final, NamedTuple
 
 from flexengine.contracts.prices import EXACT
 from flexengine.core.event_log import EventLog
-from flexengine.core.instruments.instrument import Instrument, PriceBounds
+from flexengine.core.instruments.instrument import Instrument, InstrumentLeg, PriceBounds
 from flexengine.core.instruments.product_state import ProductState, Underlying
 from flexengine.core.instruments.series import Series
 from flexengine.core.valuation.values import PLACES, as_option, days_left, volatility_now
 from flexengine.pricing.rounding import to_places
+
+LARGEST_MOVE_PERCENT: Final = 10
 
 _VOLATILITY_FACTOR: Final = 2.0
 _MOVE_AFTER_A_PRICE_TODAY: Final = Decimal("0.01")
@@ -45,14 +47,37 @@ def band_of(log: EventLog, instrument: Instrument, inner: bool = False) -> Band 
 
 def highest_possible(instrument: Instrument, inner: bool = False) -> Decimal | None:
     """No call is worth more than its future, and no put more than its strike."""
+    return _at_most([leg for leg in instrument.legs if leg.ratio > 0], inner)
+
+
+def lowest_possible(instrument: Instrument, inner: bool = False) -> Decimal | None:
+    """It is below zero only for a strategy that sells some of its legs."""
+    return _at_most([leg for leg in instrument.legs if leg.ratio < 0], inner)
+
+
+def _at_most(legs: list[InstrumentLeg], inner: bool) -> Decimal | None:
+    """The net price of these legs, if each were worth the most that it can be."""
     total = Decimal(0)
-    for leg in instrument.legs:
-        if leg.ratio > 0:
-            most = _highest_possible(leg.series, inner)
-            if most is None:
-                return None
-            total = EXACT.fma(leg.ratio, most, total)
+    for leg in legs:
+        most = _highest_possible(leg.series, inner)
+        if most is None:
+            return None
+        total = EXACT.fma(leg.ratio, most, total)
     return total
+
+
+def is_far_from(price: Decimal, settlement: Decimal) -> bool:
+    """Whether a futures price is too far from the previous settlement to be taken on trust."""
+    move = EXACT.subtract(price, settlement).copy_abs()
+    return EXACT.multiply(move, 100) > EXACT.multiply(settlement, LARGEST_MOVE_PERCENT)
+
+
+def has_doubtful_hedge(instrument: Instrument) -> bool:
+    hedge = instrument.hedge
+    settlement = None if hedge is None else hedge.underlying.latest_settlement()
+    return (
+        hedge is not None and settlement is not None and is_far_from(hedge.terms.price, settlement)
+    )
 
 
 def bounds_of(log: EventLog, instrument: Instrument, inner: bool) -> PriceBounds:
@@ -65,10 +90,14 @@ def bounds_of(log: EventLog, instrument: Instrument, inner: bool) -> PriceBounds
         band, most = band_of(log, instrument, inner), highest_possible(instrument, inner)
         highest = _UNBOUNDED if most is None else _count(most, half_tick, ROUND_FLOOR)
         bounds.highest_possible = bounds.highest_buy = highest
-        bounds.lowest_sell = -_UNBOUNDED
-        if band is not None:
+        least = lowest_possible(instrument, inner)
+        lowest = -_UNBOUNDED if least is None else _count(least, half_tick, ROUND_CEILING)
+        bounds.lowest_sell = lowest
+        if has_doubtful_hedge(instrument):
+            bounds.highest_buy, bounds.lowest_sell = -_UNBOUNDED, _UNBOUNDED
+        elif band is not None:
             bounds.highest_buy = min(_count(band.high, half_tick, ROUND_FLOOR), highest)
-            bounds.lowest_sell = _count(band.low, half_tick, ROUND_CEILING)
+            bounds.lowest_sell = max(_count(band.low, half_tick, ROUND_CEILING), lowest)
         bounds.version = version
     return bounds
 

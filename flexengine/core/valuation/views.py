@@ -10,7 +10,7 @@ from flexengine.core.instruments.instrument import Instrument, outright
 from flexengine.core.instruments.product_state import ProductState, Underlying
 from flexengine.core.instruments.series import Series
 from flexengine.core.refusal import Refusal
-from flexengine.core.valuation.bands import Band, band_of, highest_possible
+from flexengine.core.valuation.bands import Band, band_of, highest_possible, lowest_possible
 from flexengine.core.valuation.values import (
     PLACES,
     as_option,
@@ -28,7 +28,38 @@ _MOST_SMILE_POINTS: Final = 80
 _CENT: Final = Decimal("0.01")
 
 
-def value_view(log: EventLog, series: Series) -> ValueView:
+def value_view(log: EventLog, instrument: Instrument) -> ValueView:
+    legs = [_series_value(log, leg.series) for leg in instrument.legs]
+    if not instrument.is_strategy:
+        return legs[0]
+    value = _net(instrument, [leg.value for leg in legs])
+    delta = _net(instrument, [leg.delta for leg in legs])
+    hedge, band = instrument.hedge, shown_band(log, instrument)
+    is_implied = all(leg.volatility_source == "settlements" for leg in legs)
+    return ValueView(
+        series=instrument.symbol,
+        value=value,
+        premium=premium_of(instrument.product, value),
+        delta=delta if hedge is None else plain(EXACT.add(delta, hedge.terms.delta)),
+        gamma=_net(instrument, [leg.gamma for leg in legs]),
+        vega=_net(instrument, [leg.vega for leg in legs]),
+        theta=_net(instrument, [leg.theta for leg in legs]),
+        interest_rate=log.setup.interest_rate,
+        volatility_source="settlements" if is_implied else "product",
+        band_low=None if band is None else band.low,
+        band_high=None if band is None else band.high,
+        legs=legs,
+    )
+
+
+def _net(instrument: Instrument, figures: list[Decimal]) -> Decimal:
+    total = Decimal(0)
+    for leg, figure in zip(instrument.legs, figures, strict=True):
+        total = EXACT.fma(leg.ratio, figure, total)
+    return plain(total)
+
+
+def _series_value(log: EventLog, series: Series) -> ValueView:
     underlying = series.underlying
     future, volatility = futures_price(log, series), volatility_now(log, series)
     if future is None:
@@ -71,13 +102,12 @@ def premium_of(product: ProductState, value: Decimal) -> Decimal:
 
 def shown_band(log: EventLog, instrument: Instrument) -> Band | None:
     """The lowest and highest ticks in the band."""
-    band, most = band_of(log, instrument), highest_possible(instrument)
-    if band is None or most is None:
+    band = band_of(log, instrument)
+    least, most = lowest_possible(instrument), highest_possible(instrument)
+    if band is None or least is None or most is None:
         return None
     tick = instrument.product.spec.premium.tick
-    is_all_bought = all(leg.ratio > 0 for leg in instrument.legs)
-    low = max(band.low, Decimal(0)) if is_all_bought else band.low
-    high = min(band.high, most)
+    low, high = max(band.low, least), min(band.high, most)
     return Band(_on_tick(low, tick, ROUND_CEILING), _on_tick(high, tick, ROUND_FLOOR))
 
 
