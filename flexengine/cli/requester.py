@@ -90,9 +90,7 @@ class Requester:
         if limit is None:
             raise InputError("nobody has responded on that side yet; wait, or give --limit")
         fields = {"id": rfq.id, "account": self._account, "side": side, "limit": limit}
-        return parse_command(
-            {"type": "execute_rfq", **fields, **{k: v for k, v in options.items() if v}}
-        )
+        return parse_command({"type": "execute_rfq", **fields, **options})
 
     def set_limit(
         self, command: Command, request: sending.Request, *, wait: bool, as_json: bool

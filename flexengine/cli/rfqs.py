@@ -150,7 +150,7 @@ def take(
     remote, terms = Remote(url, token), from_symbol(series)
     requester = Requester(remote, account)
     chosen = requester.open_rfq(terms, id)
-    fields = terms.fields(side=side and side.lower(), limit=limit)
+    fields = terms.translate(side=side and side.lower(), limit=limit)
     command = requester.execute_command(
         chosen, fields["side"], fields["limit"], all_or_none=all_or_none, confirm=confirm
     )

@@ -39,8 +39,6 @@ def make_command(type: str, terms: Combination, **fields: Any) -> Any:
     """The venue's command, from fields in the user's own terms."""
     if fields["id"] is None:
         fields["id"] = secrets.token_hex(4)
-    if not fields["confirm"]:
-        del fields["confirm"]
     return parse_command({"type": type, **terms.fields(**fields)})
 
 

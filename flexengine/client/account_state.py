@@ -65,6 +65,11 @@ class AccountState:
         self._move(event.buyer, event.series, event.quantity)
         self._move(event.seller, event.series, -event.quantity)
 
+    def _strategy_traded(self, event: events.StrategyTrade) -> None:
+        """The legs' own trades, which name no order, move the positions."""
+        self._fill(event.buy_order, event.quantity)
+        self._fill(event.sell_order, event.quantity)
+
     def _busted(self, event: events.TradeBusted) -> None:
         self._move(event.buyer, event.series, -event.quantity)
         self._move(event.seller, event.series, event.quantity)
@@ -122,6 +127,7 @@ class AccountState:
 _HANDLERS: dict[type[events.Event], Callable[[AccountState, Any], None]] = {
     events.OrderAmended: AccountState._order_amended,
     events.Trade: AccountState._traded,
+    events.StrategyTrade: AccountState._strategy_traded,
     events.TradeBusted: AccountState._busted,
     events.Exercised: AccountState._exercised,
     events.Assigned: AccountState._assigned,

@@ -96,7 +96,11 @@ class Combination:
         For example, `client.submit_rfq(id="r1", **fence.fields(side="buy", quantity=20))`. It
         translates sides, quantities, prices, limits, bids and asks, and passes on any other field.
         """
-        standard: dict[str, Any] = {"series": self.symbol}
+        return {"series": self.symbol, **self.translate(**own)}
+
+    def translate(self, **own: Any) -> dict[str, Any]:
+        """The same as `fields` with no `series`, for `execute_rfq` and `amend_order`."""
+        standard: dict[str, Any] = {}
         for name, value in own.items():
             key = _REVERSED_FIELDS.get(name, name) if self.multiple < 0 else name
             standard[key] = None if value is None else self._standard_value(name, value)

@@ -26,6 +26,7 @@ class _Methods(Generic[_Answer]):
         price: Decimal | str | int | None = None,
         limit: Decimal | str | int | None = None,
         all_or_none: bool = False,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -67,6 +68,7 @@ class _Methods(Generic[_Answer]):
         time_in_force: Literal["day", "ioc", "fok"] = "day",
         rfq: str | None = None,
         post_only: bool = False,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -83,6 +85,7 @@ class _Methods(Generic[_Answer]):
         ask_quantity: int | None = None,
         post_only: bool = False,
         in_place: bool = False,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -99,6 +102,7 @@ class _Methods(Generic[_Answer]):
         quotes: Sequence[commands.Quote],
         post_only: bool = False,
         in_place: bool = False,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -110,6 +114,7 @@ class _Methods(Generic[_Answer]):
         id: str,
         price: Decimal | str | int | None = None,
         quantity: int | None = None,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
@@ -145,10 +150,20 @@ class _Methods(Generic[_Answer]):
         quantity: int,
         price: Decimal | str | int,
         traded_at: dt.datetime | str | None = None,
+        confirm: bool = False,
         request_id: str | None = None,
         account: str | None = None,
     ) -> _Answer:
         """One party's report of a voice trade. It counts when the other's agrees."""
+
+    def cancel_report(
+        self,
+        *,
+        id: str,
+        request_id: str | None = None,
+        account: str | None = None,
+    ) -> _Answer:
+        """Withdraw a report of a voice trade that the counterparty has not yet matched."""
 
     def exercise(
         self,
@@ -171,6 +186,15 @@ class _Methods(Generic[_Answer]):
         account: str | None = None,
     ) -> _Answer:
         """A contrary instruction: leave this many out of automatic exercise."""
+
+    def cancel_notice(
+        self,
+        *,
+        id: str,
+        request_id: str | None = None,
+        account: str | None = None,
+    ) -> _Answer:
+        """Withdraw an exercise notice or a contrary instruction, before its deadline."""
 
     def set_protection(
         self,
@@ -234,6 +258,7 @@ class _Methods(Generic[_Answer]):
         quantity: int,
         price: Decimal | str | int,
         traded_at: dt.datetime | str | None = None,
+        confirm: bool = False,
         request_id: str | None = None,
     ) -> _Answer:
         """The official's record of a voice trade."""
@@ -313,15 +338,28 @@ class _Methods(Generic[_Answer]):
         price: Decimal | str | int,
         date: dt.date | str | None = None,
         final: bool = False,
+        confirm: bool = False,
         request_id: str | None = None,
     ) -> _Answer:
         """A future's settlement price, by default today's."""
+
+    def set_option_settlement(
+        self,
+        *,
+        series: str,
+        price: Decimal | str | int,
+        date: dt.date | str | None = None,
+        confirm: bool = False,
+        request_id: str | None = None,
+    ) -> _Answer:
+        """An option's settlement price, by default today's. It is the mark, and feeds the values."""
 
     def record_futures_price(
         self,
         *,
         future: str,
         price: Decimal | str | int,
+        confirm: bool = False,
         request_id: str | None = None,
     ) -> _Answer:
         """A sale, bid or offer in a future, which may list strikes tomorrow."""
@@ -365,13 +403,14 @@ class _Methods(Generic[_Answer]):
         reason: Literal["clerical_error", "unreconciled_trade", "communication_failure"],
         request_id: str | None = None,
     ) -> _Answer:
-        """Set the total to exercise, between the deadline and the clearing run."""
+        """Set the total to exercise, after the deadline and before the exercise is carried out."""
 
     def import_settlements(
         self,
         *,
         settlements: Sequence[commands.SettlementRow] = (),
         options: Sequence[commands.OptionRow] = (),
+        confirm: bool = False,
         request_id: str | None = None,
     ) -> _Answer:
         """The rows of a settlement file, applied whole or not at all."""

@@ -15,7 +15,7 @@ from websockets.protocol import State
 
 from flexengine.client.address import stream_url
 from flexengine.client.errors import ClientError, HistoryChanged, Unauthorized, Unavailable
-from flexengine.client.frames import EventDecoder, Frame, decode_frame
+from flexengine.client.frames import Frame, FrameDecoder
 from flexengine.client.http import HttpClient, describe_failure
 from flexengine.client.outbox import Outbox
 from flexengine.client.proxies import describe_route, proxy_for
@@ -64,7 +64,7 @@ class Connection:
         self._strategies = strategies
         self._reconnect_seconds = reconnect_seconds
         self._watchdog = Watchdog(http, silence_seconds)
-        self._decoder = EventDecoder()
+        self._decoder = FrameDecoder()
         self._socket: ClientConnection | None = None
         self._url_changed = asyncio.Event()
 
@@ -222,7 +222,7 @@ class Connection:
 
     async def _receive(self) -> Frame:
         assert self._socket is not None
-        frame = decode_frame(await self._socket.recv(decode=False))
+        frame = self._decoder.frame(await self._socket.recv(decode=False))
         self._watchdog.heard = True
         self._history = frame.history or self._history
         if frame.type in ("snapshot", "events"):

@@ -67,6 +67,21 @@ class FetchMethods(ABC):
         """A series' terms, phase and deadlines, whether or not it is in use."""
         return await self._one(views.SeriesView, f"series/{normalize(series)}")
 
+    async def fetch_strategy(self, symbol: str) -> views.StrategyView:
+        """A strategy's legs, minimum and phase, whether or not it is in use."""
+        return await self._one(views.StrategyView, f"strategies/{normalize(symbol)}")
+
+    async def fetch_value(self, series: str) -> views.ValueView:
+        """The venue's value and Greeks of a series or a strategy, and what they rest on.
+
+        It raises InputError, with the cause, if the venue has no price to value it from.
+        """
+        return await self._one(views.ValueView, f"values/{normalize(series)}")
+
+    async def fetch_smile(self, future: str, expiry: dt.date | str) -> views.SmileView:
+        """The volatility by strike of one future's options with one expiry."""
+        return await self._one(views.SmileView, "smile", future=future, expiry=_day(expiry))
+
     async def fetch_listings(self, product: str) -> list[views.ListingView]:
         """A product's standard option months, and their strikes."""
         return await self._list(list[views.ListingView], "listings", product=product)
@@ -104,7 +119,7 @@ class FetchMethods(ABC):
         since: dt.date | str | None = None,
         account: str | None = None,
     ) -> list[Row]:
-        """A day's report, such as "statement" or "trades", as rows for pandas or polars.
+        """A day's report, such as "statement", "marks" or "trades", as rows for pandas or polars.
 
         The day is by default today. With `since`, a statement has every day from then on.
         `account` keeps only that account's rows.

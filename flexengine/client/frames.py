@@ -11,6 +11,8 @@ from flexengine.core.setup import Role
 from flexengine.core.views import BookView, OrderView, PositionView, ProductView
 
 _NO_EVENTS = msgspec.Raw(b"[]")
+_ANSWER = b'{"type":"answer"'
+_EVENTS_KEY = b'"events":'
 
 
 class _VenueTime(msgspec.Struct):
@@ -46,20 +48,29 @@ class Frame(msgspec.Struct):
     retry_after: float = 1
 
 
-decode_frame = msgspec.json.Decoder(Frame).decode
+_decode_frame = msgspec.json.Decoder(Frame).decode
 _decode_list = msgspec.json.Decoder(list[msgspec.Raw]).decode
 _decode_tag = msgspec.json.Decoder(_Tagged).decode
 
 
-class EventDecoder:
-    """Decodes the events of one connection's frames.
+class FrameDecoder:
+    """Decodes one connection's frames, and their events.
 
-    An answer usually repeats the events of the frame before it, and they are not decoded again.
+    An answer usually repeats the events of the frame before it, and they are not read again.
     """
 
     def __init__(self) -> None:
         self._encoded = _NO_EVENTS
         self._decoded: list[Event] = []
+
+    def frame(self, data: bytes) -> Frame:
+        if data.startswith(_ANSWER):
+            start = data.find(_EVENTS_KEY) + len(_EVENTS_KEY)
+            if data.startswith(self._encoded, start):
+                frame = _decode_frame(data[:start] + b"[]" + data[start + len(self._encoded) :])
+                frame.events = self._encoded
+                return frame
+        return _decode_frame(data)
 
     def events(self, frame: Frame) -> list[Event]:
         if frame.events == _NO_EVENTS:

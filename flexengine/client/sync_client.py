@@ -140,6 +140,9 @@ class SyncClient(SyncCommandMethods):
     fetch_report = _blocking(Client.fetch_report)
     fetch_rfqs = _blocking(Client.fetch_rfqs)
     fetch_series = _blocking(Client.fetch_series)
+    fetch_smile = _blocking(Client.fetch_smile)
+    fetch_strategy = _blocking(Client.fetch_strategy)
+    fetch_value = _blocking(Client.fetch_value)
     fetch_voice_reports = _blocking(Client.fetch_voice_reports)
 
     book = _reading(Client.book)

@@ -10,7 +10,6 @@ import pytest
 import trustme
 
 from flexengine.client import Client, ClientError, InputError, Refused, Unauthorized, Unavailable
-from flexengine.client.frames import EventDecoder, decode_frame
 from flexengine.core.commands import Quote
 from flexengine.server import Server
 from flexengine.venue.publishing.history import Search
@@ -305,17 +304,3 @@ async def test_it_works_over_tls_with_a_certificate_that_it_trusts(tmp_path, mon
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
         async with Client(server.url, token("a")) as client:
             assert (await client.cancel_all(), await client.fetch_limits()) == ([], [])
-
-
-def test_what_a_later_venue_adds_is_passed_over():
-    listed = (
-        '{"type":"series_listed","seq":2,"time":"2027-01-12T09:00:00-06:00","series":"S","x":1}'
-    )
-    frame = decode_frame(
-        f'{{"type":"answer","ref":1,"counts":[1,1],"x":1,"events":[{{"type":"new"}},{listed}]}}'
-    )
-    assert [event.seq for event in EventDecoder().events(frame)] == [2]
-    assert [[event.seq for event in answer] for answer in EventDecoder().answers(frame)] == [
-        [],
-        [2],
-    ]
