@@ -105,6 +105,11 @@ class Queries:
         markets = [market for each in self._segments() for market in each.series.values()]
         return sorted([market.symbol for market in markets if market.is_active()])
 
+    def active_strategies(self) -> list[str]:
+        """The strategies with a resting order or volume today."""
+        markets = [market for each in self._segments() for market in each.strategies.values()]
+        return sorted([market.symbol for market in markets if market.is_active()])
+
     def strategy(self, symbol: str) -> views.StrategyView:
         lawful_strategy(symbol)
         return strategy_view(find_market(self._state, symbol))

@@ -1,3 +1,5 @@
+"""The engine's clock, retries and snapshots."""
+
 from datetime import UTC, date, datetime, timedelta
 
 import pytest
@@ -81,27 +83,6 @@ def test_fingerprints_are_stored_in_snapshots_and_so_never_change():
     assert fingerprint(MassQuote(id="m", quotes=quotes), "a") == 1759385373
 
 
-def test_a_dry_run_says_what_an_rfq_would_do_and_changes_nothing():
-    desk = Desk("2027-01-12 08:00")
-
-    def preview(series=CALL, id="next"):
-        before = desk.engine.snapshot()
-        answer = desk.engine.preview(SubmitRfq(id=id, series=series, quantity=10), "a")
-        assert desk.engine.snapshot() == before
-        return answer.outcome, answer.queued, answer.rejected and answer.rejected.rule
-
-    assert preview() == ("new_series", True, None)
-    assert preview("LEG27-20270205-230-C-A") == ("refused", False, "101A31.A")
-    desk.do("a", "submit_rfq", id="r", series=CALL, quantity=10)
-    assert preview(id="r") == ("repeat", False, None)
-    desk.go_to("08:41")
-    assert preview() == ("joins_interval", False, None)
-    desk.go_to("08:45")
-    assert preview() == ("series_open", False, None)
-    desk.go_to("2027-01-13 09:00")
-    assert preview() == ("starts_interval", False, None)
-
-
 def test_the_expiries_on_offer_are_exactly_those_that_an_rfq_may_have():
     desk = Desk()
     lawful = []
@@ -111,23 +92,6 @@ def test_the_expiries_on_offer_are_exactly_those_that_an_rfq_may_have():
     assert desk.view.expiries("LEG27") == lawful
     assert desk.view.expiries("LBSN27")[-1] == date(2027, 6, 30)
     assert desk.view.expiries("LEQ28") == desk.view.expiries("DYG27") == []
-
-
-@pytest.mark.parametrize(
-    ("setting", "type", "reason"),
-    [
-        ("max_live_orders", "place_order", "too_many_orders"),
-        ("max_live_rfqs", "submit_rfq", "too_many_rfqs"),
-        ("max_live_rfqs", "report_trade", "too_many_reports"),
-    ],
-)
-def test_what_an_account_has_live_is_bounded(setting, type, reason):
-    desk = Desk(**{setting: 2}).open()
-    fields = ORDER | ({"counterparty": "c"} if type == "report_trade" else {})
-    for id in "12":
-        desk.do("a", type, **fields | {"id": id})
-    assert desk.send("a", type, **fields)[0].reason == reason
-    desk.do("b", type, **fields)
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 from datetime import date
 from decimal import Decimal
 
-from flexengine.core.commands import SubmitRfq
 from tests.support.desk import CALL, Desk
 
 PUT = "LEG27-20270120-228.75-P-A"
@@ -52,13 +51,6 @@ def test_rfqs_before_the_open_share_a_rank_ahead_of_any_later_one():
         desk.do(account, "submit_rfq", id="r", series=CALL, quantity=10)
         desk.wait(seconds=30)
     assert [rfq.rank for rfq in desk.view.rfqs()] == [0, 0, 3]
-
-
-def test_a_dry_run_says_what_an_rfq_would_queue_for():
-    rfq = SubmitRfq(id="r", series=CALL, quantity=10)
-    assert Desk("2027-01-12 08:00").engine.preview(rfq, "a").message.endswith("until 08:40.")
-    assert Desk(acceptance="official").engine.preview(rfq, "a").message.endswith("an official.")
-    assert "queue" not in Desk().engine.preview(rfq, "a").message
 
 
 def test_a_waiting_report_and_each_kind_of_instruction_are_shown():

@@ -77,6 +77,15 @@ def test_the_same_input_gives_the_same_events_whatever_was_read_or_restored(seed
     assert restored.snapshot() == untouched.snapshot() == engine.snapshot()
 
 
+def test_no_event_changes_after_it_is_emitted():
+    engine, flow, _ = start(1)
+    emitted, as_first_seen = [], []
+    for command, sender, now in days(flow, 2, 300):
+        emitted.append(engine.handle(command, sender, now))
+        as_first_seen.append(encode(emitted[-1]))
+    assert [encode(events) for events in emitted] == as_first_seen
+
+
 def test_a_year_of_trading_in_all_five_products_balances_and_does_not_grow():
     first = date(2027, 1, 4)
     engine, flow, auditor = start(0, first)

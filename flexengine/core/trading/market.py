@@ -72,6 +72,9 @@ class Market:
             working = self.working[account.name] = WorkingOrders(account, self)
         return working
 
+    def is_active(self) -> bool:
+        return self.volume > 0 or not self.book.is_empty()
+
     def orders(self) -> list[Order]:
         """Bids and then asks, each in the order in which they would trade."""
         return cast("list[Order]", self.book.orders())
@@ -89,7 +92,7 @@ class SeriesMarket(Market):
         self.legs.append(self)
 
     def is_active(self) -> bool:
-        return self.volume > 0 or not self.book.is_empty() or self.positions.open_interest() > 0
+        return super().is_active() or self.positions.open_interest() > 0
 
     def all_strategies(self) -> list[StrategyMarket]:
         return [self.strategies[symbol] for symbol in sorted(self.strategies)]
