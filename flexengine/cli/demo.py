@@ -16,6 +16,7 @@ app = typer.Typer()
 # Quotes and futures prices would scroll the rest away; the console shows those.
 _TOO_MANY = (
     "order_accepted",
+    "order_amended",
     "order_cancelled",
     "futures_price_recorded",
     "settlement_set",
@@ -24,6 +25,7 @@ _TOO_MANY = (
     "cancel_on_disconnect_set",
     "clearing_finished",
     "marked_to_market",
+    "series_marked",
     "report_accepted",
     "rejected",
 )
@@ -107,13 +109,13 @@ def _link(running: "Demo", account: str) -> str:
 
 def _welcome(running: "Demo") -> str:
     from flexengine.core.engine import is_compiled
-    from flexengine.demo.app import OFFICIAL, TRADER, TRADER_COMP_ID
+    from flexengine.demo.app import CLEARING, OFFICIAL, TRADER, TRADER_COMP_ID
 
     server = running.server
     core = "compiled" if is_compiled() else "interpreted"
     fix = (
         f"\n  FIX 4.4 is on port {server.fix_port}: log on as {TRADER_COMP_ID} to FLEX, "
-        "with that token as the password."
+        "with the trader's token as the password."
     )
     return f"""\
 A sandbox venue ({core} core), at {server.venue.clock.speed:g} times real speed. Prices are made up.
@@ -122,6 +124,7 @@ Bots request, quote and trade. A deputy accepts each RFQ after three venue minut
 The console, signed in:
   as the official  {_link(running, OFFICIAL)}
   as a trader      {_link(running, TRADER)}
+  as clearing      {_link(running, CLEARING)}
 
 To trade from another terminal, or connect a bot of your own (see docs/bots.md):
   export FLEXENGINE_URL={running.url} FLEXENGINE_TOKEN={running.tokens[TRADER]}

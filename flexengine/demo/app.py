@@ -18,17 +18,23 @@ from flexengine.server import Server
 from flexengine.venue.settings import AccountFix, AccountSettings, VenueSettings
 from flexengine.venue.tokens import hash_token, new_token
 
-# These two are left for people.
+# These three are left for people.
 OFFICIAL = "official"
+CLEARING = "clearing"
 TRADER = "visitor"
 TRADER_COMP_ID = "VISITOR"
 
 _MAKERS = {
-    "mm1": MarketMaker(size=30, spread=0.07),
-    "mm2": MarketMaker(size=20, spread=0.05, skew=2),
+    "mm1": MarketMaker(size=30, spread=0.07, max_position=500),
+    "mm2": MarketMaker(size=20, spread=0.05, skew=2, max_delta=150),
 }
 _CUSTOMERS = ("ranch", "feedlot", "packer", "builder")
-_ROLES: dict[str, Role] = {OFFICIAL: "official", "deputy": "official", "clearing": "clearing"}
+_ROLES: dict[str, Role] = {
+    OFFICIAL: "official",
+    "deputy": "official",
+    CLEARING: "clearing",
+    "prices": "clearing",
+}
 
 
 class Demo(NamedTuple):
@@ -88,7 +94,7 @@ async def start_demo(
         url = server.url.replace("//0.0.0.0", "//127.0.0.1").replace("//[::]", "//[::1]")
 
         async def connect(name: str, **options: Any) -> Client:
-            client = Client(url, tokens[name], reconnect_seconds=None, **options)
+            client = Client(url, tokens[name], strategies=True, reconnect_seconds=None, **options)
             return await stack.enter_async_context(client)
 
         deputy = await connect("deputy")
@@ -97,7 +103,7 @@ async def start_demo(
             schedules,
             Random(seed),
             deputy=deputy,
-            clearing=await connect("clearing", backlog=0),
+            clearing=await connect("prices", backlog=0),
             customers=[await connect(name, backlog=0) for name in _CUSTOMERS],
         )
         makers = {
@@ -115,4 +121,4 @@ def _settings(tokens: dict[str, str], seed: int | None) -> VenueSettings:
         )
         for name, token in tokens.items()
     }
-    return VenueSettings(acceptance="official", seed=seed, accounts=accounts)
+    return VenueSettings(acceptance="official", safeguards=True, seed=seed, accounts=accounts)

@@ -11,6 +11,7 @@ from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.times import DAY, at
 from flexengine.demo.clearing_house import ClearingHouse
 from flexengine.demo.customers import Customers
+from flexengine.simulation.requests import Shape
 from flexengine.venue.venue import Venue
 
 # Before the open, so that each day's first RFQs share first rank.
@@ -21,7 +22,13 @@ _TICK_SECONDS = 0.2
 _FIRST_OPENING_SECONDS = 7
 # An RFQ is left in the queue this long, in case a person wants to accept it.
 _QUEUE_WAIT = timedelta(minutes=3)
-_FIRST_RFQS = ("LE", "LE", "HE", "LBS")
+_FIRST_RFQS: tuple[tuple[str, Shape], ...] = (
+    ("LE", "option"),
+    ("LE", "fence"),
+    ("HE", "option"),
+    ("HE", "hedged"),
+    ("LBS", "option"),
+)
 
 
 def trading_day(schedules: Sequence[Schedule], earliest: date) -> date:
@@ -30,6 +37,8 @@ def trading_day(schedules: Sequence[Schedule], earliest: date) -> date:
 
 
 class Scheduler:
+    """Gives the customers, the deputy official and the Clearing House their turns."""
+
     def __init__(
         self,
         venue: Venue,
@@ -46,7 +55,7 @@ class Scheduler:
         self._deputy = deputy
         self._clients = [deputy, clearing, *customers]
         self._house = ClearingHouse(clearing, schedules, random, venue.now().date())
-        self._customers = people = Customers(customers, random)
+        self._customers = people = Customers(venue, customers, random)
         # The mean minutes between one and the next.
         self._actions: dict[Callable[[], Awaitable[None]], float] = {
             self._house.move_a_future: 1,
@@ -87,10 +96,10 @@ class Scheduler:
         await self._go_to(at(day, EARLY))
         await self._house.settle(self._venue.now())
         await asyncio.gather(*(client.sync() for client in self._clients))
-        for product in _FIRST_RFQS:
+        for product, shape in _FIRST_RFQS:
             with suppress(ClientError):
-                await self._customers.request(product)
-        first = self._deputy.products[_FIRST_RFQS[0]]
+                await self._customers.request(product, shape)
+        first = self._deputy.products[_FIRST_RFQS[0][0]]
         if first.window_opens is not None:
             await self._go_to(first.window_opens)
             await self._accept(submitted_by=first.window_opens)

@@ -39,7 +39,9 @@ def test_its_links_sign_in_and_a_signal_tidies_up(tmp_path, stop):
     process = start(tmp_path)
     try:
         links = (re.search(r"(http\S+)/#token=(\S+)", line) for line in process.stdout)
-        for role, link in zip(("official", "trader"), filter(None, links), strict=False):
+        for role, link in zip(
+            ("official", "trader", "clearing"), filter(None, links), strict=False
+        ):
             headers = {"Authorization": f"Bearer {link[2]}"}
             me = httpx.get(f"{link[1]}/v1/me", headers=headers, trust_env=False)
             assert me.json()["role"] == role
@@ -48,7 +50,7 @@ def test_its_links_sign_in_and_a_signal_tidies_up(tmp_path, stop):
         printed, errors = process.communicate(timeout=60)
     finally:
         process.kill()
-    assert (process.returncode, errors, role) == (0, "", "trader")
+    assert (process.returncode, errors, role) == (0, "", "clearing")
     assert "The demo has stopped" in printed
     assert list(tmp_path.iterdir()) == []
 

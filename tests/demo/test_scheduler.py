@@ -4,8 +4,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from flexengine.client import Client
-from flexengine.demo.app import OFFICIAL, start_demo
+from flexengine.client import Client, Refused
+from flexengine.client.symbols import product_of
+from flexengine.demo.app import OFFICIAL, TRADER, start_demo
 
 
 async def until(demo, seen, wanted):
@@ -60,4 +61,30 @@ async def test_it_goes_on_through_nights_expiries_and_an_officials_meddling():
 
     async with start_demo(day=date(2027, 1, 8), speed=200, seed=2) as demo:
         await demo.run_until(watch())
-    assert {event.series[:2] for event in seen if event.type == "rfq_queued"} == {"LE", "HE", "LB"}
+    asked = {product_of(event.series) for event in seen if event.type == "rfq_queued"}
+    assert asked == {"LE", "HE", "LBS"}
+
+
+async def test_it_has_a_skew_safeguards_and_hedgers_whose_strategies_trade():
+    seen = []
+
+    async def watch():
+        venue = demo.server.venue
+        await until(
+            demo,
+            seen,
+            lambda e: e.type == "order_accepted" and e.account == "mm1" and "_S1:" in e.series,
+        )
+        await venue.advance(timedelta(minutes=5))
+        await until(demo, seen, lambda event: event.type == "strategy_trade")
+        smile = await venue.read(lambda view: view.smile("LEG27", date(2027, 2, 5)))
+        assert smile.volatility_source == "settlements"
+        assert smile.points[0].volatility > smile.points[-1].volatility
+        async with Client(demo.url, demo.tokens[TRADER]) as visitor:
+            with pytest.raises(Refused, match="confirm"):
+                await visitor.submit_rfq(
+                    id="slip", series="LEG27-20270120-230-P-E", quantity=10, side="buy", limit=45
+                )
+
+    async with start_demo(day=date(2027, 1, 12), speed=20, seed=1) as demo:
+        await demo.run_until(watch())

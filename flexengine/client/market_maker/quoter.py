@@ -27,6 +27,8 @@ _ONE_SIDED_REFUSALS = ("position_limit", "needs_confirmation", "invalid_price")
 
 
 class Quoter:
+    """One running maker. After each update it sends the quotes that differ from those live."""
+
     def __init__(self, settings: MakerSettings, client: Client) -> None:
         self._settings = settings
         self._client = client
@@ -82,9 +84,12 @@ class Quoter:
                 return [product_of(event.future)]
             case events.Trade() | events.TradeBusted() | events.RfqEvent():
                 return [product_of(event.series)]
-            case events.SettlementSet() | events.SettlementsImported() | events.SessionChanged():
+            case (
+                events.SettlementSet() | events.OptionSettlementSet() | events.SettlementsImported()
+            ):
+                self._values.forget_volatilities()
                 return self._products
-            case events.Resumed() | events.AccountReinstated():
+            case events.SessionChanged() | events.Resumed() | events.AccountReinstated():
                 return self._products
             case events.ProtectionTripped():
                 self._cool_off(event.product, event.time)
@@ -116,6 +121,7 @@ class Quoter:
         symbols = sorted(each for each in self._client.books if product_of(each) == product)
         if not symbols:
             return {}
+        await self._values.fetch_volatilities(symbols)
         builder = QuoteBuilder(self._settings, self._client, self._values, product)
         wanted: dict[str, Sides] = {}
         for symbol in symbols:

@@ -11,6 +11,8 @@ _RESPONSE_TIME = timedelta(minutes=10)
 
 
 class Requests:
+    """An RFQ counts until its series trades, it is cancelled, or it is old."""
+
     def __init__(self) -> None:
         # By series and RFQ number: its side, its quantity and when it was accepted.
         self._open: dict[str, dict[int, tuple[Side | None, int, datetime]]] = {}
@@ -24,7 +26,7 @@ class Requests:
                 self.add(event, event.time)
             case events.RfqCancelled():
                 self._open.get(event.series, {}).pop(event.rfq, None)
-            case events.Trade():
+            case events.Trade(strategy_trade=None) | events.StrategyTrade():
                 self._open.pop(event.series, None)
 
     def drop_old(self, now: datetime) -> None:

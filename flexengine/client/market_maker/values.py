@@ -1,13 +1,17 @@
 """What the reference market maker takes each series and strategy to be worth."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
 from flexengine.client.client import Client
+from flexengine.client.errors import ClientError
 from flexengine.client.market_maker.settings import MakerSettings
 from flexengine.client.valuation import fair_value
 from flexengine.contracts.strategies import Leg, Strategy, is_strategy, parse_strategy
+from flexengine.inputs.problems import InputError
 
 
 class Worth(NamedTuple):
@@ -34,8 +38,29 @@ class Values:
         self._settings = settings
         self._client = client
         self._volatilities: dict[str, float | None] = {}
+        # The futures with no option settlements, whose series all have the product's volatility.
+        self._flat: set[str] = set()
         # Each held series' delta, with the futures price and the hour for which it was worked out.
         self._deltas: dict[str, tuple[tuple[Decimal | None, datetime], float]] = {}
+
+    async def fetch_volatilities(self, symbols: Iterable[str]) -> None:
+        if self._settings.volatility is not None:
+            return
+        for series in [leg.series for symbol in symbols for leg in parts_of(symbol).legs]:
+            if series in self._volatilities or _future_under(series) in self._flat:
+                continue
+            # With no answer, as from a venue that has no values, the product's volatility serves.
+            self._volatilities[series] = None
+            with suppress(ClientError, InputError):
+                view = await self._client.fetch_value(series)
+                if view.volatility_source == "product":
+                    self._flat.add(_future_under(series))
+                elif view.volatility is not None:
+                    self._volatilities[series] = float(view.volatility)
+
+    def forget_volatilities(self) -> None:
+        self._volatilities.clear()
+        self._flat.clear()
 
     def of(self, symbol: str) -> Worth | None:
         """None if a future has no price, or there is no volatility to use."""

@@ -1,0 +1,1 @@
+"""Made-up customers and prices, which the demo and the back-test share."""
