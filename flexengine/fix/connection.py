@@ -38,7 +38,7 @@ class ConnectionHandler(Protocol):
         """Whether messages should wait for the next batch."""
 
     def report_events(self) -> None:
-        """SequenceNumbers the reports of all that has happened so far."""
+        """Numbers the reports of all that has happened so far."""
 
     def commit(self, connection: "Connection") -> None:
         """Has `end_turn` called as the batch is sealed, and `release` once it is durable."""

@@ -12,6 +12,7 @@ from flexengine.core.setup import VENUE, Setup
 from flexengine.fix.outbound.announcements import ANNOUNCERS
 from flexengine.fix.outbound.context import SessionContext
 from flexengine.fix.outbound.executions import ExecutionReporter
+from flexengine.fix.outbound.fills import net_fill, series_fill
 from flexengine.fix.outbound.market_data import Books, Tape
 from flexengine.fix.outbound.order_cache import OrderCache
 from flexengine.fix.session.state import Session, TimeSource
@@ -24,7 +25,7 @@ from flexengine.venue.publishing.history import Search
 from flexengine.venue.settings import VenueSettings
 from flexengine.venue.venue import Venue
 
-_TRADES = (events.Trade, events.TradeBusted)
+_MARKET_DATA_EVENTS = BOOK_EVENTS | {events.SeriesMarked}
 
 _log = get_logger(__name__)
 
@@ -86,7 +87,7 @@ class SessionRegistry:
         self.report(unreported)
 
     def report(self, unreported: list[Event]) -> None:
-        """These bring the order_cache level with the engine."""
+        """These bring the order cache level with the engine."""
         venue = self._venue
         accounts_changed = venue.ready and venue.engine.setup is not self._setup
         if accounts_changed:
@@ -128,9 +129,13 @@ class SessionRegistry:
             for context in self.contexts.values():
                 if event.seq != context.answered_seq and (seen := context.audience.event(event)):
                     announce(context, seen)
-        if self._subscribed and type(event) in BOOK_EVENTS:
+        if self._subscribed and type(event) in _MARKET_DATA_EVENTS:
             tape = self._changed_books.setdefault(cast("Any", event).series, [])
-            if isinstance(event, _TRADES):
+            if isinstance(event, events.Trade | events.TradeBusted):
+                tape.append(series_fill(event))
+            elif isinstance(event, events.StrategyFill):
+                tape.append(net_fill(event))
+            elif isinstance(event, events.SeriesMarked):
                 tape.append(event)
 
     def _send_market_data(self) -> None:

@@ -222,7 +222,8 @@ class Market:
 
     async def open(self, *series):
         for each in series or [CALL]:
-            await self.do("feedlot", "submit_rfq", id=f"open {each}", series=each, quantity=10)
+            name = f"open {each}"[:64]
+            await self.do("feedlot", "submit_rfq", id=name, series=each, quantity=10)
         await self.wait(minutes=5)
 
     async def wait(self, **span):

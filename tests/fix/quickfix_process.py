@@ -5,13 +5,14 @@ import json
 import os
 import re
 import sys
+import time
 from contextlib import asynccontextmanager
 from pathlib import Path
 
 import pytest
 
 from flexengine.fix.codec.dictionary import dictionary_xml
-from tests.fix.peer import Received
+from tests.fix.peer import Received, stamp
 from tests.support.served import WAIT_SECONDS
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "fix.md").read_text("utf-8")
@@ -41,7 +42,7 @@ class Initiator:
                     return message
 
     def tell(self, line):
-        self.process.stdin.write(f"{line}\n".encode())
+        self.process.stdin.write(f"{line}\n".replace("NOW", stamp(time.time())).encode())
 
     def fills(self):
         return [message for message in self.messages if message.get("ExecType") == "F"]

@@ -9,6 +9,7 @@ from flexengine.contracts.times import CHICAGO
 from tests.fix import market as in_process
 from tests.fix.market import make_settings
 from tests.fix.quickfix_process import examples, quickfix_initiator
+from tests.fix.strategies import FENCE, FENCE_LEGS, HIGH_CALL, LOW_PUT, ask_for_strategies, multileg
 from tests.support.desk import CALL
 from tests.support.postgres import free_port
 from tests.support.served import order, serve_process, token, write_venue_file
@@ -90,6 +91,39 @@ async def test_quickfix_quotes_is_filled_and_misses_nothing_across_kills(tmp_pat
     assert len(trades) > 5
     assert [fill["ExecID"] for fill in fills] == [f"T{trade['trade']}S" for trade in trades]
     assert [int(fill["CumQty"]) for fill in fills] == list(range(10, 10 * len(trades) + 1, 10))
+
+
+async def test_quickfix_asks_for_quotes_and_trades_a_fence(start, tmp_path):
+    market = await start(ask_for_strategies("maker", "ranch"))
+
+    def run(account):
+        port, secret = market.acceptor.port, in_process.token(account)
+        return quickfix_initiator(tmp_path / account, port, secret, account.upper())
+
+    async with run("maker") as maker, run("ranch") as ranch:
+        await asyncio.gather(maker.until("logon"), ranch.until("logon"))
+        ranch.tell(f"send 35=R|131=r|146=1|55=[N/A]|54=1|38=20|{FENCE_LEGS}|9775=0")
+        await maker.until(MsgType="AI", QuoteStatus="0", Symbol=FENCE)
+        await market.wait(minutes=5)
+        await ranch.until(ExecID="T2S")
+        ranch.tell(f"send 35=AB|{multileg('more', 10, '-0.6')}")
+        ranch.tell(f"send 35=AC|41=more|{multileg('lift', 10, '-0.5')}")
+        await asyncio.gather(ranch.until(ExecID="T4S"), maker.until(ExecID="T4B"))
+
+    fields = ("ClOrdID", "MultiLegReportingType", "Symbol", "Side", "LastQty")
+    assert in_process.picks(ranch.fills(), *fields) == [
+        ("r", "3", FENCE, "1", "20"),
+        ("r", "2", LOW_PUT, "1", "20"),
+        ("r", "2", HIGH_CALL, "2", "20"),
+        ("lift", "3", FENCE, "1", "10"),
+        ("lift", "2", LOW_PUT, "1", "10"),
+        ("lift", "2", HIGH_CALL, "2", "10"),
+    ]
+    whole = [fill for fill in maker.fills() if fill["Symbol"] == FENCE]
+    assert in_process.picks(whole, "Side", "LastPx", "CumQty") == [
+        ("2", "-0.5", "20"),
+        ("2", "-0.5", "30"),
+    ]
 
 
 def zone_in_which(moment, is_hour):

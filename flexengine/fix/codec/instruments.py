@@ -17,7 +17,7 @@ _TERMS = frozenset(
     ("MaturityDate", "StrikePrice", "PutOrCall", "ExerciseStyle", "CFICode", "MaturityMonthYear")
 ) | {"NoUnderlyings", "UnderlyingSymbol", "UnderlyingMaturityMonthYear"}
 _LEG_SIDES = {"1": "B", "2": "S"}
-_LEG_PRICES = frozenset(("LegPrice", "LegBidPx", "LegOfferPx"))
+_LEG_PRICES = frozenset(("LegPrice", "LegLastPx", "LegBidPx", "LegOfferPx"))
 
 
 def read_symbol(fields: Fields) -> str | None:
@@ -123,7 +123,7 @@ def _read_legs(fields: Fields, symbol: str) -> str:
     parts = []
     for number, leg in enumerate(fields["NoLegs"], start=1):
         try:
-            parts.append(_read_leg(leg, fields.get("OrderQty")))
+            parts.append(_read_leg(leg, fields.get("OrderQty") or fields.get("LastQty")))
         except Refused as refusal:
             raise Refused(refusal.reason, f"in leg {number}, {refusal.message}") from None
     strategy = _spelled("_".join(parts))
@@ -148,14 +148,17 @@ def _read_leg(leg: Fields, order_quantity: str | None) -> str:
     future = future_in(symbol, named)
     if not future:
         raise Refused("invalid_strategy", "LegSymbol (600) must name a series or a future")
-    if price and "LegPrice" in leg and _spelled_price(leg["LegPrice"]) != _spelled_price(price):
-        raise Refused("invalid_strategy", "LegPrice (566) does not agree with LegSymbol (600)")
-    return f"{side}{ratio}:{future}@{price or require(leg, 'LegPrice')}"
+    price = price or leg.get("LegLastPx") or require(leg, "LegPrice")
+    for name in sorted(_LEG_PRICES.intersection(leg)):
+        if _spelled_price(leg[name]) != _spelled_price(price):
+            raise Refused("invalid_strategy", f"{label(name)} is not the hedge's price, {price}")
+    return f"{side}{ratio}:{future}@{price}"
 
 
 def _check_leg_quantity(quantity: str, ratio: str, order_quantity: str) -> None:
     if Decimal(quantity) != EXACT.multiply(Decimal(ratio), Decimal(order_quantity)):
-        raise Refused("invalid_strategy", "LegQty (687) must be LegRatioQty (623) times OrderQty")
+        message = "LegQty (687) must be LegRatioQty (623) times the strategy's quantity"
+        raise Refused("invalid_strategy", message)
 
 
 def _spelled_price(text: str) -> str:
@@ -198,6 +201,13 @@ def instrument_fields(symbol: str) -> Fields:
         "StrikePrice": terms.strike,
         "NoUnderlyings": [{"UnderlyingSymbol": str(terms.future)}],
     }
+
+
+def traded_fields(symbol: str) -> Fields:
+    """What a report says of the series, strategy or future that traded. Callers must copy it."""
+    if is_strategy(symbol):
+        return instrument_fields(symbol)
+    return {"Symbol": symbol} if "-" in symbol else {"Symbol": symbol, "SecurityType": "FUT"}
 
 
 def _leg_fields(symbol: str) -> list[Fields]:

@@ -27,7 +27,7 @@ _UNDERLYING = "UnderlyingSymbol UnderlyingMaturityMonthYear"
 _SERIES = f"{_INSTRUMENT} NoUnderlyings [ {_UNDERLYING} ]"
 _LEGS = """
     NoLegs [ LegSymbol LegSecurityID LegCFICode LegSecurityType LegMaturityMonthYear LegMaturityDate
-        LegStrikePrice LegRatioQty LegSide LegQty LegPrice LegBidPx LegOfferPx ]"""
+        LegStrikePrice LegRatioQty LegSide LegQty LegPrice LegLastPx LegBidPx LegOfferPx ]"""
 # A request that chooses among instruments must not pass over a field that would narrow its choice.
 _INSTRUMENT_FILTER = f"""
     {_INSTRUMENT} SymbolSfx Product SecuritySubType OptAttribute SecurityDesc ContractSettlMonth"""
@@ -49,6 +49,7 @@ _ORDER = f"""
 _REQUESTED = f"""
     {_SERIES} Side OrderQty Currency Account {_LEGS} ValidUntilTime ExpireTime TransactTime
     PriceType Price"""
+_ENTRY = "MDEntryPx MDEntrySize MDEntryDate OpenCloseSettlFlag"
 _QUOTING = "ExecInst ProtectionReset Confirm InPlace"
 _PROTECTION = "ProtectionWindowSeconds ProtectionMaxQty ProtectionMaxDelta"
 
@@ -118,8 +119,7 @@ _APPLICATION_MESSAGES = {
         OrderID! ClOrdID OrigClOrdID OrdStatusReqID ExecID! ExecRefID ExecType! OrdStatus!
         OrdRejReason Account {_SERIES} Side! OrderQty OrdType Price TimeInForce LastQty LastPx
         LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}
-        MassStatusReqID TotNumReports LastRptRequested ExecRestatementReason MultiLegReportingType
-        {_LEGS}""",
+        MassStatusReqID TotNumReports LastRptRequested MultiLegReportingType {_LEGS}""",
     "c SecurityDefinitionRequest": f"""
         SecurityReqID! SecurityRequestType! {_FILTER} {_SESSION} {_TEXT}""",
     "d SecurityDefinition": f"""
@@ -140,11 +140,9 @@ _APPLICATION_MESSAGES = {
         OpenCloseSettlFlag NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_FILTER} ]
         NoTradingSessions [ {_SESSION} ]""",
     "W MarketDataSnapshotFullRefresh": f"""
-        MDReqID {_SERIES} NoMDEntries! [ MDEntryType! MDEntryPx MDEntrySize OpenCloseSettlFlag ]""",
-    "X MarketDataIncrementalRefresh": """
-        MDReqID
-        NoMDEntries! [ MDUpdateAction! MDEntryType MDEntryID Symbol MDEntryPx MDEntrySize
-            OpenCloseSettlFlag ]""",
+        MDReqID {_SERIES} NoMDEntries! [ MDEntryType! {_ENTRY} ]""",
+    "X MarketDataIncrementalRefresh": f"""
+        MDReqID NoMDEntries! [ MDUpdateAction! MDEntryType MDEntryID Symbol {_ENTRY} ]""",
     "Y MarketDataRequestReject": f"MDReqID! MDReqRejReason {_TEXT}",
     "AE TradeCaptureReport": f"""
         TradeReportID! TradeReportTransType TradeReportType ExecType TradeReportRefID TrdMatchID

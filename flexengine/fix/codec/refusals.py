@@ -30,7 +30,7 @@ class Refused(Exception):
         self.reason, self.message = reason, message
         self.text = f"{reason}: {message}" + (f" (rule {rule})" if rule else "")
         if reason == "needs_confirmation":
-            self.text += f". If it is right, send it again with {label('Confirm')} set to Y"
+            self.text += f", which in FIX is {label('Confirm')} set to Y"
         super().__init__(self.text)
 
     @staticmethod

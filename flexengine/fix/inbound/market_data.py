@@ -5,6 +5,7 @@ from flexengine.fix.codec.instruments import NO_SYMBOL
 from flexengine.fix.codec.refusals import Refused, unsupported
 from flexengine.fix.inbound.request import Request
 from flexengine.fix.outbound.market_data import (
+    DEFAULT_ENTRY_TYPES,
     ENTRY_TYPES,
     OPENING,
     THEORETICAL,
@@ -80,11 +81,14 @@ def _read_subscription(request: Request) -> Subscription:
         raise Refused("invalid_depth", "MarketDepth (264) is a number of levels, or 0 for all")
     if body.get("AggregatedBook") == "N":
         raise unsupported("AggregatedBook", "must be Y: depth is by price, not by order")
-    types = {entry["MDEntryType"] for entry in body.get("NoMDEntryTypes", ())} or set(ENTRY_TYPES)
+    types = {entry["MDEntryType"] for entry in body.get("NoMDEntryTypes", ())}
+    types = types or set(DEFAULT_ENTRY_TYPES)
     if THEORETICAL not in body.get("OpenCloseSettlFlag", THEORETICAL).split():
         types.discard(OPENING)
     if ENTRY_TYPES.isdisjoint(types):
-        raise unsupported("MDEntryType", "must be 0 (bid), 1 (offer), 2 (trade) or 4 (opening)")
+        raise unsupported(
+            "MDEntryType", "must be 0 (bid), 1 (offer), 2 (trade), 4 (opening) or 6 (settlement)"
+        )
     symbols: set[str] = set()
     filters = []
     for each in _read_filters(request):

@@ -2,6 +2,7 @@
 
 from datetime import datetime, timedelta
 
+from flexengine.contracts.strategies import is_strategy
 from flexengine.fix.codec.decoding import Fields, Message
 from flexengine.fix.codec.instruments import echo_symbol
 from flexengine.fix.codec.refusals import OTHER, Refused, require, unsupported
@@ -46,15 +47,16 @@ def refuse(request: Request, refusal: Refused) -> None:
 def _submit(request: Request) -> None:
     body, sender = request.body, request.context.account
     check_units(body)
+    symbol = request.read_instrument(body)
     trade = {
         "id": body["TradeReportID"],
-        "series": request.read_instrument(body),
+        "series": symbol,
         "quantity": body["LastQty"],
         "price": body["LastPx"],
         "traded_at": _traded_at(request.message),
         "confirm": read_flag(body, "Confirm"),
     }
-    parties = _parties(body["NoSides"], sender)
+    parties = _parties(body["NoSides"], sender, is_strategy(symbol))
     if sender in parties.values():
         own, other = ("buy", "sell") if parties["buy"] == sender else ("sell", "buy")
         request.submit("report_trade", side=own, counterparty=parties[other], **trade)
@@ -62,9 +64,11 @@ def _submit(request: Request) -> None:
         request.submit("record_trade", buyer=parties["buy"], seller=parties["sell"], **trade)
 
 
-def _parties(sides: list[Fields], sender: str) -> dict[str, str]:
+def _parties(sides: list[Fields], sender: str, of_strategy: bool) -> dict[str, str]:
     """The account on each side. A side that names none is the sender's."""
-    parties: dict[str, str] = {read_side(side): side.get("Account", sender) for side in sides}
+    parties: dict[str, str] = {
+        read_side(side, of_strategy=of_strategy): side.get("Account", sender) for side in sides
+    }
     if len(sides) == 1:
         other = "sell" if "buy" in parties else "buy"
         for party in sides[0].get("NoPartyIDs", ()):

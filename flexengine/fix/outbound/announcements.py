@@ -182,6 +182,12 @@ def _report_flagged(context: SessionContext, event: events.ReportFlagged) -> Non
         context.send("TradeCaptureReportAck", body)
 
 
+def _report_cancelled(context: SessionContext, event: events.ReportCancelled) -> None:
+    if event.account == context.account:
+        about = {"TradeReportID": event.id, "Symbol": event.series, "Text": event.type}
+        context.send("TradeCaptureReportAck", about | {"ExecType": "4", "TrdRptStatus": 0})
+
+
 def _kill_switch(
     context: SessionContext, event: events.AccountSuspended | events.AccountReinstated
 ) -> None:
@@ -204,6 +210,7 @@ ANNOUNCERS: dict[type[Event], Callable[[SessionContext, Any], None]] = {
     events.SeriesConverted: _listed,
     events.ProtectionTripped: _protection_tripped,
     events.ReportFlagged: _report_flagged,
+    events.ReportCancelled: _report_cancelled,
     events.AccountSuspended: _kill_switch,
     events.AccountReinstated: _kill_switch,
 }

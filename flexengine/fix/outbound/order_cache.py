@@ -1,7 +1,8 @@
 """The orders that FIX sessions are told about, with what FIX says of one and events do not."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from flexengine.contracts.prices import EXACT
@@ -9,6 +10,7 @@ from flexengine.core.events import OrderAccepted
 from flexengine.core.queries import Queries
 from flexengine.core.views import OrderView
 from flexengine.fix.codec.instruments import product_of
+from flexengine.fix.outbound.fills import Fill, series_fill, strategy_fills
 from flexengine.fix.outbound.order_fields import ended_status
 from flexengine.fix.stored import OrderState
 from flexengine.venue.publishing.order_status import OrderStatus
@@ -101,11 +103,10 @@ class OrderCache:
         watched = [each.account for each in view.accounts() if is_watched(each.account)]
         live = (order for account in watched for order in view.orders(account))
         new = {order.order: _from_view(order) for order in live if order.order not in self.orders}
-        for trade in view.trades() if new else ():
-            for number in (trade.buy_order, trade.sell_order):
-                if number in new:
-                    new[number].filled += trade.quantity
-                    new[number].value = EXACT.fma(trade.price, trade.quantity, new[number].value)
+        for fills in _standing_fills(view) if new else ():
+            for party in fills[0].parties:
+                if party.order in new:
+                    add_to_totals(new[party.order], fills)
         for order in new.values():
             restate_quantity(order)
             self._add(order)
@@ -127,6 +128,26 @@ class OrderCache:
     def _forget_name(self, order: OrderState, name: str) -> None:
         if self._by_name.get((order.account, name)) is order:
             del self._by_name[order.account, name]
+
+
+def add_to_totals(order: OrderState, fills: list[Fill]) -> None:
+    """Counts a fill, or takes a bust away. For a strategy, the legs follow the first fill."""
+    whole = fills[0]
+    order.filled += whole.signed_quantity
+    order.value = EXACT.fma(whole.price, whole.signed_quantity, order.value)
+    for leg in fills[1:]:
+        order.legs = order.legs or {}
+        filled, value = order.legs.get(leg.symbol, (0, Decimal(0)))
+        change = leg.signed_quantity
+        order.legs[leg.symbol] = filled + change, EXACT.fma(leg.price, change, value)
+
+
+def _standing_fills(view: Queries) -> Iterator[list[Fill]]:
+    trades = {trade.trade: trade for trade in view.trades()}
+    for whole in view.strategy_trades():
+        yield strategy_fills(whole, [trades.pop(number) for number in whole.trades])
+    for trade in trades.values():
+        yield [series_fill(trade)]
 
 
 def restate_quantity(order: OrderState) -> None:

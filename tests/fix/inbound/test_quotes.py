@@ -52,3 +52,26 @@ async def test_a_mass_quote_may_name_the_future_once_for_its_set(market, maker):
     entry = "299=1|461=OPEXXX|541=20270120|202=231.25|132=2|134=10"
     await maker.ask("MassQuote", f"117=a|296=1|302=s|311=LEG27|295=1|{entry}")
     assert [o.series for o in await market.venue.read(lambda view: view.orders())] == [PUT]
+
+
+async def test_a_quote_in_place_keeps_its_turn_in_the_queue(market, maker):
+    await maker.ask("Quote", f"117=first|55={CALL}|{TWO_SIDED}")
+    await market.order("feedlot", "behind", "sell", 10, "2.6")
+    smaller_offer = "132=2.3|133=2.6|134=20|135=10"
+    [answer] = await maker.ask("Quote", f"117=second|55={CALL}|{smaller_offer}|9777=Y")
+    answer.shows(QuoteID="second", QuoteStatus="0")
+    await market.order("ranch", "lift", "buy", 10, "2.6")
+    [fill] = await maker.unread()
+    fill.shows(ClOrdID="first", OrdStatus="2", OrderQty="10", LastPx="2.6")
+
+
+async def test_a_side_amended_in_place_after_a_fill_adds_up(market, maker):
+    await maker.ask("MassQuote", mass_quote("first"))
+    await market.order("ranch", "lift", "buy", 10, "2.6")
+    await maker.unread()
+    moved = "132=2.4|133=2.7|134=20|135=20"
+    [answer] = await maker.ask("MassQuote", mass_quote("second", call=moved) + "|9777=Y")
+    answer.shows(QuoteStatus="0")
+    await market.order("ranch", "lift again", "buy", 10, "2.7")
+    [fill] = await maker.unread()
+    fill.shows(Price="2.7", OrderQty="30", CumQty="20", LeavesQty="10", AvgPx="2.65")

@@ -103,3 +103,21 @@ async def test_an_official_records_a_trade_and_busts_it(market, maker):
         "maker",
     )
     assert await market.venue.read(lambda view: view.positions()) == []
+
+
+async def test_an_unmatched_report_is_withdrawn_and_then_matches_nothing(market, maker):
+    await maker.ask("TradeCaptureReport", report("m", BUYS_FROM_RANCH))
+    withdrawal = report("w", BUYS_FROM_RANCH, more="487=1|572=m|")
+    [answer] = await maker.ask("TradeCaptureReport", withdrawal)
+    answer.shows(TradeReportID="w", ExecType="4", TrdRptStatus="0")
+    [again] = await maker.ask("TradeCaptureReport", withdrawal)
+    assert (again["TrdRptStatus"], reason(again)) == ("1", "unknown_report")
+    await (await market.client("ranch")).ask("TradeCaptureReport", report("r", SELLS_TO_MAKER))
+    assert await market.venue.read(lambda view: view.trades()) == []
+
+
+async def test_a_withdrawal_by_another_gateway_is_told(market, maker):
+    await maker.ask("TradeCaptureReport", report("m", BUYS_FROM_RANCH))
+    await market.do("maker", "cancel_report", id="m")
+    [told] = await maker.unread()
+    told.shows(TradeReportID="m", ExecType="4", Text="report_cancelled")

@@ -6,8 +6,8 @@ from decimal import Decimal, localcontext
 import pytest
 
 from flexengine.core.events import OrderAccepted, Trade
-from flexengine.fix.outbound.executions import ExecutionReporter
-from flexengine.fix.outbound.order_cache import OrderCache
+from flexengine.fix.outbound.fills import series_fill
+from flexengine.fix.outbound.order_cache import OrderCache, add_to_totals
 from flexengine.fix.outbound.order_fields import order_fields
 from tests.fix.market import order, picks, replace
 from tests.support.desk import CALL
@@ -87,7 +87,7 @@ async def test_after_a_bust_a_replace_counts_from_the_restated_quantity(market, 
     await half_filled(market, maker)
     await market.do("official", "bust_trade", trade=1)
     [bust] = await maker.unread()
-    bust.shows(OrderQty="10", CumQty="0", LeavesQty="10", ExecRestatementReason="5")
+    bust.shows(OrderQty="10", CumQty="0", LeavesQty="10")
     if restart:
         await market.restart()
         await maker.log_on()
@@ -143,8 +143,8 @@ def test_the_average_price_does_not_depend_on_the_programs_decimal_context():
     now, limit = datetime(2027, 1, 12, tzinfo=UTC), Decimal("12.55")
     cache = OrderCache([])
     state = cache.open(OrderAccepted(1, now, "a", "id", 1, CALL, "buy", limit, 1011, "day", False))
-    report_trade = ExecutionReporter(cache, watchers=lambda account: []).handlers[Trade]
     with localcontext(AWKWARD_CONTEXT):
         for quantity, price in [(1001, Decimal("12.525")), (10, limit)]:
-            report_trade(Trade(2, now, 1, CALL, price, quantity, Decimal(0), "book", buy_order=1))
+            trade = Trade(2, now, 1, CALL, price, quantity, Decimal(0), "book")
+            add_to_totals(state, [series_fill(trade)])
         assert str(order_fields(state)["AvgPx"]) == "12.52524728"

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from flexengine.core.codec import parse_command
-from tests.fix.market import picks
+from tests.fix.market import only, picks
 from tests.support.desk import CALL
 from tests.support.venues import PUT
 
@@ -141,3 +141,34 @@ async def test_an_indicative_price_is_marked_as_theoretical(start):
 async def test_a_request_covers_only_the_series_that_its_fields_choose(maker, symbol, found):
     snapshots = await maker.ask("MarketDataRequest", request(symbol=symbol))
     assert [snapshot["Symbol"] for snapshot in snapshots] == found
+
+
+async def settle_with_open_interest(market):
+    await market.order("maker", "s", "sell", 10, "2.5")
+    await market.order("ranch", "b", "buy", 10, "2.5")
+    await market.wait(hours=6)
+    await market.do("clearing", "set_settlement", future="LEG27", price=230)
+    await market.wait(hours=8)
+
+
+async def test_marks_go_to_those_who_ask_for_settlement_prices(market, maker):
+    house = await market.client("house")
+    await maker.ask("MarketDataRequest", "262=m|263=1|264=0|267=1|269=6")
+    await house.ask("MarketDataRequest", "262=m|263=1|264=0")
+    await settle_with_open_interest(market)
+    [model] = await market.venue.read(lambda view: view.marks())
+    await market.do("clearing", "set_option_settlement", series=CALL, price=3, date="2027-01-12")
+    marked, corrected = only("MarketDataIncrementalRefresh", await maker.unread())
+    marked.shows(MDUpdateAction="0", Symbol=CALL, MDEntryDate="20270112", OpenCloseSettlFlag="5")
+    assert Decimal(marked["MDEntryPx"]) == model.price
+    corrected.shows(MDUpdateAction="1", MDEntryType="6", MDEntryPx="3", OpenCloseSettlFlag=None)
+    assert not [each for each in await house.unread() if "6" in each.all("MDEntryType")]
+
+
+async def test_a_snapshot_and_each_full_refresh_have_the_latest_mark(market, maker):
+    await settle_with_open_interest(market)
+    request = f"262=m|263=1|264=0|265=0|267=1|269=6|146=1|55={CALL}"
+    (await maker.ask("MarketDataRequest", request))[-1].shows(MDEntryDate="20270112")
+    await market.do("clearing", "set_option_settlement", series=CALL, price=3, date="2027-01-12")
+    [refresh] = await maker.unread()
+    assert refresh.all("MDEntryPx") == ["3"]
