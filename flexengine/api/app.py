@@ -13,7 +13,16 @@ from starlette.types import Message, Receive, Scope, Send
 
 from flexengine.api.context import ApiContext
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
-from flexengine.api.routes import commands, history, imports, market, operations, reports
+from flexengine.api.routes import (
+    commands,
+    history,
+    imports,
+    market,
+    operations,
+    reports,
+    strategies,
+    values,
+)
 from flexengine.api.routes.openapi import document
 from flexengine.api.routes.responses import error_response, fails
 from flexengine.api.stream import handshake
@@ -53,7 +62,7 @@ def routes() -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     common = fails("unauthorized", "invalid", "rate_limited", "unavailable")
-    for module in (commands, market, history, imports, reports, operations):
+    for module in (commands, market, strategies, values, history, imports, reports, operations):
         app.include_router(module.router, responses=common)
     app.include_router(operations.public)
     app.router.default = _Console(directory=_CONSOLE, html=True)

@@ -9,6 +9,7 @@ from prometheus_client import Counter
 
 from flexengine.api.best_prices import BestPriceHistory
 from flexengine.api.errors import ApiError, unauthorized
+from flexengine.api.statements import StatementCache
 from flexengine.core.codec import COMMANDS
 from flexengine.core.setup import Role
 from flexengine.core.views import View
@@ -44,6 +45,7 @@ class ApiContext:
         # Replaced when the venue file changes.
         self.settings = settings
         self.best_prices = BestPriceHistory(venue)
+        self.statements = StatementCache(venue)
         # For each account's open streams, the call that sends one a heartbeat.
         self.streams: defaultdict[str, set[Callable[[], None]]] = defaultdict(set)
         # An account reads the journal once at a time, so that it cannot crowd out the others.

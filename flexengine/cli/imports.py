@@ -38,6 +38,9 @@ def import_file(
     as_json: Annotated[bool, typer.Option("--json", help="Print the venue's answer.")] = False,
     url: Url = DEFAULT_URL,
     token: Token = "",
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Take prices that a safeguard has questioned.")
+    ] = False,
 ) -> None:
     """Import a settlement file into a running venue, whole or not at all."""
     from flexengine.inputs.text import read_bytes
@@ -47,6 +50,7 @@ def import_file(
         "/v1/imports",
         params={
             "dry_run": "true" if dry_run else None,
+            "confirm": "true" if confirm else None,
             "filename": file.name.encode(errors="replace").decode(),
             "contract": contract,
             "date_order": date_order and date_order.lower(),
@@ -55,10 +59,10 @@ def import_file(
         content=read_bytes(file),
         content_type="application/octet-stream",
     )
-    typer.echo(response.text if as_json else "\n".join(_account(response.json())))
+    typer.echo(response.text if as_json else "\n".join(_summary(response.json())))
 
 
-def _account(answer: dict[str, Any]) -> Iterator[str]:
+def _summary(answer: dict[str, Any]) -> Iterator[str]:
     settlements = answer["settlements"]
     yield f"{answer['layout']}, {_count(answer['rows'], 'row')}"
     yield (
@@ -66,13 +70,15 @@ def _account(answer: dict[str, Any]) -> Iterator[str]:
         f"{_count(len(settlements), 'settlement')}, {_count(answer['options'], 'option')} "
         f"and {_count(answer['risk_factors'], 'risk factor')}"
     )
+    if answer.get("option_prices"):
+        yield f"  with {_count(answer['option_prices'], 'option price')}"
     by_future: dict[str, list[dict[str, Any]]] = {}
     for each in settlements:
         by_future.setdefault(each["future"], []).append(each)
     for future, (*earlier, latest) in by_future.items():
         final = "  final" if latest["final"] else ""
         more = f"  and {_count(len(earlier), 'earlier day')}" if earlier else ""
-        yield f"  {future:<7} {latest['date']} {latest['price']:>9}{final}{more}"
+        yield f"  {future:<7} {latest['date']} {latest['price']:>9}{_change(latest)}{final}{more}"
     for each in answer["skipped"]:
         where = f"row {each['first_row']}"
         if each["count"] > 1:
@@ -80,8 +86,18 @@ def _account(answer: dict[str, Any]) -> Iterator[str]:
         yield f"Skipped {where}: {each['reason']}"
     for note in answer["notes"]:
         yield f"Note: {note}"
+    if answer.get("question"):
+        yield f"Needs --confirm: {answer['question']}"
     if not answer["applied"]:
         yield "This was a dry run: nothing has changed."
+
+
+def _change(settlement: dict[str, Any]) -> str:
+    if "previous" not in settlement:
+        return ""
+    if settlement["previous_date"] == settlement["date"]:
+        return f"  replaces {settlement['previous']}"
+    return f"  was {settlement['previous']} on {settlement['previous_date']}"
 
 
 def _count(number: int, noun: str) -> str:

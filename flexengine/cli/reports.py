@@ -9,8 +9,12 @@ from flexengine.cli.remote import DEFAULT_URL, Remote, Token, Url
 
 app = typer.Typer()
 
-_NAMES = "trades, positions, open-interest, limits, exercises or premiums."
-_WORKBOOKS = ("xlsx", "xls", "ods")
+_NAMES = (
+    "statement, marks, trades, strategy-trades, positions, open-interest, limits, exercises "
+    "or premiums."
+)
+_FILE_FORMATS = ("csv", "json", "xlsx")
+_OTHER_WORKBOOKS = ("xls", "ods")
 
 
 @app.command()
@@ -21,7 +25,9 @@ def report(
     ] = None,
     format: Annotated[
         str | None,
-        typer.Option(metavar="table|csv|json", help="Default: what --output ends in, or a table."),
+        typer.Option(
+            metavar="table|csv|xlsx|json", help="Default: what --output ends in, or a table."
+        ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Short for --format json.")] = False,
     output: Annotated[
@@ -29,6 +35,15 @@ def report(
     ] = None,
     url: Url = DEFAULT_URL,
     token: Token = "",
+    since: Annotated[
+        str | None,
+        typer.Option(metavar="YYYY-MM-DD", help="For a statement: every day from this one."),
+    ] = None,
+    account: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Only this account's rows, or this member's accounts'."),
+    ] = None,
+    mine: Annotated[bool, typer.Option("--mine", help="Only your own rows.")] = False,
 ) -> None:
     """Show a day's report from a running venue, as far as the account may see it."""
     from urllib.parse import quote
@@ -36,13 +51,20 @@ def report(
     from flexengine.inputs.problems import InputError
 
     suffix = output.suffix.lower().lstrip(".") if output else ""
-    if suffix in _WORKBOOKS:
-        raise InputError(f"{output}: a report is not a workbook; a spreadsheet opens a .csv file")
-    implied = "json" if as_json else suffix if suffix in ("csv", "json") else "table"
+    if suffix in _OTHER_WORKBOOKS:
+        raise InputError(f"{output}: a report cannot be .{suffix}; ask for .xlsx or .csv")
+    implied = "json" if as_json else suffix if suffix in _FILE_FORMATS else "table"
     chosen = format.lower() if format else implied
+    if chosen == "xlsx" and output is None:
+        raise InputError("a workbook cannot be printed; give --output FILE.xlsx")
+    if mine and account:
+        raise InputError("give --mine or --account, not both")
+    remote = Remote(url, token)
+    account = remote.get("/v1/me")["account"] if mine else account
     path = "/v1/reports/" + quote(name.strip(" ./") or "-", safe="", errors="replace")
-    body = Remote(url, token).request("GET", path, params={"date": date, "format": chosen}).content
-    if not body.endswith(b"\n"):
+    params = {"date": date, "since": since, "account": account, "format": chosen}
+    body = remote.request("GET", path, params=params).content
+    if chosen != "xlsx" and not body.endswith(b"\n"):
         body += b"\n"
     if output is None:
         typer.echo(body, nl=False)

@@ -1,6 +1,7 @@
 """Reads the engine's state. Nothing here changes what a command would do."""
 
 from datetime import date
+from decimal import Decimal
 
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.times import DAY
@@ -58,6 +59,10 @@ class Queries:
         span = (product.schedule.regular_expiry(underlying.future) - today).days
         days = [today + DAY * ahead for ahead in range(1, span + 1)]
         return [day for day in days if day in product.schedule.days]
+
+    def settlements(self, future: str) -> dict[date, Decimal]:
+        """A future's recent settlements, by day."""
+        return dict(find_future(self._state, future).settlements)
 
     def listings(self, product: str) -> list[views.ListingView]:
         listed = find_segment(self._state, product).product

@@ -33,6 +33,7 @@ ALIASES = _DAILY_FUTURES | {"48": "LE", "LN": "HE"}
 class _Scales(NamedTuple):
     prices: tuple[Decimal, ...] = AS_WRITTEN
     strikes: tuple[Decimal, ...] = AS_WRITTEN
+    premium: Decimal = Decimal(1)
 
 
 # Cheese is in dollars (1.398). Dairy strikes have no point (1400 for 140 cents of cheese, 3600 for
@@ -40,7 +41,9 @@ class _Scales(NamedTuple):
 # writes 39.0000 as 39, so a missing point is no sign: the product's range tells which is meant.
 _SCALES = {
     "CSC": _Scales(
-        (Decimal(100), Decimal("0.001"), Decimal(1)), (Decimal("0.1"), Decimal(100), Decimal(1))
+        prices=(Decimal(100), Decimal("0.001"), Decimal(1)),
+        strikes=(Decimal("0.1"), Decimal(100), Decimal(1)),
+        premium=Decimal(100),
     ),
     "DY": _Scales((Decimal(1), Decimal("0.0001")), (Decimal(1), Decimal("0.01"))),
 }
@@ -102,7 +105,9 @@ class DailyLayout:
         else:
             future, expiry = _monthly_option(schedule, month)
             strike = _strike(self._intake, schedule, row.cell(_STRIKE))
-            self._intake.list_option(Terms(future, expiry, strike, _RIGHTS[kind], "A"), day, "")
+            terms, settle = Terms(future, expiry, strike, _RIGHTS[kind], "A"), row.cell(_SETTLE)
+            settle = settle if settle.isalpha() else settle.rstrip("ABab")
+            self._intake.list_option(terms, day, "", settle, _premium_scale(schedule))
 
     def _schedule(self, title: str, kind: str) -> Schedule:
         """A venue's own product is known by its future's code, or by its name."""
@@ -154,8 +159,8 @@ class ClearingLayout:
             raise Skip(OTHER_PRODUCT)
         self._header.check_width(row)
         day = dates.read(cell("bizdt"))
+        settle = "" if as_digits(cell("settleprice")) == _NO_SETTLEMENT else cell("settleprice")
         if kind == "FUT":
-            settle = "" if as_digits(cell("settleprice")) == _NO_SETTLEMENT else cell("settleprice")
             highs, lows = [cell("dhighprice"), cell("highbid")], [cell("dlowprice"), cell("lowbid")]
             month = _contract_month(cell("mmy"))
             _settle(self._intake, schedule, month, day, Prices(settle, highs, lows))
@@ -172,7 +177,7 @@ class ClearingLayout:
             future, expiry = self._weekly(schedule, last_day, today)
         strike = _strike(self._intake, schedule, cell("strkpx"))
         terms = Terms(future, expiry, strike, right, "A")
-        self._intake.list_option(terms, day, cell("settledelta"))
+        self._intake.list_option(terms, day, cell("settledelta"), settle, _premium_scale(schedule))
 
     def _schedule(self, exchange: str, *codes: str) -> Schedule | None:
         """Other exchanges use CME's clearing codes for other things."""
@@ -234,6 +239,10 @@ def _settle(
         raise Skip(NO_PRICE)
     scales = _SCALES.get(future.product, _Scales()).prices
     intake.settle(future, day, prices._replace(scales=scales), final=None)
+
+
+def _premium_scale(schedule: Schedule) -> Decimal:
+    return _SCALES.get(schedule.product.code, _Scales()).premium
 
 
 def _monthly_option(schedule: Schedule, month: dt.date) -> tuple[Future, dt.date]:

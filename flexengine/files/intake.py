@@ -23,7 +23,11 @@ NO_PRICE = "no settlement price"
 EXPIRED = "an option that has expired"
 
 _PROBLEMS_SHOWN = 10
+# A cabinet price, which is half a tick.
+_CABINET = ("CAB", "CABINET")
 _FINAL_COMES_WITHIN = dt.timedelta(days=14)
+# The engine corrects a day's marks for this long, so an older price of an expired option is no use.
+_MARKS_CORRECTED_FOR = dt.timedelta(days=45)
 _FACTOR_PLACES = Decimal("1e-6")
 
 
@@ -72,6 +76,8 @@ class Intake:
         self.options: dict[tuple[Terms, dt.date], tuple[int, OptionRow]] = {}
         self.skipped: dict[str, list[int]] = {}
         self.notes: list[str] = []
+        # The rows and cells of options whose settlement could not be a price.
+        self.unpriced: list[tuple[int, str]] = []
         self._row = 0
 
     def read(self, rows: Iterable[Row], read_row: Callable[[Row], None]) -> None:
@@ -134,14 +140,23 @@ class Intake:
         if earlier is not row:
             raise Skip("a repeat of an earlier row")
 
-    def list_option(self, terms: Terms, day: dt.date, delta: str) -> None:
+    def list_option(
+        self, terms: Terms, day: dt.date, delta: str, settle: str, scale: Decimal = Decimal(1)
+    ) -> None:
+        """`scale` turns the settlement into the product's unit."""
         self._check_wanted(terms.future, day)
-        if terms.expiry < (self.choices.today or day):
+        price, today = self._option_price(terms, settle, scale), self.choices.today or day
+        may_mark = price is not None and today - _MARKS_CORRECTED_FOR <= day <= terms.expiry
+        if terms.expiry < today and not may_mark:
             raise Skip(EXPIRED)
-        row = OptionRow(series=str(terms), date=day, factor=self._factor(delta))
+        row = OptionRow(series=str(terms), date=day, factor=self._factor(delta), price=price)
         first, earlier = self.options.setdefault((terms, day), (self._row, row))
         if earlier.factor != row.factor:
             raise ValueError(f"{terms} has a different risk factor for {day} in row {first}")
+        if earlier.price is None and price is not None:
+            self.options[terms, day] = self._row, row
+        elif price not in (None, earlier.price):
+            self.note(f"{terms} has two prices for {day}; that in row {first} was taken")
         if earlier is not row:
             raise Skip("a repeat of an earlier row")
 
@@ -183,6 +198,24 @@ class Intake:
         given = [text for text in cells if not is_blank(text) and text.strip("0.,")]
         prices = [self._price(product, what, text, scales) for text in given]
         return [on_grid(price, product.futures.tick) or without_noise(price) for price in prices]
+
+    def _option_price(self, terms: Terms, text: str, scale: Decimal) -> Decimal | None:
+        """A cell that is no price stops nothing: the row still lists its strike, and is noted."""
+        product = self.schedules[terms.future.product].product
+        if text.upper() in _CABINET:
+            return plain(product.premium.half_tick)
+        if is_blank(text):
+            return None
+        try:
+            # No option is worth a thousand, so "4,450" is the smaller of its two readings.
+            price = min(self.numbers.readings(text)) * scale
+        except ValueError:
+            price = None
+        most = terms.strike if terms.right == "P" else product.futures.highest_price
+        if price is None or not 0 <= price <= most:
+            self.unpriced.append((self._row, text))
+            return None
+        return on_grid(price, product.premium.half_tick) or without_noise(price)
 
     def _factor(self, delta: str) -> Decimal | None:
         """A put's delta is negative, and its risk factor is not."""

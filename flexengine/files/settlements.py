@@ -1,10 +1,12 @@
 """Reads a settlement file into one command, with an account of what was taken and skipped."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
 
 import msgspec
+from sortedcontainers import SortedDict
 
 from flexengine.contracts.prices import EXACT
 from flexengine.contracts.schedule import Schedule
@@ -28,17 +30,22 @@ __all__ = [
     "Taken",
     "read_history",
     "read_settlements",
+    "with_previous",
 ]
 
 _Layout = DailyLayout | ClearingLayout | TableLayout
 
 
-class Taken(msgspec.Struct, frozen=True):
+class Taken(msgspec.Struct, frozen=True, omit_defaults=True):
+    """A future's settlement. A preview adds the one that it replaces, or else that it follows."""
+
     row: int
     future: str
     date: dt.date
     price: Decimal
     final: bool
+    previous: Decimal | None = None
+    previous_date: dt.date | None = None
 
 
 class Skipped(msgspec.Struct, frozen=True):
@@ -54,6 +61,7 @@ class Summary(msgspec.Struct, frozen=True):
     rows: int
     settlements: list[Taken]
     options: int
+    option_prices: int
     risk_factors: int
     skipped: list[Skipped]
     notes: list[str]
@@ -113,6 +121,21 @@ def read_history(
     """
     choices = Choices(None, None, date_order, date, None, product and product.upper())
     return _read(data, setup, name, contract, choices)
+
+
+def with_previous(
+    taken: list[Taken], known: Mapping[str, Mapping[dt.date, Decimal]]
+) -> list[Taken]:
+    """Puts the old price beside each new one. `known` has the venue's settlements by future."""
+    prices = {future: SortedDict(days) for future, days in known.items()}
+    found = []
+    for each in taken:
+        days = prices.setdefault(each.future, SortedDict())
+        day = next(days.irange(maximum=each.date, reverse=True), None)
+        previous = None if day is None else days[day]
+        found.append(msgspec.structs.replace(each, previous=previous, previous_date=day))
+        days[each.date] = each.price
+    return found
 
 
 def _read(
@@ -180,6 +203,12 @@ def _result(intake: Intake, layout: str, rows: int, name: str) -> SettlementFile
     if not intake.settlements and not intake.options:
         reasons = "; ".join(f"{each.reason} ({each.count:,})" for each in skipped)
         raise InputError(f"there is nothing to import; every row was skipped: {reasons}")
+    if intake.unpriced:
+        (row, text), count = intake.unpriced[0], len(intake.unpriced)
+        others = f", nor were {count - 1:,} more" if count > 1 else ""
+        intake.note(
+            f"row {row}: '{shorten(text)}' cannot be that option's price, and was not taken{others}"
+        )
     # Oldest first, so that the order of a file's rows makes no difference.
     settled = sorted(intake.settlements.values(), key=lambda each: each[1].date)
     listed = list(intake.options.values())
@@ -191,6 +220,7 @@ def _result(intake: Intake, layout: str, rows: int, name: str) -> SettlementFile
         rows=rows,
         settlements=[Taken(n, row.future, row.date, row.price, row.final) for n, row in settled],
         options=len(listed),
+        option_prices=sum(row.price is not None for _, row in listed),
         risk_factors=sum(row.factor is not None for _, row in listed),
         skipped=skipped,
         notes=intake.notes,

@@ -142,7 +142,8 @@ class TableLayout:
         if "-" in symbol:
             terms = parse_series(symbol)
             terms = Terms(self._listed(terms.future), *terms[1:])
-            self._intake.list_option(terms, self._day(row, dates), row.cell(self._factor))
+            day, delta = self._day(row, dates), row.cell(self._factor)
+            self._intake.list_option(terms, day, delta, self._price(row))
             return
         future, day = self._listed(parse_future(symbol)), self._day(row, dates)
         if self._vendor == _BARCHART:

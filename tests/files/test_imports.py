@@ -105,7 +105,7 @@ async def test_the_manuals_example(office, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert await office.cli("clearing", *shlex.split(command)) == shown
     assert await office.settlements() == {}
-    assert "Took 1 settlement" in await office.cli("clearing", "import", "prices.csv")
+    assert "Took 2 settlements" in await office.cli("clearing", "import", "prices.csv")
     assert await office.settlements() == {"LEG27": "230.025"}
     for command in re.findall(r"^flexengine (report .*)", page, re.MULTILINE):
         await office.cli("clearing", *shlex.split(command))

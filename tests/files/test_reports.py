@@ -4,14 +4,17 @@ import csv
 import io
 import json
 import re
+from datetime import datetime
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from flexengine.files.reports import REPORTS
 from tests.support.office import ACCOUNTS, serve
 
 CALL = "LEG27-20270120-225.25-C-A"
+PUT = "LEG27-20270120-225.25-P-A"
 DAY = "2027-01-12"
 PREMIUMS = "member accounts bought sold pays receives owed"
 
@@ -36,8 +39,8 @@ async def trade_a_day(office):
     await office.do("ranch", "exercise", id="e", series=CALL, quantity=5)
 
 
-async def every_report(office, account="official", **params):
-    return {name: (await office.report(name, account, **params)).json() for name in REPORTS}
+async def every_report(office, reader="official", **params):
+    return {name: (await office.report(name, reader, **params)).json() for name in REPORTS}
 
 
 @pytest.fixture
@@ -93,7 +96,9 @@ async def test_a_past_day_reads_as_it_ended_after_restarts_and_expiry(tmp_path):
         assert await every_report(office) == before_the_stop
         await office.go_to(f"{DAY} 23:59")
         as_it_ended = await every_report(office)
-        assert all(report["rows"] for report in as_it_ended.values())
+        assert [name for name, each in as_it_ended.items() if not each["rows"]] == [
+            "strategy-trades"
+        ]
         await office.go_to("2027-01-20 16:00")
         await office.do("clearing", "set_settlement", future="LEG27", price=230)
         await office.go_to("2027-01-21 09:00")
@@ -148,6 +153,67 @@ async def test_each_role_sees_only_its_own_names_today_and_later(office):
     ]
 
 
+async def test_any_report_can_be_narrowed_to_an_account_or_a_members_accounts(office):
+    await office.do("solo", "submit_rfq", id="r", series=PUT, quantity=10)
+    await office.go_to(f"{DAY} 09:15")
+    deal = {"series": PUT, "buyer": "solo", "seller": "mm1", "quantity": 10, "price": 1}
+    await office.do("official", "record_trade", id="put", **deal)
+    await office.go_to(f"{DAY} 21:00")
+    for reader in ("ranch", "north", "official"):
+        ranch = {"account": "ranch"}
+        assert await office.rows("trades", "trade", reader, **ranch) == [(1,), (2,)]
+        assert await office.rows("open-interest", "series volume", reader, **ranch) == [(CALL, 40)]
+        assert await office.rows("marks", "series", reader, **ranch) == [(CALL,)]
+        assert await office.rows("limits", "owner", reader, **ranch) == [("smith",)]
+        assert await office.rows("premiums", "accounts owed", reader, **ranch) == [
+            ("ranch", "38000.00")
+        ]
+        for name in ("positions", "exercises", "statement"):
+            assert set(await office.rows(name, "account", reader, **ranch)) == {("ranch",)}
+    assert await office.rows("trades", "trade", account="north") == [(1,), (2,), (3,)]
+    assert await office.rows("trades", "trade", "feedlot", account="north") == [(3,)]
+    assert await office.cli("solo", "report", "trades", "--mine") == await office.cli(
+        "solo", "report", "trades", "--account", "solo"
+    )
+
+
+async def test_narrowing_does_not_tell_whether_another_account_exists(office):
+    other = await office.refusal("solo", "report", "trades", "--account", "ranch")
+    nobody = await office.refusal("solo", "report", "trades", "--account", "zzzzz")
+    assert other.replace("ranch", "zzzzz") == nobody
+
+
+async def test_a_workbook_has_real_numbers_and_times_and_no_formulas(office, tmp_path):
+    await office.cli("official", "report", "trades", "-o", tmp_path / "day.xlsx")
+    header, first, *_ = openpyxl.load_workbook(tmp_path / "day.xlsx")["trades"].rows
+    cells = {title.value: cell for title, cell in zip(header, first, strict=True)}
+    assert cells["time"].value == datetime(2027, 1, 12, 9, 5)
+    assert (cells["price"].value, cells["premium"].value, cells["busted"].value) == (
+        5,
+        60000,
+        False,
+    )
+    assert (cells["buy_id"].value, cells["buy_id"].data_type) == ("=HYPERLINK(1)", "s")
+
+
+async def test_each_column_holds_the_type_that_json_says(office):
+    await office.go_to(f"{DAY} 16:00")
+    await office.do("clearing", "set_settlement", future="LEG27", price=231)
+    await office.go_to(f"{DAY} 21:00")
+    forms = {
+        "integer": r"-?\d+",
+        "decimal": r'"-?\d+(\.\d+)?"',
+        "boolean": "true|false",
+        "date": r'"\d{4}-\d\d-\d\d"',
+        "time": r'"\d{4}-\d\d-\d\dT.*"',
+        "text": r'"(?!-?[\d.]+"|\d{4}-).*"',
+    }
+    for report in (await every_report(office)).values():
+        for column, type in zip(report["columns"], report["types"], strict=True):
+            cells = [json.dumps(row[column]) for row in report["rows"] if row[column] is not None]
+            assert all(re.fullmatch(forms[type], cell) for cell in cells), column
+
+
 async def test_a_csv_is_a_download_in_which_ids_are_text_and_debts_are_numbers(office):
     response = await office.report("trades", format="csv")
     assert response.headers["content-disposition"] == f'attachment; filename="trades-{DAY}.csv"'
@@ -177,8 +243,13 @@ async def test_the_command_line(office, tmp_path):
         (["trades", "--date", "2027-01-13"], "date: 2027-01-13 is in the future"),
         (["trades", "--date", "2027-01-11"], "journal begins after 2027-01-11"),
         (["trades", "--date", "12/01/2027"], "date: should be a valid date"),
-        (["trades", "--format", "xls"], "format: should be 'json', 'csv' or 'table'"),
-        (["trades", "-o", tmp_path / "day.XLSX"], "a spreadsheet opens a .csv file"),
+        (["trades", "--format", "xls"], "format: should be 'json', 'csv', 'table' or 'xlsx'"),
+        (["trades", "-o", tmp_path / "day.XLS"], "ask for .xlsx or .csv"),
+        (["trades", "--format", "xlsx"], "give --output FILE.xlsx"),
+        (["trades", "--since", DAY], "since: only a statement covers several days"),
+        (["statement", "--since", "2027-01-13"], "is after the statement's last day"),
+        (["statement", "--account", "sol"], "did you mean 'solo'?"),
+        (["statement", "--account", "solo", "--mine"], "not both"),
         (["trades", "-o", tmp_path], "cannot be written"),
     ]:
         assert message in await office.refusal("solo", "report", *args)

@@ -27,12 +27,12 @@ class Office:
         request = {"content": content, "params": params, "headers": bearer(account)}
         return await self._served.http.post("/v1/imports", **request)
 
-    async def report(self, name, account="official", **params):
-        request = {"params": params, "headers": bearer(account)}
+    async def report(self, name, reader="official", **params):
+        request = {"params": params, "headers": bearer(reader)}
         return (await self._served.http.get(f"/v1/reports/{name}", **request)).raise_for_status()
 
-    async def rows(self, name, columns, account="official", **params):
-        rows = (await self.report(name, account, **params)).json()["rows"]
+    async def rows(self, name, columns, reader="official", **params):
+        rows = (await self.report(name, reader, **params)).json()["rows"]
         return [tuple(row[column] for column in columns.split()) for row in rows]
 
     async def settlements(self):

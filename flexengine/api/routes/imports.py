@@ -6,17 +6,24 @@ from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
-import msgspec
 from fastapi import APIRouter, Query, Request, Response
+from msgspec.structs import asdict
 
 from flexengine.api.errors import ApiError
-from flexengine.api.routes.caller import Reader, read_body
+from flexengine.api.routes.caller import Caller, Reader, read_body
 from flexengine.api.routes.responses import json_response, returns
 from flexengine.contracts.product import Day
 from flexengine.core.codec import AnyEvent
 from flexengine.core.commands import ImportSettlements
-from flexengine.core.events import Event, Rejected
-from flexengine.files.settlements import ChoiceNeeded, DateOrder, Summary, read_settlements
+from flexengine.core.events import Rejected
+from flexengine.files.settlements import (
+    ChoiceNeeded,
+    DateOrder,
+    SettlementFile,
+    Summary,
+    read_settlements,
+    with_previous,
+)
 from flexengine.inputs.problems import InputError, Problem, shorten
 
 __all__ = ["router"]
@@ -30,10 +37,11 @@ _READER = ThreadPoolExecutor(1, "flexengine-import")
 
 
 class Imported(Summary, frozen=True):
-    """`applied` is false for a dry run, which has no events."""
+    """`applied` is false for a dry run, which has no events. `question` is a safeguard's."""
 
     applied: bool
     events: list[AnyEvent]
+    question: str | None = None
 
 
 @router.post(
@@ -45,6 +53,7 @@ async def import_file(
     request: Request,
     caller: Reader,
     dry_run: bool = False,
+    confirm: bool = False,
     contract: Annotated[str | None, Query(max_length=80)] = None,
     date: Day | None = None,
     date_order: DateOrder | None = None,
@@ -70,14 +79,36 @@ async def import_file(
         problem = Problem((error.parameter,), str(error))
         raise ApiError("invalid", str(error), problems=[problem]) from None
 
-    command = replace(file.command, request_id=request_id)
-    events: list[Event] = []
+    command = replace(file.command, request_id=request_id, confirm=confirm)
     if dry_run:
-        rejected = (await venue.preview(caller.account, command)).rejected
-    else:
-        events = (await venue.submit(caller.account, [command])).events
-        rejected = next((event for event in events if isinstance(event, Rejected)), None)
-    if rejected is not None:
-        raise InputError(file.locate(rejected))
-    summary = msgspec.structs.asdict(file.summary)
-    return json_response(Imported(**summary, applied=not dry_run, events=events))
+        return json_response(await _preview(caller, file, command))
+    events = (await venue.submit(caller.account, [command])).events
+    _check(file, next((event for event in events if isinstance(event, Rejected)), None))
+    return json_response(Imported(**asdict(file.summary), applied=True, events=events))
+
+
+async def _preview(caller: Caller, file: SettlementFile, command: ImportSettlements) -> Imported:
+    rejected, question = (await caller.venue.preview(caller.account, command)).rejected, None
+    if rejected is not None and rejected.reason == "needs_confirmation":
+        question = file.locate(rejected)
+        # A later row may be one that no confirmation would let in.
+        confirmed = replace(command, confirm=True)
+        rejected = (await caller.venue.preview(caller.account, confirmed)).rejected
+    _check(file, rejected)
+    futures = {row.future for row in command.settlements}
+    known, _ = await caller.read(lambda view: {each: view.settlements(each) for each in futures})
+    taken = await asyncio.get_running_loop().run_in_executor(
+        _READER, with_previous, file.summary.settlements, known
+    )
+    summary = asdict(file.summary)
+    summary["settlements"] = taken
+    return Imported(**summary, applied=False, events=[], question=question)
+
+
+def _check(file: SettlementFile, rejected: Rejected | None) -> None:
+    if rejected is None:
+        return
+    message = file.locate(rejected)
+    if rejected.reason == "needs_confirmation":
+        raise ApiError("invalid", message, problems=[Problem(("confirm",), message)])
+    raise InputError(message)

@@ -73,10 +73,11 @@ async def best_prices(caller: Reader, series: InstrumentSymbol) -> Response:
 async def books(
     caller: Reader, product: ProductCode | None = None, depth: Depth = _ALL_LEVELS
 ) -> Response:
-    """The book of each series in use."""
+    """The book of each series in use, and of each strategy if the caller asks for them."""
 
     def look(view: Queries) -> list[views.BookView]:
-        return [view.book(symbol, depth) for symbol in view.symbols()]
+        strategies = [each.series for each in view.strategies()] if caller.strategies else []
+        return [view.book(symbol, depth) for symbol in [*view.symbols(), *strategies]]
 
     return await answer_list(caller, "books", look, product=product)
 
