@@ -6,6 +6,7 @@ from typing import NamedTuple
 import msgspec
 
 from flexengine.core.codec import decode_events
+from flexengine.core.snapshot.compare import is_same_state
 from flexengine.journal.index.segments import Segment, read_end
 from flexengine.journal.records import ORIGIN, JournalError, Record
 from flexengine.journal.recovery import Replica
@@ -65,7 +66,7 @@ async def _check_snapshot(journal: Journal, replayed: Replica) -> None:
     saved = await Replica.from_snapshot(journal, before=number + 1)
     if saved.head.number != number or saved.engine is None or replayed.engine is None:
         return
-    if saved.engine.snapshot() != replayed.engine.snapshot():
+    if not is_same_state(saved.engine.snapshot(), replayed.engine.snapshot()):
         raise JournalError(f"the snapshot at record {number} is not what the records replay to")
 
 

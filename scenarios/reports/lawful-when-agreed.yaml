@@ -26,10 +26,11 @@ steps:
     record_trade: {<<: *trade, traded_at: 09:01:30}
     expect:
       rejected: {reason: account_suspended, field: traded_at}
+  # The venue was down at this time, but no official had halted trading.
   - by: official
-    record_trade: {<<: *trade, traded_at: 09:02:30}
+    record_trade: {<<: *trade, id: t2, traded_at: 09:02:30}
     expect:
-      rejected: {reason: halted, field: traded_at}
+      trade: {quantity: 1}
   - by: official
     record_trade: {<<: *trade, traded_at: 08:59:59}
     expect:

@@ -11,12 +11,14 @@ from flexengine.core.valuation.volatility import volatility_day
 
 # How long a day's prices and marks are kept, and so how long a correction reaches its marks.
 _PRICES_KEPT: Final = timedelta(days=45)
+_PRICES_KEPT_BY_RELEASE_1: Final = timedelta(days=21)
 # How long an expired future waits for the settlement of its last day, after a long stop.
 _CLOSING_KEPT: Final = timedelta(days=366)
 
 
 def forget_old_prices(state: EngineState, segment: MarketSegment) -> None:
     product, today = segment.product, state.today
+    kept = _PRICES_KEPT if state.setup.revision >= 1 else _PRICES_KEPT_BY_RELEASE_1
     in_use = {market.series.underlying.symbol for market in segment.series.values()}
     for underlying in product.all_underlyings():
         future = segment.ledger.future(underlying)
@@ -26,7 +28,7 @@ def forget_old_prices(state: EngineState, segment: MarketSegment) -> None:
             continue
         for expiry in [each for each in underlying.months if product.last_day(each) < today]:
             del underlying.months[expiry]
-        _forget_before(state, future, today - _PRICES_KEPT)
+        _forget_before(state, future, today - kept)
     for symbol, supplied in list(product.risk_factors.items()):
         for day in sorted(supplied)[:-1]:
             del supplied[day]
@@ -58,7 +60,9 @@ def _forget_before(state: EngineState, future: FuturePositions, oldest: date) ->
     underlying.surfaces = {
         d: each for d, each in underlying.surfaces.items() if d in (basis, latest)
     }
-    needed = underlying.new_settlements | marking_days(future)
+    needed = set(underlying.new_settlements)
+    if state.setup.revision >= 1:
+        needed |= marking_days(future)
     for day in sorted(underlying.settlements)[:-1]:
         if day < oldest and day != basis and day not in needed:
             del underlying.settlements[day]

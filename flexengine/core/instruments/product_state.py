@@ -36,8 +36,8 @@ class ProductState:
         self.halted = False
         # Halted by an official, or by the venue's downtime.
         self.paused = False
-        # The times today at which `paused` changed.
-        self.pause_changes: list[datetime] = []
+        # The times today at which `halted` changed.
+        self.halt_changes: list[datetime] = []
         # Bounds that instruments have cached hold while these stay the same: see `valuation.bands`.
         self.band_version: i64 = 0
         self.inner_band_version: i64 = 0

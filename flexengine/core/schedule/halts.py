@@ -16,6 +16,7 @@ def halt(state: EngineState, official: Participant, command: Halt) -> None:
     if product.halted:
         raise Refusal("halted", f"{product.code} is already halted", field="product")
     product.halted = True
+    product.halt_changes.append(state.now)
     state.emit(Halted(state.next_seq(), state.now, product.code, official.name, command.note))
     _pause_or_resume(state, segment)
 
@@ -26,6 +27,7 @@ def resume(state: EngineState, official: Participant, command: Resume) -> None:
     if not product.halted:
         raise Refusal("not_halted", f"{product.code} is not halted", field="product")
     product.halted = False
+    product.halt_changes.append(state.now)
     state.emit(Resumed(state.next_seq(), state.now, product.code, official.name))
     _pause_or_resume(state, segment)
 
@@ -42,9 +44,7 @@ def set_stopped(state: EngineState, stopped: bool) -> None:
 
 def _pause_or_resume(state: EngineState, segment: MarketSegment) -> None:
     product = segment.product
-    if product.paused != (product.halted or state.stopped):
-        product.paused = not product.paused
-        product.pause_changes.append(state.now)
+    product.paused = product.halted or state.stopped
     for market in segment.all_markets():
         if product.paused:
             interval.pause(state, market)

@@ -13,6 +13,7 @@ from flexengine.core.refusal import Refusal
 from flexengine.core.risk.common_owners import note_common_owners
 from flexengine.core.risk.ten_lot_minimum import meets_minimum
 from flexengine.core.schedule.trading_day import change_session, plan_timers
+from flexengine.core.schedule.upgrade import forget_what_release_1_did_not_store
 from flexengine.core.setup import Setup
 from flexengine.core.trading import rfqs
 from flexengine.core.trading.exposure_totals import recount, refresh_factors
@@ -102,6 +103,8 @@ def _monthly(schedule: Schedule, future: Future, expiry: date) -> tuple[bool, bo
 
 def configure(state: EngineState, setup: Setup) -> None:
     check_setup(state, setup)
+    if state.setup.revision < 1 <= setup.revision:
+        forget_what_release_1_did_not_store(state)
     schedules = {product.code: Schedule(product, setup.calendar) for product in setup.products}
     for segment in state.segments.values():
         _drop_outdated(state, segment, schedules.get(segment.product.code))

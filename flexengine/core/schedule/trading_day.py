@@ -66,7 +66,7 @@ def midnight(state: EngineState) -> None:
     for segment in state.segments.values():
         product = segment.product
         forget_idle_strategies(state, segment)
-        product.pause_changes = []
+        product.halt_changes = []
         for market in segment.all_markets():
             market.was_opened_at = None
         if product.halted:

@@ -15,6 +15,7 @@ from flexengine.core.positions.ledger import (
     post_futures,
     post_options,
 )
+from flexengine.core.schedule.upgrade import infer_price_days
 from flexengine.core.snapshot import schema
 from flexengine.core.trading.state import EngineState, MarketSegment
 
@@ -84,11 +85,9 @@ def _read_prices(underlying: Underlying, saved: schema.SavedUnderlying) -> None:
     underlying.new_sales = saved.fresh_sales
     underlying.corrected_days = set(saved.corrected_days)
     underlying.option_settlements = saved.option_settlements
-    # Release 1.0 did not store these two days, so they are inferred from its prices.
-    finals = [day for day, price in saved.settlements.items() if price == saved.final_price]
-    underlying.final_day = saved.final_day or max(finals, default=None)
-    priced = [*saved.settlements, *saved.fresh_sales]
-    underlying.last_price_day = saved.last_price_day or max(priced, default=None)
+    underlying.final_day, underlying.last_price_day = saved.final_day, saved.last_price_day
+    if saved.last_price_day is None:
+        infer_price_days(underlying)
 
 
 def write_position(position: Position) -> schema.SavedPosition:

@@ -78,7 +78,7 @@ def _product(state: EngineState, segment: MarketSegment, saved: schema.SavedProd
     product = segment.product
     product.halted = saved.halted
     product.paused = saved.halted or state.stopped
-    product.pause_changes = saved.pause_changes
+    product.halt_changes = saved.halt_changes
     if saved.expiry_delayed_until is not None:
         product.expiry_delayed_until = in_chicago(saved.expiry_delayed_until)
     product.session = saved.session

@@ -155,7 +155,7 @@ class SavedProduct(msgspec.Struct):
     trades: list[SavedTrade]
     strategies: list[SavedMarket] = []
     strategy_trades: list[StrategyTrade] = []
-    pause_changes: list[dt.datetime] = []
+    halt_changes: list[dt.datetime] = []
     expiry_delayed_until: dt.datetime | None = None
 
 

@@ -84,7 +84,7 @@ def _product(segment: MarketSegment) -> schema.SavedProduct:
         [schema.SavedTrade(*astuple(trade)) for trade in segment.trades.values()],
         [_market(market) for market in segment.all_strategies()],
         list(segment.strategy_trades.values()),
-        product.pause_changes,
+        product.halt_changes,
         product.expiry_delayed_until,
     )
 

@@ -26,6 +26,8 @@ def set_protection(state: EngineState, account: Participant, command: SetProtect
         account.protections[code] = Protection(window, most, most_delta)
     else:
         account.protections.pop(code, None)
+        # With no maximum it is off, and a window in the event would say otherwise.
+        window = None if state.setup.revision >= 1 else window
     state.emit(
         ProtectionSet(state.next_seq(), state.now, account.name, code, window, most, most_delta)
     )

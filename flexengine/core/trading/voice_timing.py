@@ -70,7 +70,12 @@ def check_was_open(state: EngineState, market: Market, traded_at: datetime) -> N
         message = f"{market.symbol} opened at {opened_at:%H:%M:%S} today; nothing traded earlier"
         rule = product.spec.hours.rule if signal is None else product.spec.rule("35")
         raise Refusal("series_not_open", message, rule, "traded_at")
-    if _was_on(state, product.pause_changes, traded_at):
+
+
+def check_was_not_halted(state: EngineState, market: Market, traded_at: datetime) -> None:
+    """Downtime does not count: the parties cannot know of it, nor the venue just when it began."""
+    product = market.product
+    if _was_on(state, product.halt_changes, traded_at):
         message = f"{product.code} was halted at {traded_at:%H:%M:%S}, so nothing traded then"
         raise Refusal("halted", message, field="traded_at")
 

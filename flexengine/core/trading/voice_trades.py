@@ -37,6 +37,9 @@ def report_trade(state: EngineState, account: Participant, command: ReportTrade)
     agreed = same[0] if same and same[0].side != command.side else None
     agreed_at = timing.time_agreed(state, traded_at, agreed)
     _check_trade(state, market, terms, command, agreed_at)
+    # The waiting report has passed this check, though a halt may have begun in the same instant.
+    if agreed is None or agreed_at < agreed.traded_at:
+        timing.check_was_not_halted(state, market, agreed_at)
     timing.check_was_not_suspended(state, account, agreed_at)
     if agreed is None:
         _check_report_count(state, segment, account)
@@ -89,6 +92,7 @@ def record_trade(state: EngineState, official: Participant, command: RecordTrade
     traded_at = command.traded_at or state.now
     market = find_market(state, terms.series)
     _check_trade(state, market, terms, command, traded_at)
+    timing.check_was_not_halted(state, market, traded_at)
     timing.check_was_not_suspended(state, buyer, traded_at)
     timing.check_was_not_suspended(state, seller, traded_at)
     check_minimum_between(
