@@ -180,10 +180,10 @@ class Venue:
         """
         if account == VENUE:
             return await self._read(lambda engine: look(engine.view))
-        return await self._read_turns.read(account, lambda engine: look(engine.view), self._read)
+        return await self._read_in_turn(account, lambda engine: look(engine.view))
 
     async def preview(self, sender: str, command: Command) -> Preview:
-        return await self._read_turns.read(sender, lambda e: e.preview(command, sender), self._read)
+        return await self._read_in_turn(sender, lambda engine: engine.preview(command, sender))
 
     async def history(self, account: str, search: Search, *, limit: int) -> list[Event]:
         """Fewer than `limit` means that there are no more."""
@@ -203,8 +203,8 @@ class Venue:
 
     async def order_status(self, account: str, id: str) -> list[OrderStatus]:
         """What became of today's order with this id. A quote has a status for each of its sides."""
-        first, last = await self._read_turns.read(
-            account, lambda engine: (engine.view.first_event(account, id), engine.seq), self._read
+        first, last = await self._read_in_turn(
+            account, lambda engine: (engine.view.first_event(account, id), engine.seq)
         )
         if first is None:
             return []
@@ -216,12 +216,14 @@ class Venue:
         sequencer, audience = self._trading(), self.audience(account, strategies=strategies)
         publisher = sequencer.publisher
         subscription = publisher.add(account, audience)
+
+        def build(engine: Engine) -> None:
+            publisher.build_snapshot(subscription, engine.view, engine.seq, self.now())
+
         try:
-            subscription.snapshot = await self._read_turns.read(
-                account,
-                lambda engine: publisher.snapshot(audience, engine.view, engine.seq, self.now()),
-                partial(sequencer.read, then=partial(publisher.go_live, subscription)),
-            )
+            async with self._read_turns.turn(account, build) as build_a_slice:
+                while subscription.snapshot is None:
+                    await sequencer.read(build_a_slice, partial(publisher.go_live, subscription))
         except BaseException:
             subscription.close()
             raise
@@ -310,6 +312,10 @@ class Venue:
 
     def _read(self, look: Callable[[Engine], _T]) -> "asyncio.Future[_T]":
         return self._trading().read(look)
+
+    async def _read_in_turn(self, account: str, look: Callable[[Engine], _T]) -> _T:
+        async with self._read_turns.turn(account, look) as timed:
+            return await self._read(timed)
 
     def _trading(self) -> Sequencer:
         sequencer = self._lead.sequencer

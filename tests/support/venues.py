@@ -59,6 +59,11 @@ async def history(venue, account=VENUE, **search):
     return await venue.history(account, Search(**search), limit=1_000_000)
 
 
+def every_book(view):
+    symbols = [*view.symbols(), *(each.series for each in view.strategies())]
+    return {symbol: view.book(symbol) for symbol in symbols}
+
+
 def types(events):
     return [event.type for event in events]
 

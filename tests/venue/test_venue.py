@@ -1,5 +1,6 @@
 import asyncio
 from datetime import UTC, date, datetime, timedelta
+from functools import partial
 
 import pytest
 from prometheus_client import generate_latest
@@ -111,6 +112,43 @@ async def test_downtime_is_a_halt_and_cancels_come_before_the_opening():
         venue.clock.reading = resumed.ends_at
         await venue.commit()
         assert [trade.seller for trade in await history(venue, types=["trade"])] == ["c"]
+
+
+@pytest.mark.parametrize("ending", ["a crash", "a clean stop"])
+async def test_a_private_limit_survives(ending):
+    journal = MemoryJournal()
+    async with on_host(journal, "2027-01-12 09:15") as venue:
+        await do(venue, "a", rfq(side="buy", limit="2.4"))
+        await do(venue, "a", command("execute_rfq", id="r", side="buy", limit="2.6"))
+        await do(venue, "b", order("ask", "sell", "2.5", 20))
+        journal = journal.copy() if ending == "a crash" else journal
+    async with on_host(journal, "2027-01-12 10:00") as venue:
+        venue.clock.reading = moment("2027-01-12 10:05")
+        await venue.commit()
+        (trade,) = await history(venue, types=["trade"])
+    assert (trade.buyer, trade.quantity, str(trade.price)) == ("a", 20, "2.5")
+
+
+@pytest.mark.parametrize("revision", [0, 1], ids=["an upgrade", "a restart"])
+async def test_after_downtime_over_the_deadline_clearing_has_30_minutes_to_correct(revision):
+    journal, series = MemoryJournal(), "LEG27-20270205-230-C-A"
+    setup = make_setup().model_copy(update={"revision": revision})
+    async with on_host(journal, "2027-02-05 09:00", setup=setup) as venue:
+        settle = partial(command, "set_settlement", future="LEG27")
+        await do(venue, "clearing", settle(price=230, date="2027-02-04"))
+        await do(venue, "a", order("bid", series=series))
+        await do(venue, "b", order("ask", "sell", series=series))
+        venue.clock.reading = moment("2027-02-05 14:00")
+        await do(venue, "clearing", settle(price=231))
+    async with on_host(journal, "2027-02-05 20:01") as venue:
+        (delay,) = await history(venue, "a", types=["expiry_delayed"])
+        assert delay.until == moment("2027-02-05 20:31")
+        terms = {"account": "a", "series": series, "reason": "communication_failure"}
+        await do(venue, "clearing", command("correct_exercise", quantity=4, **terms))
+        venue.clock.reading = delay.until
+        await venue.commit()
+        (exercised,) = await history(venue, types=["exercised"])
+    assert (exercised.quantity, exercised.time) == (4, delay.until)
 
 
 async def test_a_heartbeat_is_journalled_only_while_an_interval_runs(monkeypatch):

@@ -44,6 +44,10 @@ async def take_over(
     runner = Runner(engine, changes, services.listeners)
     await note_release(journal, changes, replica.head.number + 1)
     runner.step(engine.now, VenueStopped())
+    if setup.revision > engine.setup.revision:
+        # First, so that what fell due during an upgrade, such as the clearing run, is corrected.
+        corrected = engine.setup.model_copy(update={"revision": setup.revision})
+        runner.step(engine.now, Configure(setup=corrected))
     now = clock.now()
     try:
         _apply_settings(runner, setup, now)

@@ -16,20 +16,20 @@ from msgspec.structs import replace
 from flexengine.contracts.strategies import is_strategy
 from flexengine.core import events, views
 from flexengine.core.codec import EVENTS
-from flexengine.core.events import Event, Trade
+from flexengine.core.events import Event, StrategyTrade, Trade
 from flexengine.core.queries import Queries
 from flexengine.core.setup import VENUE, Setup
 
 __all__ = ["EVERYTHING", "MARKET_EVENTS", "PUBLIC", "Audience", "Snapshot", "audiences", "parties"]
 
-# In a snapshot.
-LATEST_TRADES = 500
-
 _T = TypeVar("_T")
 
 
 class Snapshot(views.View, kw_only=True):
-    """The state after the event `seq`, as one audience sees it."""
+    """The state after the event `seq`, as one audience sees it.
+
+    It leaves out each series and strategy that has no order, position, trade or RFQ.
+    """
 
     seq: int
     time: datetime
@@ -44,6 +44,9 @@ class Snapshot(views.View, kw_only=True):
     reports: list[views.ReportView]
     notices: list[views.NoticeView]
     accounts: list[views.AccountView]
+    # Both are empty unless the reader has asked for strategies.
+    strategies: list[views.StrategyView] = []
+    strategy_trades: list[StrategyTrade] = []
 
 
 @dataclasses.dataclass(frozen=True)
@@ -104,6 +107,11 @@ class Audience:
         trades = view.trades()[-latest:] if latest else view.trades()
         return trades if self.everything else [_trade(self, trade) for trade in trades]
 
+    def strategy_trades(self, view: Queries, latest: int | None = None) -> list[StrategyTrade]:
+        fills = view.strategy_trades() if self.strategies else []
+        fills = fills[-latest:] if latest else fills
+        return fills if self.everything else [_trade(self, fill) for fill in fills]
+
     def orders(self, view: Queries) -> list[views.OrderView]:
         return [order for order in self._own(view.orders) if self.sees_symbol(order.series)]
 
@@ -121,25 +129,6 @@ class Audience:
 
     def reports(self, view: Queries) -> list[views.ReportView]:
         return [r for r in view.reports() if self.sees(r.account) and self.sees_symbol(r.series)]
-
-    def snapshot(self, view: Queries, seq: int, time: datetime) -> Snapshot:
-        rfqs = self.rfqs(view)
-        symbols = view.symbols()
-        return Snapshot(
-            seq=seq,
-            time=time,
-            products=view.products(),
-            series=[view.series(symbol) for symbol in symbols],
-            books=[view.book(symbol) for symbol in symbols],
-            rfqs=rfqs,
-            orders=self.orders(view),
-            trades=self.trades(view, LATEST_TRADES),
-            positions=self.positions(view),
-            limits=self.limits(view),
-            reports=self.reports(view),
-            notices=self.notices(view),
-            accounts=self.accounts(view),
-        )
 
     def _own(self, query: Callable[[str | None], list[_T]]) -> list[_T]:
         if self.everything:

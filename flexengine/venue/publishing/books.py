@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from typing import Final
 
+from flexengine.contracts.strategies import is_strategy
 from flexengine.core.codec import EVENTS
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
@@ -45,6 +46,8 @@ class BookConflator:
         self._sent: dict[str, BookView] = {}
         # The symbols whose books may differ from that, the longest waiting first.
         self._pending: dict[str, None] = {}
+        # Those to send even if they have not changed.
+        self._announced: set[str] = set()
         self._rest_until = 0.0
         self._working_seconds = 0.0
 
@@ -58,15 +61,25 @@ class BookConflator:
     def touch(self, symbols: Iterable[str]) -> None:
         self._pending.update(dict.fromkeys(symbols))
 
+    def announce(self, symbol: str) -> None:
+        """For an accepted RFQ, since snapshots leave out a series while it is empty."""
+        self._pending[symbol] = None
+        self._announced.add(symbol)
+
     def touch_all(self, view: Queries) -> None:
         """For a change of session or of settings, which names no series."""
         self.touch(self._sent)
         in_use = set(view.symbols())
-        self._sent = {s: book for s, book in self._sent.items() if s in in_use or _shows(book)}
+        self._sent = {
+            symbol: book
+            for symbol, book in self._sent.items()
+            if symbol in in_use or _shows(book) or (is_strategy(symbol) and book.phase == "open")
+        }
 
     def forget(self) -> None:
         self._sent.clear()
         self._pending.clear()
+        self._announced.clear()
 
     def take(self, view: Queries, *, flush: bool) -> list[BookView]:
         """The books that have changed. Without `flush`, it may be too soon for some or all."""
@@ -76,7 +89,8 @@ class BookConflator:
         for symbol in sorted(self._pending if flush else list(self._pending)[:_BOOKS_AT_ONCE]):
             del self._pending[symbol]
             book, sent = _book(view, symbol), self._sent.get(symbol)
-            if _shows(book) if sent is None else book != sent:
+            if symbol in self._announced or (_shows(book) if sent is None else book != sent):
+                self._announced.discard(symbol)
                 self._sent[symbol] = book
                 changed.append(book)
         self._working_seconds = time.thread_time() - began

@@ -5,14 +5,15 @@ import time
 from datetime import datetime
 
 from flexengine.core.codec import encode
-from flexengine.core.events import SessionChanged
+from flexengine.core.events import RfqAccepted, SessionChanged
 from flexengine.core.queries import Queries
 from flexengine.core.views import BookView
 from flexengine.venue.errors import Dropped
 from flexengine.venue.metrics import Metrics
-from flexengine.venue.publishing.audience import Audience, Snapshot
+from flexengine.venue.publishing.audience import Audience
 from flexengine.venue.publishing.books import BookConflator
 from flexengine.venue.publishing.routing import EventGroup, Router
+from flexengine.venue.publishing.snapshot_builder import SnapshotBuilder
 from flexengine.venue.publishing.subscriptions import Subscription, Update
 
 
@@ -22,7 +23,7 @@ class Publisher:
     def __init__(self, metrics: Metrics) -> None:
         self._metrics = metrics
         self._all: set[Subscription] = set()
-        # Those whose snapshot is durable, which get every later batch.
+        self._builders: dict[Subscription, SnapshotBuilder] = {}
         self._live: dict[Audience, set[Subscription]] = {}
         self._books = BookConflator()
 
@@ -37,29 +38,46 @@ class Publisher:
     def add(self, account: str, audience: Audience) -> Subscription:
         subscription = Subscription(account, audience, self._leave)
         self._all.add(subscription)
+        self._builders[subscription] = SnapshotBuilder(audience)
         return subscription
 
-    def snapshot(self, audience: Audience, view: Queries, seq: int, now: datetime) -> Snapshot:
-        """The books must just have been flushed, so that every subscriber holds the same."""
-        snapshot = audience.snapshot(view, seq, now)
-        self._books.note_sent(snapshot.books)
-        return snapshot
+    def build_snapshot(
+        self, subscription: Subscription, view: Queries, seq: int, now: datetime
+    ) -> None:
+        """Does a slice of the work, and sets `subscription.snapshot` if that was the last.
+
+        The books must just have been flushed, so that every subscriber holds the same.
+        """
+        builder = self._builders.get(subscription)
+        if builder is None:
+            raise subscription.dropped.result()
+        subscription.snapshot = builder.step(view, seq, now)
+        if subscription.snapshot is not None:
+            del self._builders[subscription]
+            self._books.note_sent(subscription.snapshot.books)
 
     def go_live(self, subscription: Subscription) -> None:
-        if subscription in self._all:
+        """Once its snapshot is built and durable, it gets every later batch."""
+        if subscription in self._all and subscription not in self._builders:
             self._live.setdefault(subscription.audience, set()).add(subscription)
 
-    def changed_books(
+    def note_sealed(
         self, groups: list[EventGroup], view: Queries, *, reconfigured: bool, flush: bool
     ) -> list[BookView]:
-        """The books to send with a batch. `view` must be as that batch leaves the engine."""
+        """Gives the books to send with a batch. `view` is as that batch leaves the engine."""
         if not self._all:
             self._books.forget()
             return []
+        for builder in self._builders.values():
+            builder.note(groups, reconfigured=reconfigured)
         for group in groups:
             self._books.touch(group.symbols)
-        public = (group for group in groups if not group.is_private)
-        if reconfigured or any(SessionChanged in map(type, group.events) for group in public):
+        public = [event for group in groups if not group.is_private for event in group.events]
+        kinds = set(map(type, public))
+        for event in public if RfqAccepted in kinds else ():
+            if isinstance(event, RfqAccepted):
+                self._books.announce(event.series)
+        if reconfigured or SessionChanged in kinds:
             self._books.touch_all(view)
         return self._books.take(view, flush=flush)
 
@@ -110,6 +128,7 @@ class Publisher:
 
     def _leave(self, subscription: Subscription) -> None:
         self._all.discard(subscription)
+        self._builders.pop(subscription, None)
         others = self._live.get(subscription.audience, set())
         others.discard(subscription)
         if not others:

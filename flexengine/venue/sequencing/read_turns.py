@@ -3,8 +3,8 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import AsyncGenerator, Awaitable, Callable
-from contextlib import aclosing
+from collections.abc import AsyncGenerator, AsyncIterator, Callable
+from contextlib import aclosing, asynccontextmanager
 from typing import TypeVar
 
 from flexengine.core.engine import Engine
@@ -25,10 +25,9 @@ class ReadTurns:
         self._turns: defaultdict[str, asyncio.Lock] = defaultdict(asyncio.Lock)
         self._rested_at: defaultdict[str, float] = defaultdict(float)
 
-    async def read(
-        self, account: str, look: _Look[_T], read: Callable[[_Look[_T]], Awaitable[_T]]
-    ) -> _T:
-        """Waits for the account's turn, and then has `read` run the look."""
+    @asynccontextmanager
+    async def turn(self, account: str, look: _Look[_T]) -> AsyncIterator[_Look[_T]]:
+        """Waits for the account's turn, and gives the look back with its time counted."""
 
         def timed(engine: Engine) -> _T:
             # This thread's own time, so that a busy host is not held against the account.
@@ -43,7 +42,7 @@ class ReadTurns:
             rest = self._rested_at[account] - time.monotonic() - _CREDIT_SECONDS
             if rest > 0:
                 await asyncio.sleep(rest)
-            return await read(timed)
+            yield timed
 
     async def pages(
         self, account: str, pages: AsyncGenerator[_T, None]

@@ -45,6 +45,9 @@ _PASS_SECONDS = 0.001
 _BUSY_SECONDS = 0.01
 # An account that makes the engine raise waits this many times as long as the rebuild took.
 _FAULT_PENALTY = 10
+# How often it looks for volatilities to imply, and how long it rests between slices of them.
+_VALUES_CHECK_SECONDS = 1.0
+_VALUES_REST_SECONDS = 0.005
 _STOPPED = "the venue has stopped trading; retry, with the same ids, when it is back"
 
 _log = get_logger(__name__)
@@ -91,6 +94,7 @@ class Sequencer:
         self._is_awake = False
         self._is_stopping = False
         self._rebuilding: asyncio.Task[None] | None = None
+        self._valuing = self._loop.call_later(_VALUES_CHECK_SECONDS, self._prepare_values)
 
     @property
     def engine(self) -> Engine:
@@ -182,6 +186,7 @@ class Sequencer:
             return
         self.ended.set_result(cause)
         self._timekeeper.cancel_alarm()
+        self._valuing.cancel()
         self.publisher.end(_STOPPED)
         self._retries.abandon()
         unanswered: list[Submission | Read] = [*self._runner.seal().submissions, *self._reads]
@@ -287,7 +292,7 @@ class Sequencer:
         self._sealed = _Sealed(batch, [], reads)
         # A read must not find books newer than those that its reader's stream has carried.
         self._sealed.books.extend(
-            self.publisher.changed_books(
+            self.publisher.note_sealed(
                 batch.groups, engine.view, reconfigured=batch.reconfigures, flush=bool(reads)
             )
         )
@@ -338,6 +343,12 @@ class Sequencer:
         """A little at a time, while peers are reading their answers."""
         if not self._rebuilding:
             self.engine.prepare_snapshot(commands)
+
+    def _prepare_values(self) -> None:
+        """Works through newly imported option prices, so that no order has to wait for them."""
+        is_done = self._rebuilding is not None or self.engine.prepare_values()
+        wait = _VALUES_CHECK_SECONDS if is_done else _VALUES_REST_SECONDS
+        self._valuing = self._loop.call_later(wait, self._prepare_values)
 
     async def _rebuild(self, culprit: Submission) -> None:
         began, account = perf_counter(), culprit.sender

@@ -27,7 +27,8 @@ from flexengine.journal.store import Interrupted
 from flexengine.venue.errors import Unavailable
 from flexengine.venue.sequencing import sequencer
 from tests.support.desk import moment
-from tests.support.flow import PRICES, Flow, flow_setup
+from tests.support.flow import PRICES, flow_setup
+from tests.support.full_flow import FullFlow
 from tests.support.venues import MemoryJournal, make_venue, turns
 
 SEEDS = int(os.environ.get("FLEXENGINE_SEEDS", 200 if os.environ.get("CI") else 10))
@@ -64,7 +65,7 @@ class Simulation:
     def _script(self, seed, code):
         """Lists of commands that arrive together, each list at the time of its first."""
         engine, rounds = Engine.start(self.setup, moment(START)), []
-        day = Flow(engine, seed, [code]).day(engine.now.date(), 70)
+        day = FullFlow(engine, seed, [code]).day(engine.now.date(), 70)
         for number, (command, sender, time) in enumerate(day):
             if not rounds or self.chance.random() < 0.15:
                 rounds.append((time, []))

@@ -8,8 +8,19 @@ from flexengine.core.setup import VENUE
 from flexengine.venue.errors import Dropped
 from flexengine.venue.settings import Throttle
 from tests.support.desk import make_setup
-from tests.support.flow import Flow, flow_setup
-from tests.support.venues import do, history, make_venue, open_series, order, turns, types, until
+from tests.support.flow import flow_setup
+from tests.support.full_flow import FullFlow
+from tests.support.venues import (
+    do,
+    every_book,
+    history,
+    make_venue,
+    open_series,
+    order,
+    turns,
+    types,
+    until,
+)
 
 
 def events_of(updates):
@@ -21,21 +32,24 @@ def events_of(updates):
 async def test_over_a_random_day_each_stream_equals_its_history_and_the_books(seed):
     accounts = ["a", "b", "d", "official"]
     async with make_venue(setup=flow_setup(seed), start="2027-01-12 06:00") as venue:
-        streams = {name: await venue.subscribe(name) for name in accounts}
+        streams = {name: await venue.subscribe(name, strategies=True) for name in accounts}
         updates, chance = {name: [] for name in accounts}, random.Random(seed)
-        for command, sender, time in Flow(venue.engine, seed).day(venue.now().date(), 400):
+        for command, sender, time in FullFlow(venue.engine, seed).day(venue.now().date(), 400):
             venue.clock.set(max(time, venue.now()))
             if sender != VENUE:
                 venue.execute(sender, command)
             if chance.random() < 0.2:
-                books = await venue.read(lambda v: {s: v.book(s) for s in v.symbols()})
+                books = await venue.read(every_book)
                 for name, stream in streams.items():
                     updates[name] += stream.drain()
                 held = {book.series: book for each in updates["d"] for book in each.books}
-                assert all(held[s] == book for s, book in books.items() if book.bids or s in held)
+                for symbol, book in books.items():
+                    if book.bids or book.asks or symbol in held:
+                        assert held[symbol] == book
         await venue.commit()
         for name, stream in streams.items():
-            assert events_of(updates[name] + stream.drain()) == await history(venue, name)
+            recorded = await history(venue, name, strategies=True)
+            assert events_of(updates[name] + stream.drain()) == recorded
 
 
 async def test_a_snapshot_and_what_follows_it_miss_nothing_and_double_nothing():

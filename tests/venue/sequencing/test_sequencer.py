@@ -191,7 +191,10 @@ async def test_an_account_over_its_rate_is_refused_whole_and_alone():
         await do(venue, "b", order("o"))
 
 
-async def test_while_the_journal_is_slow_what_waits_is_bounded():
+async def test_while_the_journal_is_slow_what_waits_is_bounded(monkeypatch):
+    # No time passes, so that a busy machine cuts no list into slices.
+    for module in ("runner", "sequencer"):
+        monkeypatch.setattr(f"flexengine.venue.sequencing.{module}.perf_counter", lambda: 0)
     journal, nothing = MemoryJournal(), [command("cancel_all")] * 1_000
     throttle = Throttle(commands_per_second=10**9, max_waiting_commands=2_000)
     async with make_venue(journal, throttle=throttle) as venue:
@@ -201,7 +204,7 @@ async def test_while_the_journal_is_slow_what_waits_is_bounded():
             for _ in range(100):
                 taken.append(venue.submit("a", nothing))
                 await turns(3)
-        # One batch being written, one full, and the lane.
+        # One batch being written, one full, and the account's queue.
         assert len(taken) == 1 + 10 + 2
         journal.gate.set()
         await asyncio.gather(*taken)
