@@ -82,6 +82,8 @@ class Message:
     header: Fields
     body: Fields
     seq: int | None
+    # As they arrived, with the fields that `body` passes over.
+    pairs: Pairs
     fault: Fault | None = None
 
     def sent_at(self) -> float:
@@ -102,7 +104,7 @@ def decode(pairs: Pairs) -> Message:
     name = kind.name if kind else ""
     try:
         header, body = (_read_plain(pairs, code) if kind else None) or _read_message(pairs, kind)
-        return Message(code, name, header, body, int(header["MsgSeqNum"]))
+        return Message(code, name, header, body, int(header["MsgSeqNum"]), pairs)
     except Fault as fault:
         header = {
             FIELDS_BY_TAG[tag].name: value[:MAX_VALUE_LENGTH]
@@ -111,7 +113,7 @@ def decode(pairs: Pairs) -> Message:
         }
         text = header.get("MsgSeqNum", "")
         seq = int(text) if FIELDS["MsgSeqNum"].format.fullmatch(text) else None
-        return Message(code, name, header, {}, seq, fault.with_traceback(None))
+        return Message(code, name, header, {}, seq, [], fault.with_traceback(None))
 
 
 def _read_plain(pairs: Pairs, code: str) -> tuple[Fields, Fields] | None:
@@ -209,7 +211,7 @@ class _Reader:
         while self._peek() == first_tag:
             entries.append(self._members(layout))
         if len(entries) < count and (tag := self._peek()) in layout.members:
-            text = f"is out of place: each entry starts with {_label(first_tag)}"
+            text = f"is out of place: each entry starts with {tag_label(first_tag)}"
             raise _fault(RejectReason.GROUP_OUT_OF_ORDER, tag, text)
         if len(entries) != count:
             text = f"is {count}, but {len(entries)} entries follow"
@@ -262,8 +264,8 @@ def _require(layout: Layout, fields: Fields) -> None:
 
 
 def _fault(reason: RejectReason, tag: int, problem: str) -> Fault:
-    return Fault(reason, f"{_label(tag)} {problem}", tag)
+    return Fault(reason, f"{tag_label(tag)} {problem}", tag)
 
 
-def _label(tag: int) -> str:
+def tag_label(tag: int) -> str:
     return label(FIELDS_BY_TAG[tag].name) if tag in FIELDS_BY_TAG else f"Tag {tag}"

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from flexengine.contracts.prices import plain
 from flexengine.contracts.strategies import is_strategy, parse_strategy
 from flexengine.contracts.symbols import parse_series
-from flexengine.fix.codec.decoding import Fields
+from flexengine.fix.codec.decoding import Fields, Message, tag_label
 from flexengine.fix.codec.instruments import (
     NO_SYMBOL,
     future_in,
@@ -23,17 +23,21 @@ from flexengine.fix.codec.instruments import (
     read_terms,
     read_underlying,
 )
-from flexengine.fix.codec.refusals import forbid, unsupported
+from flexengine.fix.codec.refusals import Refused, unsupported
+from flexengine.fix.codec.values import check_units
 
 # A property and its value, such as ("future", "LEG27").
 Condition = tuple[str, str]
 
-_UNSUPPORTED = frozenset(
-    ("NoSecurityAltID", "SymbolSfx", "SecuritySubType", "OptAttribute", "SecurityDesc")
-) | {"ContractSettlMonth", "ContractMultiplier"}
-_UNSUPPORTED_IN_UNDERLYING = frozenset(
-    ("NoUnderlyingSecurityAltID", "UnderlyingMaturityDate", "UnderlyingPutOrCall")
-) | {"UnderlyingStrikePrice"}
+# The other fields with which FIX 4.4 describes an instrument, an underlying or a trading session:
+# descriptions, other ids, and the terms of bonds and loans. The venue has nothing to match them to.
+_UNSUPPORTED_TAGS = frozenset(
+    (65, 106, 107, 206, 231, 239, 240, 255, 349, 351, 455, 543, 625, 667, 668, 691, 762, 788, 869)
+).union(
+    (306, 307, 312, 315, 316, 317, 363, 365, 435, 436, 458, 462, 542, 763, 810, 898),
+    *(range(223, 229), range(241, 248), (256,), range(470, 473), range(592, 596)),
+    *(range(865, 869), range(871, 880), range(882, 887), (888, 889), range(913, 920)),
+)
 _COMMODITY = "2"
 
 
@@ -58,11 +62,19 @@ class InstrumentFilter(NamedTuple):
 
 def read_filter(fields: Fields) -> InstrumentFilter:
     """From a message or a group's entry: the instrument, its underlying and its trading session."""
-    forbid(fields, frozenset(("TradingSessionSubID",)))
     conditions = {*_instrument_conditions(fields), *_underlying_conditions(fields)}
+    check_units(fields)
     if session := fields.get("TradingSessionID"):
         conditions.add(("product", session.strip().upper()))
     return InstrumentFilter(frozenset(conditions))
+
+
+def check_passes_nothing_over(message: Message) -> None:
+    """For a request that may choose more than the instruments that it names in full."""
+    for tag, _ in message.pairs:
+        if tag in _UNSUPPORTED_TAGS:
+            text = f"{tag_label(tag)} cannot choose among instruments; leave it out"
+            raise Refused("unsupported", text)
 
 
 def _instrument_conditions(fields: Fields) -> Iterator[Condition]:
@@ -75,7 +87,6 @@ def _instrument_conditions(fields: Fields) -> Iterator[Condition]:
     if all(terms.values()):
         yield "symbol", read_instrument(fields)
         return
-    forbid(fields, _UNSUPPORTED)
     if symbol:
         yield _scope(symbol)
     if future:
@@ -104,7 +115,6 @@ def _underlying_conditions(fields: Fields) -> Iterator[Condition]:
     if len(entries) > 1:
         raise unsupported("NoUnderlyings", "must be 1")
     entry = entries[0]
-    forbid(entry, _UNSUPPORTED_IN_UNDERLYING)
     if underlying := read_underlying(entry):
         yield _scope(underlying)
     if entry.get("UnderlyingSymbol", NO_SYMBOL) == NO_SYMBOL and "UnderlyingSecurityID" in entry:

@@ -28,21 +28,16 @@ _SERIES = f"{_INSTRUMENT} NoUnderlyings [ {_UNDERLYING} ]"
 _LEGS = """
     NoLegs [ LegSymbol LegSecurityID LegCFICode LegSecurityType LegMaturityMonthYear LegMaturityDate
         LegStrikePrice LegRatioQty LegSide LegQty LegPrice LegLastPx LegBidPx LegOfferPx ]"""
-# A request that chooses among instruments must not pass over a field that would narrow its choice.
-_INSTRUMENT_FILTER = f"""
-    {_INSTRUMENT} SymbolSfx Product SecuritySubType OptAttribute SecurityDesc ContractSettlMonth"""
-_UNDERLYING_FILTER = f"""
-    {_UNDERLYING} UnderlyingSecurityID NoUnderlyingSecurityAltID [ UnderlyingSecurityAltID ]
-    UnderlyingCFICode UnderlyingSecurityType UnderlyingMaturityDate UnderlyingPutOrCall
-    UnderlyingStrikePrice"""
+# What a request may choose instruments by.
+_INSTRUMENT_FILTER = f"{_INSTRUMENT} Product"
+_UNDERLYING_FILTER = f"{_UNDERLYING} UnderlyingSecurityID UnderlyingCFICode UnderlyingSecurityType"
 _FILTER = f"{_INSTRUMENT_FILTER} NoUnderlyings [ {_UNDERLYING_FILTER} ] {_LEGS}"
-_SESSION = "TradingSessionID TradingSessionSubID"
 _PARTIES = "NoPartyIDs [ PartyID PartyIDSource PartyRole ]"
 _SIDES = "BidPx OfferPx BidSize OfferSize"
 _UNITS = "Currency PriceType"
 _ORDER = f"""
     {_PARTIES} Account NoAllocs [ AllocAccount AllocQty ] HandlInst ExecInst MinQty MaxFloor
-    NoTradingSessions [ {_SESSION} ] {_SERIES} {_LEGS} Side! TransactTime!
+    NoTradingSessions [ TradingSessionID ] {_SERIES} {_LEGS} Side! TransactTime!
     OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}
     {_UNITS} CashOrderQty PegOffsetValue DiscretionInst DiscretionOffsetValue TargetStrategy
     Confirm"""
@@ -95,7 +90,7 @@ _APPLICATION_MESSAGES = {
         QuoteReqID QuoteID QuoteStatus! QuoteRejectReason Account {_TEXT}
         NoQuoteSets [ QuoteSetID UnderlyingSymbol ]""",
     "Z QuoteCancel": f"""
-        QuoteReqID QuoteID! QuoteCancelType! QuoteResponseLevel {_PARTIES} Account {_SESSION}
+        QuoteReqID QuoteID! QuoteCancelType! QuoteResponseLevel {_PARTIES} Account TradingSessionID
         NoQuoteEntries [ {_FILTER} ]""",
     "D NewOrderSingle": f"ClOrdID! {_ORDER} QuoteReqID",
     "AB NewOrderMultileg": f"ClOrdID! {_ORDER} QuoteReqID MultiLegRptTypeReq",
@@ -105,11 +100,11 @@ _APPLICATION_MESSAGES = {
     "G OrderCancelReplaceRequest": f"OrderID OrigClOrdID! ClOrdID! {_ORDER}",
     "H OrderStatusRequest": f"OrderID ClOrdID! OrdStatusReqID Account {_SERIES} Side",
     "AF OrderMassStatusRequest": f"""
-        MassStatusReqID! MassStatusReqType! {_PARTIES} Account {_SESSION} {_INSTRUMENT_FILTER}
+        MassStatusReqID! MassStatusReqType! {_PARTIES} Account TradingSessionID {_INSTRUMENT_FILTER}
         {_UNDERLYING_FILTER} Side""",
     "q OrderMassCancelRequest": f"""
-        ClOrdID! MassCancelRequestType! {_SESSION} {_INSTRUMENT_FILTER} {_UNDERLYING_FILTER} Side
-        TransactTime Account {_PARTIES} {_TEXT}""",
+        ClOrdID! MassCancelRequestType! TradingSessionID {_INSTRUMENT_FILTER} {_UNDERLYING_FILTER}
+        Side TransactTime Account {_PARTIES} {_TEXT}""",
     "r OrderMassCancelReport": f"""
         ClOrdID OrderID! MassCancelRequestType! MassCancelResponse! MassCancelRejectReason
         TotalAffectedOrders {_TEXT}""",
@@ -121,12 +116,12 @@ _APPLICATION_MESSAGES = {
         LeavesQty! CumQty! AvgPx! TransactTime GrossTradeAmt CopyMsgIndicator {_TEXT}
         MassStatusReqID TotNumReports LastRptRequested MultiLegReportingType {_LEGS}""",
     "c SecurityDefinitionRequest": f"""
-        SecurityReqID! SecurityRequestType! {_FILTER} {_SESSION} {_TEXT}""",
+        SecurityReqID! SecurityRequestType! {_FILTER} Currency TradingSessionID {_TEXT}""",
     "d SecurityDefinition": f"""
         SecurityReqID! SecurityResponseID! SecurityResponseType! {_SERIES} TradingSessionID
         {_LEGS} MinTradeVol {_TEXT}""",
     "x SecurityListRequest": f"""
-        SecurityReqID! SecurityListRequestType! {_FILTER} {_SESSION} {_TEXT}""",
+        SecurityReqID! SecurityListRequestType! {_FILTER} Currency TradingSessionID {_TEXT}""",
     "y SecurityList": f"""
         SecurityReqID! SecurityResponseID! SecurityRequestResult! TotNoRelatedSym LastFragment
         NoRelatedSym [ {_SERIES} {_LEGS} MinTradeVol Text ]""",
@@ -138,7 +133,7 @@ _APPLICATION_MESSAGES = {
     "V MarketDataRequest": f"""
         MDReqID! SubscriptionRequestType! MarketDepth! MDUpdateType AggregatedBook
         OpenCloseSettlFlag NoMDEntryTypes [ MDEntryType! ] NoRelatedSym [ {_FILTER} ]
-        NoTradingSessions [ {_SESSION} ]""",
+        NoTradingSessions [ TradingSessionID ]""",
     "W MarketDataSnapshotFullRefresh": f"""
         MDReqID {_SERIES} NoMDEntries! [ MDEntryType! {_ENTRY} ]""",
     "X MarketDataIncrementalRefresh": f"""

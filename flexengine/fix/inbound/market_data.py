@@ -1,6 +1,6 @@
 """Requests for market data: a snapshot, a subscription, or the end of one."""
 
-from flexengine.fix.codec.filters import InstrumentFilter
+from flexengine.fix.codec.filters import InstrumentFilter, read_filter
 from flexengine.fix.codec.instruments import NO_SYMBOL
 from flexengine.fix.codec.refusals import Refused, unsupported
 from flexengine.fix.inbound.request import Request
@@ -111,5 +111,7 @@ def _read_filters(request: Request) -> list[InstrumentFilter]:
     sessions = request.body.get("NoTradingSessions") or [{}]
     if len(entries) * len(sessions) > MAX_SYMBOLS:
         raise unsupported("NoRelatedSym", f"may be at most {MAX_SYMBOLS:,}")
-    products = request.read_filters(sessions)
+    products = list(dict.fromkeys(map(read_filter, sessions)))
+    for product in products:
+        request.check_exists(product)
     return [each.also(product) for each in request.read_filters(entries) for product in products]

@@ -5,7 +5,7 @@ from decimal import Decimal
 from flexengine.contracts.strategies import is_strategy
 from flexengine.contracts.symbols import parse_series
 from flexengine.fix.codec.decoding import Fields
-from flexengine.fix.codec.filters import InstrumentFilter
+from flexengine.fix.codec.filters import InstrumentFilter, read_filter
 from flexengine.fix.codec.instruments import echo_symbol, product_of, read_underlying
 from flexengine.fix.codec.refusals import (
     OTHER,
@@ -73,7 +73,8 @@ def cancel(request: Request) -> None:
         # The event is the answer.
         request.submit("cancel_rfq", id=body["QuoteID"])
         return
-    [session] = request.read_filters([body])
+    session = read_filter(body)
+    request.check_exists(session)
     filters = request.read_filters(body.get("NoQuoteEntries") or [{}])
     if kind in (_FOR_SYMBOLS, _FOR_UNDERLYING) and not all(each.conditions for each in filters):
         raise Refused("invalid", "NoQuoteEntries (295) must name what to cancel")

@@ -7,7 +7,7 @@ from flexengine.core.codec import parse_command
 from flexengine.core.events import Event, OrderAccepted, Rejected
 from flexengine.core.refusal import Refusal
 from flexengine.fix.codec.decoding import Fields, Message
-from flexengine.fix.codec.filters import InstrumentFilter, read_filter
+from flexengine.fix.codec.filters import InstrumentFilter, check_passes_nothing_over, read_filter
 from flexengine.fix.codec.instruments import read_instrument
 from flexengine.fix.codec.refusals import Refused
 from flexengine.fix.outbound.context import SessionContext
@@ -118,6 +118,8 @@ class Request:
     def read_filters(self, entries: Iterable[Fields]) -> list[InstrumentFilter]:
         """One for each entry. Anything that they name must exist."""
         filters = list(dict.fromkeys(map(read_filter, entries)))
+        if not all(each.named("symbol") for each in filters):
+            check_passes_nothing_over(self.message)
         for each in filters:
             self.check_exists(each)
         return filters

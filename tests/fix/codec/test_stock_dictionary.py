@@ -6,7 +6,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from flexengine.fix.codec.decoding import decode
+from flexengine.fix.codec.decoding import Message, decode
+from flexengine.fix.codec.filters import check_passes_nothing_over
+from flexengine.fix.codec.layouts import MESSAGE_TYPES_BY_CODE
+from flexengine.fix.codec.refusals import Refused
 
 STOCK = Path(sys.prefix, "share", "quickfix", "FIX44.xml")
 REQUESTS = [*"DFGHqRSiZcexVj", "AB", "AC", "AJ", "AE", "AF", "AG", "AR"]
@@ -52,3 +55,32 @@ def test_every_optional_field_and_value(stock, code):
         message = decode([(35, code), *HEADER, *filled(messages[code], parts, fields, turn)])
         faults.add(message.fault and message.fault.text)
     assert faults == {None}
+
+
+def is_refused(code, tag):
+    try:
+        check_passes_nothing_over(Message(code, "", {}, {}, 1, [(tag, "1")]))
+    except Refused:
+        return True
+    return False
+
+
+@pytest.mark.parametrize("code", ["q", "AF", "Z", "c", "x", "V"])
+def test_no_field_that_describes_an_instrument_is_passed_over_in_a_filter(stock, code):
+    """Those listed cannot narrow anything: there is one exchange and one currency."""
+    harmless = """
+        SecurityExchange UnderlyingSecurityExchange StrikeCurrency UnderlyingStrikeCurrency
+        UnderlyingCurrency UnderlyingSecurityIDSource UnderlyingSecurityAltIDSource"""
+    messages, parts, fields = stock
+    described = ("Instrument", "InstrumentExtension", "UnderlyingInstrument", "FinancingDetails")
+    describing = {tag for name in described for tag, _ in filled(parts[name], parts, fields, 0)}
+    in_message = {tag for tag, _ in filled(messages[code], parts, fields, 0)}
+    unread = (describing & in_message) - MESSAGE_TYPES_BY_CODE[code].layout.tags
+    passed_over = {
+        name
+        for name, field in fields.items()
+        if int(field.get("number")) in unread
+        and field.get("type") not in ("LENGTH", "NUMINGROUP")
+        and not is_refused(code, int(field.get("number")))
+    }
+    assert passed_over == set(harmless.split())

@@ -102,7 +102,8 @@ async def test_every_field_that_narrows_a_quote_cancel_is_applied(quoting, field
 
 
 async def test_a_narrowing_field_that_cannot_be_applied_refuses_the_cancel(market, quoting):
-    for fields in ["107=LEG7 C230", "316=230", "625=1", "200=202702w1", "453=1|448=c|452=24"]:
+    others = ["107=LEG7 C230", "307=LEG7", "316=230", "231=1", "625=1", "200=202702w1"]
+    for fields in [*others, "453=1|448=c|452=24"]:
         [refusal] = await quoting.ask("OrderMassCancelRequest", f"11=m|530=2|311=LE|{fields}")
         assert (refusal["MassCancelResponse"], reason(refusal)) == ("0", "unsupported")
     assert len(await market.orders()) == len(BOOK)
@@ -133,3 +134,10 @@ async def test_cancelling_quotes_leaves_orders(market, maker, fields, status, le
     answer, *cancels = await maker.ask("QuoteCancel", fields)
     assert (answer.pick("MsgType", "QuoteStatus"), len(cancels)) == (("AI", status), 4 - left)
     assert [name for _, name, _ in await market.orders()] == ["stays"] + ["a"] * left
+
+
+async def test_a_description_beside_a_full_symbol_narrows_nothing(market, maker):
+    await maker.ask("MassQuote", mass_quote("a"))
+    await maker.ask("QuoteCancel", f"117=x|298=1|295=1|55={CALL}|107=a call")
+    await maker.ask("OrderMassCancelRequest", f"11=m|530=1|55={PUT}|107=a put")
+    assert await market.orders() == []
