@@ -7,7 +7,7 @@ import pytest
 
 from flexengine.journal.records import FORMAT
 from tests.release.folders import __main__ as writer
-from tests.release.folders.stored import DATA, all_stored, check_whole
+from tests.release.folders.stored import DATA, Stored, all_stored, check_whole
 from tests.support.cli import run
 from tests.support.postgres import Cluster, find_binaries
 
@@ -56,9 +56,21 @@ def test_much_was_left_standing_in_it(stored):
     assert {each["state"] for each in expected["/v1/rfqs"]["rfqs"]} == {"accepted", "queued"}
     assert {each["quote"] for each in expected["/v1/orders"]["orders"]} == {False, True}
     history = expected["history"]
-    assert {each["source"] for each in history if "source" in each} == {"book", "opening", "report"}
+    sources = {each["source"] for each in history if each["type"] == "trade"}
+    assert sources == {"book", "opening", "report"}
     assert {each["type"] for each in history} >= {"exercised", "assigned", "protection_tripped"}
     assert len({each["time"][:10] for each in history}) >= 3
+
+
+@pytest.mark.parametrize("ending", ["stopped", "killed"])
+def test_format_2_holds_strategies_private_limits_and_marks(ending):
+    expected = Stored(DATA / "format-2", ending).expected()
+    history = expected["history"]
+    assert {each["type"] for each in history} >= {"strategy_trade", "rfq_limit_set"}
+    marks = [each for each in history if each["type"] == "series_marked"]
+    assert {each["source"] for each in marks} == {"supplied", "model"}
+    assert any(each["limit"] and not each["executed"] for each in expected["/v1/rfqs"]["rfqs"])
+    assert any("_" in each["series"] for each in expected["/v1/orders?strategies=true"]["orders"])
 
 
 def test_this_format_has_its_folders():

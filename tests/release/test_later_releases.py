@@ -72,7 +72,7 @@ async def test_it_may_not_trade_otherwise_than_was_published(tmp_path):
 async def test_a_folder_that_has_lost_its_last_records_is_noticed(tmp_path):
     data = KILLED.copy(tmp_path)
     (data / "journal.sqlite-wal").unlink()
-    with pytest.raises(AssertionError, match=r"history|'2'"):
+    with pytest.raises(AssertionError, match=r"history|35=2"):
         await check_whole(KILLED, KILLED.expected(), data)
 
 

@@ -29,6 +29,7 @@ from tests.release.folders.visitor import visiting
 from tests.support.served import serve_process, token
 
 _STATE = "series books rfqs orders trades positions limits notices voice-reports accounts"
+_STATE_OF_STRATEGIES = "books rfqs orders"
 _FIRST_DAY_REPORTS = ("trades", "positions", "limits", "exercises")
 _STEPS_IN_THE_WAL = 7
 
@@ -108,6 +109,7 @@ def _checkpoint(folder):
 async def _seen(visitor):
     """All that the venue shows just before it ends."""
     paths = [f"/v1/{name}" for name in _STATE.split()]
+    paths += [f"/v1/{name}?strategies=true" for name in _STATE_OF_STRATEGIES.split()]
     paths += [f"/v1/reports/{name}?date={DAYS[0]}" for name in _FIRST_DAY_REPORTS]
     return {
         "written_by": __version__,

@@ -13,6 +13,8 @@ ACCOUNTS = {
     "packer": {},
     "mm1": {"fix": {"comp_id": "MM1"}},
     "mm2": {},
+    "mm3": {},
+    "fund": {},
     "dormant": {},
 }
 START = "2027-01-12 08:00"
@@ -23,6 +25,8 @@ PUT = "LEG27-20270120-231.25-P-E"
 QUEUED = "LEG27-20270120-233.75-C-E"
 STANDARD = "LEG27-20270205-230-C-A"
 EXPIRING = "LEG27-20270113-229.25-C-E"
+LIMITED = "LEG27-20270127-226.25-P-E"
+FENCE = "B1:LEG27-20270127-225.5-P-E_S1:LEG27-20270127-235.5-C-E_B0.35:LEG27@230"
 
 
 def _at(day, time, gives=None):
@@ -83,6 +87,7 @@ def opening():
 def morning(day):
     protection = {"product": "LE", "window_seconds": "3600", "max_quantity": 45}
     quotes = [_quote(AMERICAN, "2.3", "2.6", 30), _quote(STANDARD, "3", "3.2", 5)]
+    resting = {"in_place": True, **_quote(STANDARD, "2.8", "3.4", 10)}
     notice = {"account": "ranch", "series": AMERICAN, "quantity": 15}
     return [
         _at(day, "09:00"),
@@ -91,7 +96,10 @@ def morning(day):
         _accept("ranch", "hedge"),
         _fix("D", f"11=first {day}|38=20|40=2|44=2.5", "order_accepted"),
         _do("mm2", "place_quote", "order_accepted", id="q", **_quote(AMERICAN, "2.3", "2.5", 20)),
-        _at(day, "09:05", "trade"),
+        _rfq("fund", "fence", FENCE, 20, side="buy", limit="0.2"),
+        _accept("fund", "fence"),
+        _order("mm3", "fence", FENCE, "sell", 30, "-0.1"),
+        _at(day, "09:05", "strategy_trade"),
         _do("mm2", "mass_quote", "order_accepted", id="mass", quotes=quotes),
         _order("ranch", "lift", AMERICAN, "buy", 10, "2.6", "trade"),
         _order("ranch", "small", STANDARD, "buy", 1, "2.51", "rejected"),
@@ -106,6 +114,11 @@ def morning(day):
         _rfq("feedlot", "floor", PUT, 20, side="buy", price="3"),
         _accept("feedlot", "floor"),
         _order("packer", "response", PUT, "sell", 30, "2.9"),
+        _rfq("fund", "private", LIMITED, 25, side="buy", limit="1.5", all_or_none=True),
+        _accept("fund", "private"),
+        _order("mm3", "cheap", LIMITED, "sell", 20, "1.2"),
+        _order("mm3", "dear", LIMITED, "sell", 20, "1.3"),
+        _do("mm3", "place_quote", "order_accepted", id="resting", **resting),
         _rfq("ranch", "queued first", QUEUED, 10),
         _rfq("packer", "queued second", QUEUED, 10),
         _at(day, "09:07"),
@@ -113,6 +126,8 @@ def morning(day):
 
 
 def afternoon(day):
+    moved = {"in_place": True, **_quote(STANDARD, "2.8", "3.3", 10)}
+    supplied = {"series": AMERICAN, "price": "3.5"}
     return [
         _do("official", "accept_rfq", "rejected", account="packer", id="queued second"),
         _accept("ranch", "queued first"),
@@ -123,9 +138,12 @@ def afternoon(day):
         _report("packer", "waiting", "sell", "ranch", "2.55", "trade"),
         _do("official", "resume", "resumed", product="HE"),
         _do("mm2", "reset_protection", "protection_reset", product="LE"),
+        _order("fund", "more", FENCE, "buy", 10, "-0.1", "strategy_trade"),
+        _do("mm3", "place_quote", "order_amended", id="moved", **moved),
         _at(day, "09:10", "trade"),
         _at(day, "14:00", "order_cancelled"),
         _do("clearing", "set_settlement", "settlement_set", future="LEG27", price="230.5"),
+        _do("clearing", "set_option_settlement", "option_settlement_set", **supplied),
         _at(day, "21:00", "assigned"),
     ]
 

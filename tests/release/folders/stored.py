@@ -62,7 +62,7 @@ async def check_whole(stored, expected, data=None, **options):
             _same(expected[path], await visitor.read(path), path)
 
         for each in expected["retries"]:
-            answer = await visitor.venue.send(each["by"], **each["command"])
+            answer = await visitor.send(each["by"], each["command"])
             _same(each["answer"], answer, each["command"])
         assert await visitor.events(history[-1]["seq"]) == [], "a retry ran again"
 

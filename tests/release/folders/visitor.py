@@ -34,7 +34,7 @@ class Visitor:
             await self.ask(step["fix"], step["fields"])
         else:
             command = {"request_id": f"after {before}"} | step["command"]
-            answer = await self.venue.send(step["by"], **command)
+            answer = await self.send(step["by"], command)
             if step["gives"] != "rejected":
                 self.answered.append({"by": step["by"], "command": command, "answer": answer})
         events = await self.events(before)
@@ -42,8 +42,13 @@ class Visitor:
         assert step["gives"] in [None, *kinds], (step, events)
         return events
 
+    async def send(self, sender, command):
+        response = await self.venue.post(sender, command, "/v1/commands?strategies=true")
+        assert response.status_code == 200, response.text
+        return response.json()["events"]
+
     async def events(self, after=0):
-        page = await self.venue.get("official", "/v1/events", after=after, limit=10_000)
+        page = await self.read(f"/v1/events?strategies=true&after={after}&limit=10000")
         assert page["next"] is None
         return page["events"]
 
