@@ -1,13 +1,17 @@
 // Signs in, from a link, the tab's memory or the form, and shows the screen at the first snapshot.
 
-import { savedToken } from "./shell/preferences.js";
 import { screen } from "./shell/screen.js";
 import { signInPage } from "./shell/sign-in.js";
 import { applyTheme } from "./shell/theme.js";
 import { el, fill } from "./ui/dom.js";
+import { savedNotice, savedToken } from "./ui/preferences.js";
 import { connection, markOffline, receive } from "./venue/connection.js";
 import { useToken } from "./venue/http.js";
 import { openStream } from "./venue/stream.js";
+
+const ANOTHER_HISTORY =
+  "The venue has come back with another history, as it does when a backup is restored. " +
+  "Orders and trades that you saw here may be gone, so check your orders and positions.";
 
 const signIn = signInPage(connect);
 let closeStream = null;
@@ -30,6 +34,7 @@ function showSignIn(message) {
 // Starting afresh leaves nothing of one account's in the page for the next.
 function signOut() {
   savedToken.set(null);
+  savedNotice.set(null);
   location.reload();
 }
 
@@ -50,6 +55,10 @@ function connect(token) {
     onLost(reason) {
       markOffline(reason);
       if (!connection.me) showSignIn(`${reason || "the venue is not answering"}; still trying`);
+    },
+    onAnotherHistory() {
+      savedNotice.set(ANOTHER_HISTORY);
+      location.reload();
     },
     // After the reload, the same token is refused at sign-in, which says why.
     onRefused() {

@@ -1,11 +1,11 @@
 // The audit trail: the venue searches its journal, and shows only what this account may see.
 
+import { withSymbols } from "../contracts/symbols.js";
 import { button, el, facts, fill, panel, setText } from "../ui/dom.js";
-import { dateField, searchBox, selectField } from "../ui/fields.js";
+import { checkField, dateField, searchBox, selectField } from "../ui/fields.js";
 import { capitalised, counted, dateOf, day, sentence, spaced, time } from "../ui/format.js";
 import { problemsOf } from "../ui/problems.js";
 import { watch } from "../ui/redraw.js";
-import { withSymbols } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { EVENT_TYPES, describe } from "../venue/describe.js";
 import { history } from "../venue/http.js";
@@ -26,7 +26,12 @@ const COLUMNS = [
     kind: "muted",
     text: (event) => `${day(dateOf(event.time))} ${time(event.time)}`,
   },
-  { title: "What happened", text: describe, tone: (event) => event.type === "rejected" && "bad" },
+  {
+    title: "What happened",
+    kind: "wraps",
+    text: describe,
+    tone: (event) => event.type === "rejected" && "bad",
+  },
 ];
 
 function filters(onChange) {
@@ -50,14 +55,17 @@ function filters(onChange) {
   }).control;
   const date = dateField("date", "Day", { optional: true }).control;
   [type.ariaLabel, date.ariaLabel] = ["Type of event", "Day"];
-  for (const control of [type, date]) control.addEventListener("change", onChange);
+  const hideQuotes = checkField("hide_quotes", "Hide quotes");
+  for (const control of [type, date, hideQuotes.control])
+    control.addEventListener("change", onChange);
   search.classList.add("long");
   return {
-    controls: [search, type, date],
+    controls: [search, type, date, hideQuotes.node],
     values: () => ({
       search: withSymbols(search.value.trim()),
       type: type.value.split(","),
       date: date.value,
+      quotes: hideQuotes.value() ? false : null,
     }),
   };
 }

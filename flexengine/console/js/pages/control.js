@@ -2,7 +2,7 @@
 
 import { haltOrResume } from "../shell/halts.js";
 import { productState } from "../shell/products.js";
-import { standardSymbol, standardTerms } from "../trading/series-fields.js";
+import { standardSymbol, standardTerms } from "../tickets/series-fields.js";
 import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { dateField, noteField } from "../ui/fields.js";
@@ -107,10 +107,14 @@ const accountsPanel = () =>
     key: (row) => `${row.suspended} ${row.role} ${row.account}`,
     empty: "No accounts.",
     columns: [
-      { title: "Account", kind: "strong", text: (row) => row.account },
+      { title: "Account", kind: "strong name", text: (row) => row.account },
       { title: "Role", width: 5.5, text: (row) => capitalised(row.role) },
-      { title: "Owners", text: (row) => (row.role === "trader" ? row.owners.join(", ") : "") },
-      { title: "Cleared by", text: (row) => row.member },
+      {
+        title: "Owners",
+        kind: "name",
+        text: (row) => (row.role === "trader" ? row.owners.join(", ") : ""),
+      },
+      { title: "Cleared by", kind: "name", text: (row) => row.member },
       {
         title: "State",
         width: 8.5,

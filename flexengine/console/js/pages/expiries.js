@@ -1,22 +1,19 @@
 // Upcoming expiries with their deadlines, exercise notices, and what the clearing runs made of them.
 
-import { ACCOUNT, SERIES } from "../trading/columns.js";
-import { suggestingSeriesField } from "../trading/series-fields.js";
-import { dialogButton } from "../ui/dialog.js";
+import { seriesName } from "../contracts/symbols.js";
+import { SERIES, signTone } from "../trading/columns.js";
 import { el } from "../ui/dom.js";
-import { selectField, wholeField } from "../ui/fields.js";
-import { capitalised, day, dayAndMinute, duration, grouped, spaced } from "../ui/format.js";
+import { day, dayAndMinute, duration, grouped, signed } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
-import { seriesName } from "../ui/symbols.js";
-import { may, on, timeUntil } from "../venue/connection.js";
+import { isTrader, on, timeUntil } from "../venue/connection.js";
 import { describe } from "../venue/describe.js";
 import { get, history } from "../venue/http.js";
-import { notices, traderChoices } from "../venue/lists.js";
+import { futureOf, positions, priceText } from "../venue/lists.js";
 import { resource } from "../venue/resource.js";
+import { moneyness, noticesPanel } from "./notices.js";
 
 const DAY_MS = 86_400_000;
 const OUTCOMES = ["exercised", "assigned", "expired", "exercise_corrected"];
-const REASONS = ["clerical_error", "unreconciled_trade", "communication_failure"];
 
 // Events do not give open interest, so this page reads the series for itself.
 const held = resource("expiries", readHeld, { gapMs: 3000 });
@@ -36,7 +33,7 @@ async function readHeld() {
 on("snapshot", () => [held, outcomes].forEach((each) => each.invalidate()));
 on("event", ({ type }) => {
   if (OUTCOMES.includes(type)) outcomes.invalidate();
-  if (/^(trade|clearing_|settlement|day_closed|series_|exercised|expired)/.test(type))
+  if (/^(trade|clearing_|settlement|day_closed|expiry_|series_|exercised|expired)/.test(type))
     held.invalidate();
 });
 
@@ -47,46 +44,59 @@ function nextDeadline(series) {
   return { text: `in ${duration(left)}`, tone: left < DAY_MS && "interval strong" };
 }
 
-const correction = () => ({
-  title: "Correct an exercise",
-  text: "Sets the total that an account exercises, between the deadline and the clearing run.",
-  fields: [
-    suggestingSeriesField(),
-    selectField("account", "Account", { prompt: "Choose…", choices: traderChoices() }),
-    wholeField("quantity", "Total to exercise"),
-    selectField("reason", "Reason", {
-      span: 6,
-      choices: REASONS.map((value) => ({ value, label: capitalised(spaced(value)) })),
-    }),
-  ],
-  verb: "Correct exercise",
-  danger: true,
-  command: (values) => ({ type: "correct_exercise", ...values }),
-});
+function inTheMoney({ series }) {
+  const amount = moneyness(series);
+  if (amount === null) return "";
+  return amount === "0" ? "No" : `By ${priceText(series, amount)}`;
+}
 
-const count = (title, field, width = 5.5) => ({
-  title,
-  width,
-  kind: "number",
-  text: (row) => grouped(row[field] || null),
-});
+const ownQuantity = ({ series }) =>
+  positions.get().find((each) => each.symbol === series)?.quantity;
 
 const expiriesPanel = () =>
   listPanel("Upcoming expiries", {
-    topics: ["expiries", "clock"],
-    rows: held.get,
+    topics: ["expiries", "products", "positions", "clock"],
+    // A trader's own come first.
+    rows: () =>
+      held.get().toSorted((one, other) => isTrader() && !ownQuantity(one) - !ownQuantity(other)),
     words: (row) => `${row.series} ${seriesName(row.series)}`,
     key: (row) => row.series,
     empty: "No series has open interest.",
     columns: [
       SERIES,
-      count("Open interest", "open_interest", 6.6),
-      { title: "Last day", width: 7.4, text: (row) => day(row.last_day) },
-      { title: "Exercise by", width: 9.8, text: (row) => dayAndMinute(row.exercise_until) },
+      isTrader() && {
+        title: "Position",
+        width: 4,
+        kind: "number strong",
+        text: (row) => signed(ownQuantity(row)),
+        tone: (row) => signTone(ownQuantity(row)),
+      },
+      {
+        title: "Open interest",
+        width: 6,
+        kind: "number",
+        text: (row) => grouped(row.open_interest),
+      },
+      {
+        title: "Future",
+        hint: "Its latest price",
+        width: 5,
+        kind: "number",
+        text: (row) => priceText(row.series, futureOf(row.future)?.price),
+      },
+      {
+        title: "In the money",
+        width: 6.5,
+        text: inTheMoney,
+        tone: (row) => (inTheMoney(row) === "No" ? "muted" : "good strong"),
+      },
+      { title: "Last day", width: 7, kind: "roomy", text: (row) => day(row.last_day) },
+      { title: "Exercise by", width: 9.5, text: (row) => dayAndMinute(row.exercise_until) },
       {
         title: "Abandon by",
         hint: "The deadline for contrary instructions",
-        width: 9.8,
+        width: 9.5,
+        kind: "roomy",
         text: (row) => dayAndMinute(row.contrary_until),
       },
       {
@@ -98,16 +108,6 @@ const expiriesPanel = () =>
     ],
   });
 
-const noticesPanel = () =>
-  listPanel("Exercise notices", {
-    topics: ["notices"],
-    rows: notices.get,
-    key: (row) => `${row.series} ${row.account}`,
-    empty: `No notice awaits a clearing run.${may("exercise") ? " Give one on the Positions page." : ""}`,
-    tools: may("correct_exercise") && dialogButton("Correct exercise…", correction),
-    columns: [ACCOUNT, SERIES, count("Exercise", "exercise"), count("Abandon", "abandon")],
-  });
-
 const outcomesPanel = () =>
   listPanel("Exercised, assigned and expired", {
     topics: ["outcomes"],
@@ -116,14 +116,9 @@ const outcomesPanel = () =>
     empty: "Nothing lately.",
     columns: [
       { title: "When", width: 9.5, kind: "muted", text: (event) => dayAndMinute(event.time) },
-      { title: "What happened", text: describe },
+      { title: "What happened", kind: "wraps", text: describe },
     ],
   });
 
 export const expiriesPage = () =>
-  el(
-    "div.page.wide-left",
-    {},
-    expiriesPanel(),
-    el("div.column", {}, noticesPanel(), outcomesPanel()),
-  );
+  el("div.page.wide-top", {}, expiriesPanel(), noticesPanel(), outcomesPanel());

@@ -1,12 +1,12 @@
 // Each owner's use of its position limits, and exemptions from them.
 
-import { direction } from "../trading/columns.js";
+import { signTone } from "../trading/columns.js";
 import { dialogButton } from "../ui/dialog.js";
 import { selectField, textField, wholeField } from "../ui/fields.js";
 import { grouped } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
 import { may } from "../venue/connection.js";
-import { limits, productChoices } from "../venue/lists.js";
+import { positionLimits, productChoices } from "../venue/lists.js";
 
 const NEAR_LIMIT = 0.8;
 
@@ -41,22 +41,22 @@ const equivalents = (title, field) => ({
 export const positionLimitsPanel = () =>
   listPanel("Position limits", {
     topics: ["limits"],
-    rows: () => limits.get().toSorted((one, other) => used(other) - used(one)),
+    rows: () => positionLimits.get().toSorted((one, other) => used(other) - used(one)),
     words: (row) => `${row.owner} ${row.future}`,
     key: (row) => `${row.future} ${row.owner}`,
     empty: "No owner has a position or a working order.",
     tools: may("grant_exemption") && dialogButton("Grant exemption…", exemption),
     note: "in futures equivalents",
     columns: [
-      { title: "Owner", text: (row) => row.owner },
+      { title: "Owner", kind: "name", text: (row) => row.owner },
       { title: "Future", width: 5, text: (row) => row.future },
-      { ...equivalents("Net", "net"), kind: "number strong", tone: (row) => direction(row.net) },
+      { ...equivalents("Net", "net"), kind: "number strong", tone: (row) => signTone(row.net) },
       equivalents("Working long", "working_long"),
       equivalents("Working short", "working_short"),
       { title: "Limit", width: 4.6, kind: "number", text: (row) => grouped(row.limit) },
       {
         title: "Used",
-        width: 11.5,
+        width: 9,
         kind: "meter",
         text: useInWords,
         bar: used,

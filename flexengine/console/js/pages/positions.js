@@ -1,51 +1,78 @@
-// Positions, and the notices and entries that change them.
+// Positions with their cost, value, profit and delta, and the pay-off of those in one future.
 
-import { ACCOUNT, direction } from "../trading/columns.js";
-import { futureChoices } from "../trading/series-fields.js";
+import { multiply, rounded, signOf, sum } from "../contracts/decimal.js";
+import { payoff } from "../contracts/payoff.js";
+import { seriesName, terms } from "../contracts/symbols.js";
+import { futureChoices } from "../tickets/series-fields.js";
+import { ACCOUNT, SERIES, signTone } from "../trading/columns.js";
 import { dialogButton } from "../ui/dialog.js";
-import { el } from "../ui/dom.js";
+import { el, panel, setText } from "../ui/dom.js";
 import { selectField, wholeField } from "../ui/fields.js";
-import { grouped, signed } from "../ui/format.js";
+import { padded, signed, signedDollars } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
-import { NEW_ID } from "../ui/sending.js";
-import { seriesName, terms } from "../ui/symbols.js";
-import { isTrader, may } from "../venue/connection.js";
-import { positions, traderChoices } from "../venue/lists.js";
+import { payoffChart } from "../ui/payoff-chart.js";
+import { changedByUser, watch } from "../ui/redraw.js";
+import { isTrader, may, on } from "../venue/connection.js";
+import { get } from "../venue/http.js";
+import {
+  POSITION_EVENTS,
+  PRICE_EVENTS,
+  futureOf,
+  priceText,
+  productOf,
+  traderChoices,
+} from "../venue/lists.js";
+import { REFRESH_MS, resource } from "../venue/resource.js";
+import { allowedNotices, noticeButtons } from "./notices.js";
 import { positionLimitsPanel } from "./position-limits.js";
 
-const NOTICES = {
-  exercise: {
-    verb: "Exercise",
-    effect: "They become futures at the strike in the next clearing run.",
+const VALUE_PLACES = 3;
+
+const valued = resource(
+  "valued-positions",
+  async () => (await get("valued-positions")).valued_positions,
+  {
+    gapMs: 1000,
   },
-  abandon: {
-    verb: "Abandon",
-    effect: "They are left out of automatic exercise, even if in the money.",
-  },
-};
+);
+const CHANGES_A_ROW = new Set([
+  ...POSITION_EVENTS,
+  ...PRICE_EVENTS,
+  "series_marked",
+  "session_changed",
+]);
+on("snapshot", valued.invalidate);
+on("event", ({ type }) => CHANGES_A_ROW.has(type) && valued.invalidate());
+setInterval(valued.invalidate, REFRESH_MS);
 
-const samePosition = (one) => (other) =>
-  one.account === other.account && one.symbol === other.symbol;
+// The row that was last clicked, whose account and future have their pay-off drawn.
+let chosen = null;
 
-function notice(type, position) {
-  const { account, symbol, quantity } = positions.get().find(samePosition(position)) ?? position;
-  const { verb, effect } = NOTICES[type];
-  return {
-    title: `${verb} ${seriesName(symbol)}?`,
-    text: `${account} holds ${grouped(quantity)}. ${effect} A notice cannot be withdrawn.`,
-    fields: [wholeField("quantity", "Quantity")],
-    verb,
-    danger: true,
-    command: (values) => ({ type, id: NEW_ID, account, series: symbol, ...values }),
-  };
-}
+const groupOf = ({ account, symbol }) => JSON.stringify([account, terms(symbol).future]);
+const groups = () => Map.groupBy(valued.get(), groupOf);
+const shownGroup = () => groups().get(chosen && groupOf(chosen)) ?? [...groups().values()][0];
 
-const noticeButtons = (position) =>
-  Object.entries(NOTICES).map(([type, { verb }]) =>
-    dialogButton(verb, () => notice(type, position), {
-      "aria-label": `${verb} ${position.account}'s ${seriesName(position.symbol)}`,
-    }),
-  );
+/** A total is blank if any of its parts is unknown. */
+const total = (rows, name) =>
+  rows.every((row) => row[name] !== null) ? sum(rows.map((row) => row[name])) : null;
+
+/** Each account's positions in one future, and then their total. */
+const rowsWithTotals = () =>
+  [...groups().values()].flatMap((rows) => [
+    ...rows,
+    {
+      isTotal: true,
+      account: rows[0].account,
+      symbol: terms(rows[0].symbol).future,
+      profit: total(rows, "profit"),
+      delta: total(rows, "delta"),
+    },
+  ]);
+
+const rowKey = (row) => JSON.stringify([row.account, row.symbol, row.isTotal, allowedNotices(row)]);
+
+const latest = (position) => () =>
+  valued.get().find((each) => rowKey(each) === rowKey(position)) ?? position;
 
 const futuresPosition = () => ({
   title: "Set a futures position",
@@ -59,34 +86,98 @@ const futuresPosition = () => ({
   command: (values) => ({ type: "set_futures_position", ...values }),
 });
 
-const isLongOption = ({ symbol, quantity }) => quantity > 0 && Boolean(terms(symbol).expiry);
+const priceColumn = (title, name, hint) => ({
+  title,
+  hint,
+  width: 6.5,
+  kind: "number",
+  text: (row) => (row[name] ? priceText(row.symbol, rounded(row[name], VALUE_PLACES + 1)) : ""),
+});
 
 const positionsPanel = () =>
   listPanel("Positions", {
-    topics: ["positions"],
-    rows: positions.get,
+    topics: ["valued-positions", "payoff"],
+    rows: rowsWithTotals,
     words: (row) => `${row.account} ${row.symbol} ${seriesName(row.symbol)}`,
-    key: (row) => JSON.stringify([row.account, row.symbol, isLongOption(row)]),
+    key: rowKey,
+    rowClass: (row) => row.isTotal && "total",
+    selected: () => chosen && rowKey(chosen),
+    onSelect(row) {
+      chosen = row;
+      changedByUser("payoff");
+    },
     empty: "No positions.",
     tools: may("set_futures_position") && dialogButton("Set futures position…", futuresPosition),
     columns: [
-      !isTrader() && { ...ACCOUNT, width: 9 },
-      { title: "Series or future", text: (row) => seriesName(row.symbol) },
+      !isTrader() && ACCOUNT,
+      {
+        ...SERIES,
+        title: "Series or future",
+        text: ({ symbol, isTotal }) =>
+          isTotal
+            ? `Total in ${symbol}`
+            : `${seriesName(symbol)}${terms(symbol).expiry ? "" : " future"}`,
+      },
       {
         title: "Position",
-        width: 6,
+        width: 5.5,
         kind: "number strong",
         text: (row) => signed(row.quantity),
-        tone: (row) => direction(row.quantity),
+        tone: (row) => signTone(row.quantity),
+      },
+      priceColumn("Average cost", "average_cost"),
+      priceColumn("Mark", "mark", "The price at the latest clearing run"),
+      {
+        ...priceColumn("Value now", "value", "The model value, at the future's latest price"),
+        text: (row) => (row.value ? priceText(row.symbol, rounded(row.value, VALUE_PLACES)) : ""),
+      },
+      {
+        title: "Profit",
+        hint: "The value now, less the cost",
+        width: 7.5,
+        kind: "number strong",
+        text: (row) => (row.profit ? signedDollars(rounded(row.profit, 0)) : ""),
+        tone: (row) => row.profit && ["bad", "", "good"][signOf(row.profit) + 1],
+      },
+      {
+        title: "Delta",
+        hint: "The number of futures that would gain or lose as much",
+        width: 5,
+        kind: "number",
+        text: (row) => (row.delta ? signed(padded(rounded(row.delta, 1), "0.1")) : ""),
       },
       may("exercise") && {
         title: "Actions",
-        width: 12,
+        width: 6,
         kind: "actions",
-        build: (row) => isLongOption(row) && noticeButtons(row),
+        build: (row) => noticeButtons(row, latest(row)),
       },
     ],
   });
 
+function payoffPanel() {
+  const [chart, subject] = [payoffChart(), el("span.count.quiet")];
+  const node = panel(["Pay-off at expiry", subject], {}, chart.node);
+  watch(node, ["valued-positions", "payoff", "products"], () => {
+    const rows = shownGroup();
+    const future = rows && terms(rows[0].symbol).future;
+    setText(subject, rows && `${rows[0].account}'s positions in ${future}`);
+    if (!rows) return chart.showEmpty("No positions");
+    if (rows.some((row) => row.average_cost === null)) {
+      return chart.showEmpty("A position has no cost until its future has a price");
+    }
+    const cost = sum(rows.map((row) => multiply(row.quantity, row.average_cost)));
+    const expiries = new Set(rows.map((row) => terms(row.symbol).expiry).filter(Boolean));
+    chart.show(
+      payoff(rows, cost, productOf(future).dollars_per_point),
+      futureOf(future)?.price,
+      expiries.size > 1
+        ? "The options expire on different days, and are drawn at one futures price."
+        : "",
+    );
+  });
+  return node;
+}
+
 export const positionsPage = () =>
-  el("div.page.halves", {}, positionsPanel(), positionLimitsPanel());
+  el("div.page.wide-top", {}, positionsPanel(), payoffPanel(), positionLimitsPanel());

@@ -65,7 +65,8 @@ function protectionPanel() {
       {
         title: "State",
         width: 7.4,
-        text: (row) => (row.tripped ? "Quotes pulled" : row.window_seconds ? "On" : "Off"),
+        text: (row) =>
+          row.tripped ? "Quotes pulled" : row.max_quantity || row.max_delta ? "On" : "Off",
         tone: (row) => row.tripped && "bad",
       },
       { title: "Actions", width: 10.2, kind: "actions", build: buttons },

@@ -1,21 +1,22 @@
-// Any of the venue's reports as a table, laid out from what its columns hold.
+// Any of the venue's reports as a table, laid out from its columns' types.
 
+import { inUserTerms, instrumentName } from "../contracts/direction.js";
+import { isStrategy } from "../contracts/strategies.js";
 import { capitalised, grouped, padded, spaced, time } from "../ui/format.js";
 import { table } from "../ui/table.js";
 
-const NAMES = /account|buyer|seller|owner|member|official|note|id$/;
 const REM_PER_LETTER = 0.56;
 const PADDING_REM = 1.6;
-const MOST_LETTERS = 30;
 // It takes up the spare width, so that the other columns stay together.
 const FILLER = { title: "" };
 
-const isNumber = (value) => /^-?[\d.]+$/.test(value ?? "0");
 const longest = (texts) => texts.reduce((most, text) => Math.max(most, text.length), 0);
 
-function written(name, value) {
+function written(type, value) {
   if (typeof value === "boolean") return value ? "yes" : "no";
-  return name === "time" && value ? time(value) : String(value ?? "");
+  if (!value) return String(value ?? "");
+  if (type === "time") return time(value);
+  return String(value);
 }
 
 /** Numbers get the same places, so that their points line up. Nothing is rounded. */
@@ -24,12 +25,16 @@ function linedUp(texts) {
   return texts.map((text) => text && grouped(padded(text, step)));
 }
 
-function column(name, rows) {
+function column(name, type, rows) {
   const title = capitalised(spaced(name));
-  const isNumeric = rows.length && !NAMES.test(name) && rows.every((row) => isNumber(row[name]));
-  const plain = rows.map((row) => written(name, row[name]));
+  const isNumeric = ["integer", "decimal"].includes(type);
+  const cell = (row) =>
+    name === "series" && isStrategy(row.series)
+      ? instrumentName(row.series)
+      : written(type, row[name]);
+  const plain = rows.map(cell);
   const texts = isNumeric && name !== "trade" ? linedUp(plain) : plain;
-  const letters = Math.min(MOST_LETTERS, Math.max(title.length, longest(texts)));
+  const letters = Math.max(title.length, longest(texts));
   return {
     title,
     width: letters * REM_PER_LETTER + PADDING_REM,
@@ -38,10 +43,11 @@ function column(name, rows) {
   };
 }
 
-export function reportTable({ title, columns, rows }) {
+export function reportTable({ title, columns, types, rows }) {
+  const shown = rows.map((row) => inUserTerms(row));
   const list = table({
     label: title,
-    columns: [...columns.map((name) => column(name, rows)), FILLER],
+    columns: [...columns.map((name, place) => column(name, types[place], shown)), FILLER],
     key: (index) => index,
     empty: "Nothing to report for this day.",
   });

@@ -1,13 +1,16 @@
 // Importing a settlement file: the venue previews it first, and nothing changes until it is applied.
 
+import { compare, divide, multiply, subtract } from "../contracts/decimal.js";
 import { el, fill, panel } from "../ui/dom.js";
 import { dateField, fileField, selectField, textField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
-import { counted, day, sentence } from "../ui/format.js";
+import { counted, day, padded, sentence, signed } from "../ui/format.js";
 import { problemsOf } from "../ui/problems.js";
+import { safeguardQuestion } from "../ui/safeguard.js";
 import { sendButton } from "../ui/sending.js";
 import { table } from "../ui/table.js";
 import { newId, post, withRetries } from "../venue/http.js";
+import { priceText } from "../venue/lists.js";
 
 const DATE_ORDERS = [
   { value: "mdy", label: "Month first" },
@@ -17,7 +20,7 @@ const DATE_ORDERS = [
 function summary(answer) {
   const taken =
     `${counted(answer.settlements.length, "settlement")}, ${counted(answer.options, "option")} ` +
-    `and ${counted(answer.risk_factors, "risk factor")}`;
+    `with ${counted(answer.option_prices, "price")}, and ${counted(answer.risk_factors, "risk factor")}`;
   const skipped = answer.skipped.map(
     ({ reason, count, first_row }) =>
       `Skipped ${counted(count, "row")}, from row ${first_row}: ${reason}`,
@@ -35,6 +38,17 @@ function summary(answer) {
   ];
 }
 
+function change({ price, previous }) {
+  if (!previous) return "";
+  const percent = divide(multiply(subtract(price, previous), 100), previous, 1);
+  return `${signed(padded(percent, "0.1"))}%`;
+}
+
+function remarks(row) {
+  const corrects = row.previous_date === row.date && compare(row.previous, row.price) !== 0;
+  return [row.final && "Final", corrects && "Corrects"].filter(Boolean).join(", ");
+}
+
 const previewTable = () =>
   table({
     label: "Settlements in the file",
@@ -44,8 +58,19 @@ const previewTable = () =>
       { title: "Row", width: 4, kind: "muted", text: (row) => row.row },
       { title: "Future", kind: "strong", text: (row) => row.future },
       { title: "Date", text: (row) => day(row.date) },
-      { title: "Settlement", kind: "number", text: (row) => row.price },
-      { title: "Final", width: 5, text: (row) => (row.final ? "Final" : "") },
+      {
+        title: "Old price",
+        hint: "The settlement that this row replaces, or else the latest before it",
+        kind: "number muted",
+        text: (row) => priceText(row.future, row.previous),
+      },
+      {
+        title: "New price",
+        kind: "number strong",
+        text: (row) => priceText(row.future, row.price),
+      },
+      { title: "Change", kind: "number", text: change },
+      { title: "Note", width: 5, text: remarks },
     ],
   });
 
@@ -66,6 +91,7 @@ export function importPanel() {
   ]);
   const outcome = el("div.outcome", { role: "status" });
   const apply = sendButton("Apply import", null, { class: "primary", hidden: true });
+  const question = safeguardQuestion();
   const rows = previewTable();
   // What Apply sends: the very bytes that were previewed, under one request id.
   let previewed = null;
@@ -79,7 +105,9 @@ export function importPanel() {
     );
     outcome.dataset.kind = answer?.applied ? "done" : "forecast";
     fill(outcome, answer && summary(answer)).hidden = !answer;
-    apply.hidden = !previewed;
+    apply.hidden = !previewed || Boolean(answer?.question);
+    if (previewed && answer?.question) question.ask({ message: answer.question }, () => send(true));
+    else question.dismiss();
     rows.show(answer?.settlements ?? []);
   }
 
@@ -105,13 +133,17 @@ export function importPanel() {
     }
   }
 
-  async function onsubmit(event) {
+  function onsubmit(event) {
     event.preventDefault();
+    if (!apply.hidden) send();
+  }
+
+  async function send(confirm) {
     if (!previewed || form.ariaBusy === "true") return;
     const { bytes, parameters } = previewed;
     form.ariaBusy = true;
     try {
-      const answer = await withRetries(() => post("imports", bytes, parameters));
+      const answer = await withRetries(() => post("imports", bytes, { ...parameters, confirm }));
       previewed = null;
       set.named.file.set("");
       show(answer);
@@ -136,6 +168,7 @@ export function importPanel() {
     { novalidate: true, ...handlers },
     set.rows,
     outcome,
+    question.node,
     el("div.buttons", {}, apply),
   );
   show(null);

@@ -1,12 +1,12 @@
 // Futures prices: the settlement file, and clearing's entries by hand.
 
-import { futureChoices, suggestingSeriesField } from "../trading/series-fields.js";
+import { futureMonth } from "../contracts/symbols.js";
+import { futureChoices, suggestingSeriesField } from "../tickets/series-fields.js";
 import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { choiceField, dateField, decimalField, selectField, textField } from "../ui/fields.js";
 import { day, padded } from "../ui/format.js";
 import { listPanel } from "../ui/list-panel.js";
-import { futureMonth } from "../ui/symbols.js";
 import { may } from "../venue/connection.js";
 import { products } from "../venue/lists.js";
 import { importPanel } from "./settlement-import.js";
@@ -38,6 +38,14 @@ const futuresPrice = () => ({
   command: (values) => ({ type: "record_futures_price", ...values }),
 });
 
+const optionSettlement = () => ({
+  title: "Set an option's settlement price",
+  text: "It becomes the series' mark for that day, and helps to value the options around it.",
+  fields: [suggestingSeriesField(), decimalField("price", "Price"), dated()],
+  verb: "Set option price",
+  command: (values) => ({ type: "set_option_settlement", ...values }),
+});
+
 const riskFactor = () => ({
   title: "Set a risk factor",
   text: "From 0 to 1, for puts too. It counts towards position limits from the next day.",
@@ -61,6 +69,7 @@ const futuresPanel = () =>
     tools: may("set_settlement") && [
       dialogButton("Set settlement…", settlement),
       dialogButton("Record price…", futuresPrice),
+      dialogButton("Set option price…", optionSettlement),
       dialogButton("Set risk factor…", riskFactor),
     ],
     columns: [

@@ -1,7 +1,7 @@
 // The bell, which is synthesised, and the button that mutes it.
 
 import { button, setText } from "../ui/dom.js";
-import { savedBell } from "./preferences.js";
+import { savedBell } from "../ui/preferences.js";
 
 const LEAST_GAP_MS = 1500;
 // Each partial of the bell: hertz, and its share of the volume.

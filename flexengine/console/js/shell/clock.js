@@ -3,7 +3,7 @@
 import { el, setAttribute, setText } from "../ui/dom.js";
 import { selectField } from "../ui/fields.js";
 import { day, sentence, time, weekday } from "../ui/format.js";
-import { lastAction } from "../ui/last-action.js";
+import { showLastAction } from "../ui/last-action.js";
 import { problemsOf } from "../ui/problems.js";
 import { changedByUser, watch } from "../ui/redraw.js";
 import { sendButton } from "../ui/sending.js";
@@ -35,7 +35,7 @@ async function change(settings) {
   try {
     setClock(await post("clock", settings));
   } catch (error) {
-    setText(lastAction, sentence(problemsOf(error)[0].message));
+    showLastAction(sentence(problemsOf(error)[0].message));
   }
   changedByUser("clock");
 }

@@ -1,7 +1,8 @@
 // The connection's light, and the banner that says why nothing can be sent.
 
-import { el, setAttribute, setText } from "../ui/dom.js";
+import { button, el, setAttribute, setText } from "../ui/dom.js";
 import { sentence } from "../ui/format.js";
+import { savedNotice } from "../ui/preferences.js";
 import { watch } from "../ui/redraw.js";
 import { connection } from "../venue/connection.js";
 import { accounts } from "../venue/lists.js";
@@ -25,4 +26,21 @@ export function connectionStatus() {
     banner.hidden = !trouble();
   });
   return { light, banner };
+}
+
+/** What the page had to say when it reloaded itself. It stays until it is dismissed. */
+export function noticeBanner() {
+  if (!savedNotice.get()) return null;
+  const dismiss = () => {
+    savedNotice.set(null);
+    node.remove();
+  };
+  const node = el(
+    "p.banner",
+    { role: "alert" },
+    savedNotice.get(),
+    " ",
+    button("Dismiss", dismiss),
+  );
+  return node;
 }

@@ -1,6 +1,6 @@
 // Single keys that move the focus. None of them sends anything, and none acts inside a field.
 
-import { openDialog } from "../ui/dialog.js";
+import { showDialog } from "../ui/dialog.js";
 import { button, el, facts } from "../ui/dom.js";
 
 const ALWAYS = [
@@ -15,15 +15,10 @@ export function useKeys(keys) {
 
   function help() {
     const pairs = [...all.map(({ key, does }) => [key.toUpperCase(), does]), ...ALWAYS];
-    const dialog = openDialog(
+    showDialog(
       "Keyboard",
       "Outside a field, one key takes you to:",
       el("dl.record.keys", {}, facts(pairs.map(([key, does]) => [el("kbd", {}, key), does]))),
-      el(
-        "div.buttons",
-        {},
-        button("Close", () => dialog.close()),
-      ),
     );
   }
 
@@ -41,7 +36,7 @@ export function useKeys(keys) {
   });
 
   return button(["Keys ", el("kbd", { "aria-hidden": "true" }, "?")], help, {
-    class: "plain",
+    class: "plain keys-button",
     "aria-haspopup": "dialog",
   });
 }

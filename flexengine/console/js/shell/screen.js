@@ -14,7 +14,7 @@ import { tabs } from "../ui/tabs.js";
 import { connection, isTrader, may } from "../venue/connection.js";
 import { bellButton } from "./bell.js";
 import { clockFace, sandboxControls } from "./clock.js";
-import { connectionStatus } from "./connection-status.js";
+import { connectionStatus, noticeBanner } from "./connection-status.js";
 import { useKeys } from "./keys.js";
 import { productStrip } from "./products.js";
 import { reminderButton } from "./reminder.js";
@@ -61,6 +61,7 @@ export function screen(signOut) {
   return [
     header,
     banner,
+    noticeBanner(),
     productStrip(),
     el("main.pages", {}, pages.bodies),
     signalBar(

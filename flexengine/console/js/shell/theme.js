@@ -1,7 +1,7 @@
 // Light or dark. The system's choice holds until the user makes another.
 
 import { button, setText } from "../ui/dom.js";
-import { savedTheme } from "./preferences.js";
+import { savedTheme } from "../ui/preferences.js";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
 const current = () => savedTheme.get() ?? (systemIsDark.matches ? "dark" : "light");

@@ -3,6 +3,7 @@
 import { el, setText } from "../ui/dom.js";
 import { dateOf, day, time } from "../ui/format.js";
 import { isOnShow, watch } from "../ui/redraw.js";
+import { quickActions } from "../ui/sending.js";
 import { table } from "../ui/table.js";
 import { tabbedPanel } from "../ui/tabs.js";
 import { isTrader, today } from "../venue/connection.js";
@@ -33,7 +34,12 @@ function eventList(label, empty) {
     key: (event) => event.seq,
     columns: [
       { ...TIME, text: (event) => when(event.time) },
-      { title: "What happened", text: describe, tone: (event) => ALERT_TONES[event.type] },
+      {
+        title: "What happened",
+        kind: "wraps",
+        text: describe,
+        tone: (event) => ALERT_TONES[event.type],
+      },
     ],
   });
 }
@@ -41,6 +47,7 @@ function eventList(label, empty) {
 export function activityPanel() {
   const [voiceCount, alertCount] = [el("span.count"), el("span.count.urgent")];
   const alertList = showing(eventList("Alerts", "No alerts."), ["alerts"], alerts.get);
+  const actions = quickActions();
   const ordersTab = { title: "Orders", node: ordersView() };
   const { node } = tabbedPanel("Activity", "activity", [
     isTrader() && ordersTab,
@@ -49,7 +56,7 @@ export function activityPanel() {
     {
       title: "Voice reports",
       badge: voiceCount,
-      node: showing(voiceList(), ["reports", "alerts"], voiceReports),
+      node: [actions.node, showing(voiceList(actions.run), ["reports", "alerts"], voiceReports)],
     },
     {
       title: "Signals",

@@ -1,13 +1,16 @@
-// The board: every series in use, with running intervals first and the soonest to end on top.
+// The board: every series and strategy in use, with running intervals first and the soonest to end on top.
 
+import { instrumentName } from "../contracts/direction.js";
+import { isStrategy } from "../contracts/strategies.js";
+import { responseCount } from "../rfqs/responses.js";
 import { button, el, panel, setText } from "../ui/dom.js";
 import { searchBox, selectField } from "../ui/fields.js";
 import { grouped, matches } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/redraw.js";
-import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
-import { premium, productOf } from "../venue/lists.js";
-import { allSeries, bookOf } from "../venue/market.js";
+import { priceText, productOf } from "../venue/lists.js";
+import { allInstruments, bookOf } from "../venue/market.js";
+import { SERIES } from "./columns.js";
 import { findListed } from "./find-listed.js";
 import { select, selected } from "./selection.js";
 import { justOpened, state, timeLeft } from "./series-state.js";
@@ -17,6 +20,7 @@ const SHOWING = {
   all: { label: "All series", test: () => true },
   interval: { label: "In interval", test: (series) => series.phase === "interval" },
   flexible: { label: "Flexible", test: (series) => !series.standard },
+  strategies: { label: "Strategies", test: (series) => isStrategy(series.series) },
   standard: { label: "Standard", test: (series) => series.standard },
 };
 
@@ -45,14 +49,14 @@ const inInterval = (text) => (row) => (row.phase === "interval" ? text(bookOf(ro
 const bestPrice =
   (side) =>
   ({ series }) =>
-    premium(series, bookOf(series)[side][0]?.[0]);
+    priceText(series, bookOf(series)[side][0]?.[0]);
 const bestSize =
   (side) =>
   ({ series }) =>
     grouped(bookOf(series)[side][0]?.[1]);
 
 const COLUMNS = [
-  { title: "Series", text: (row) => seriesName(row.series) },
+  SERIES,
   {
     title: "Kind",
     width: 4.9,
@@ -73,20 +77,20 @@ const COLUMNS = [
     hint: "Accounts that have answered the RFQ",
     width: 5.4,
     kind: "number",
-    text: inInterval((book) => book.responses),
+    text: inInterval((book) => responseCount(book.series)),
   },
   {
     title: "Indicative",
     hint: "The price at which the series would open now",
     width: 5,
     kind: "number interval strong",
-    text: inInterval((book) => premium(book.series, book.indicative_price) || "–"),
+    text: inInterval((book) => priceText(book.series, book.indicative_price) || "–"),
   },
   { title: "Bid size", width: 4.4, kind: "number muted roomy", text: bestSize("bids") },
   { title: "Bid", width: 4, kind: "number buy", text: bestPrice("bids") },
   { title: "Offer", width: 4, kind: "number sell", text: bestPrice("asks") },
   { title: "Offer size", width: 4.7, kind: "number muted roomy", text: bestSize("asks") },
-  { title: "Last", width: 4, kind: "number", text: (row) => premium(row.series, row.last_price) },
+  { title: "Last", width: 4, kind: "number", text: (row) => priceText(row.series, row.last_price) },
   { title: "Volume", width: 4.3, kind: "number", text: (row) => grouped(row.volume || null) },
 ];
 
@@ -113,10 +117,11 @@ export function boardPanel() {
   ];
   const node = panel(["Board", count], { kind: "board", tools }, list.node);
 
-  watch(node, ["series", "books", "products", "clock", "selection", "board"], () => {
-    const all = [...allSeries().values()];
+  watch(node, ["series", "books", "products", "clock", "orders", "selection", "board"], () => {
+    const all = allInstruments();
     const query = filter.value.trim();
-    const isWanted = ({ series }) => !query || matches(`${series} ${seriesName(series)}`, query);
+    const isWanted = ({ series }) =>
+      !query || matches(`${series} ${instrumentName(series)}`, query);
     const rows = inBoardOrder(all.filter(SHOWING[showing.value].test).filter(isWanted));
     if (!selected() && rows.length) select(rows[0].series);
     setText(count, rows.length < all.length ? `${rows.length} of ${all.length}` : all.length || "");

@@ -1,14 +1,14 @@
 // A listed option is not on the board until it has an order, so this is the way to the first.
 
+import { RIGHTS } from "../contracts/symbols.js";
+import { standardSymbol, standardTerms } from "../tickets/series-fields.js";
 import { openDialog } from "../ui/dialog.js";
 import { button, el } from "../ui/dom.js";
 import { choiceField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
 import { problemsOf } from "../ui/problems.js";
-import { RIGHTS } from "../ui/symbols.js";
 import { get } from "../venue/http.js";
 import { select } from "./selection.js";
-import { standardSymbol, standardTerms } from "./series-fields.js";
 
 export function findListed() {
   const set = fieldSet([standardTerms(), choiceField("right", "Call or put", RIGHTS)]);

@@ -1,12 +1,12 @@
 // Live orders and quotes, with the ways to amend and cancel them.
 
+import { directionOf, inVenueTerms, instrumentName } from "../contracts/direction.js";
 import { dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
-import { decimalField, searchBox, wholeField } from "../ui/fields.js";
+import { priceField, searchBox, wholeField } from "../ui/fields.js";
 import { capitalised, grouped, matches } from "../ui/format.js";
 import { changedByUser, watch } from "../ui/redraw.js";
 import { quickActions, sendButton } from "../ui/sending.js";
-import { seriesName } from "../ui/symbols.js";
 import { table } from "../ui/table.js";
 import { isTrader, may } from "../venue/connection.js";
 import { orders } from "../venue/lists.js";
@@ -20,14 +20,14 @@ const SIDE = {
 };
 
 const inWords = ({ side, remaining, series, price }) =>
-  `${capitalised(side)} ${grouped(remaining)} ${seriesName(series)} at ${price}`;
+  `${capitalised(side)} ${grouped(remaining)} ${instrumentName(series)} at ${price}`;
 
 const latest = (order) => orders.get().find((each) => each.order === order.order) ?? order;
 
 function amendment(order) {
   const fields = [
     wholeField("quantity", "Total quantity, fills included"),
-    decimalField("price", "Price"),
+    priceField("price", "Price"),
   ];
   fields[0].set(order.quantity);
   fields[1].set(order.price);
@@ -36,7 +36,11 @@ function amendment(order) {
     text: `${inWords(order)}.`,
     fields,
     verb: "Amend order",
-    command: (values) => ({ type: "amend_order", account: order.account, id: order.id, ...values }),
+    command: (values) =>
+      inVenueTerms(
+        { type: "amend_order", account: order.account, id: order.id, ...values },
+        directionOf(order.series),
+      ),
   };
 }
 

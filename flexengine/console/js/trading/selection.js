@@ -1,10 +1,12 @@
-// The series that the user is looking at, and the ways to begin a ticket in it.
+// The series that the user is looking at, the customer for whom an official acts, and the ways to
+// begin a ticket from another panel.
 
 import { changedByUser } from "../ui/redraw.js";
-import { terms } from "../ui/symbols.js";
+import { connection, isTrader } from "../venue/connection.js";
 
 const listeners = { series: [], order: [], rfq: [] };
 let symbol = null;
+let customer = "";
 
 export const selected = () => symbol;
 export const onSelect = (listener) => listeners.series.push(listener);
@@ -18,12 +20,20 @@ export function select(series) {
   changedByUser("selection");
 }
 
+/** The account whose RFQs are listed: a trader's own, or an official's chosen customer. */
+export const requester = () => (isTrader() ? connection.me.account : customer);
+
+export function chooseCustomer(account) {
+  customer = account;
+  changedByUser("customer");
+}
+
 /** Hands these values, by their fields' names, to the order ticket. */
 export function draftOrder(values) {
   for (const listener of listeners.order) listener({ series: symbol, ...values });
 }
 
-/** Hands the selected series' terms to the RFQ ticket. */
+/** Hands the selected series or strategy to the ticket that asks for a quote in it. */
 export function draftRfq() {
-  for (const listener of listeners.rfq) listener(terms(symbol));
+  for (const listener of listeners.rfq) listener(symbol);
 }

@@ -1,8 +1,8 @@
 // Modal dialogs. The browser keeps the focus inside one, and hands it back afterwards.
 
-import { button, el, setText, uniqueId } from "./dom.js";
+import { button, el, uniqueId } from "./dom.js";
 import { commandForm } from "./form.js";
-import { announce, lastAction } from "./last-action.js";
+import { announce, showLastAction } from "./last-action.js";
 import { sendButton } from "./sending.js";
 
 export function openDialog(title, text, ...body) {
@@ -20,7 +20,7 @@ export function openDialog(title, text, ...body) {
 }
 
 /** Asks before sending a command. With no fields, the focus starts on the harmless button. */
-function confirmCommand({ title, text, fields = [], ...rest }) {
+export function confirmCommand({ title, text, fields = [], ...rest }) {
   const form = commandForm({
     ...rest,
     label: title,
@@ -33,13 +33,18 @@ function confirmCommand({ title, text, fields = [], ...rest }) {
   });
   const dialog = openDialog(title, text, form.node);
   // It may have been closed while it was waiting for the answer.
-  form.node.addEventListener("refused", () => {
+  form.node.addEventListener("refused", ({ detail: [problem] }) => {
     if (!dialog.open)
-      setText(
-        lastAction,
-        `${title} ${form.node.querySelector("[role=alert]:not([hidden])").textContent}`,
-      );
+      showLastAction(`${title} Not done: ${problem?.message ?? "it needs confirming"}`);
   });
+  return { form, dialog };
+}
+
+/** A dialog that only shows something. */
+export function showDialog(title, text, ...body) {
+  const close = button("Close", () => dialog.close());
+  const dialog = openDialog(title, text, body, el("div.buttons", {}, close));
+  return dialog;
 }
 
 /** A button that asks first. `question()` gives the arguments of `confirmCommand`. */

@@ -1,9 +1,9 @@
 // Form fields. Each has a label, a place for its own error, and the name that a command gives it.
 
-import { el, fill, setAttribute, uniqueId } from "./dom.js";
+import { el, fill, setAttribute, setText, uniqueId } from "./dom.js";
 
 /** `span` is the field's share of a row of six. `read` may throw an Error for the user. */
-function field(name, label, control, { span = 3, optional = false, read = (text) => text }) {
+export function field(name, label, control, { span = 3, optional = false, read = (text) => text }) {
   const error = el("p.field-error", { id: uniqueId(), role: "alert", hidden: true });
   control.id = uniqueId();
   control.setAttribute("aria-describedby", error.id);
@@ -12,18 +12,22 @@ function field(name, label, control, { span = 3, optional = false, read = (text)
   return {
     name,
     label,
+    span,
     node,
     control,
     error,
     focus: () => control.focus(),
     text: () => control.value,
+    relabel(words) {
+      setText(node.firstChild, (this.label = words));
+    },
     set(value) {
       control.value = value ?? "";
     },
     value() {
       const text = this.text();
       if (text.trim()) return read(text);
-      if (!optional) throw new Error(`${label} is needed`);
+      if (!optional) throw new Error(`${this.label} is needed`);
       return undefined;
     },
   };
@@ -41,13 +45,40 @@ export const noteField = () =>
 export const dateField = (name, label, options = {}) =>
   field(name, label, el("input", { type: "date" }), options);
 
+export const isDecimal = (text) => /^(\d+\.?\d*|\.\d+)$/.test(text.trim());
+
 /** The text goes to the venue as it was typed, so no float ever holds it. */
+export function readDecimal(text, label) {
+  if (isDecimal(text)) return text.trim();
+  throw new Error(`${label} should be a number such as 2.5`);
+}
+
 export function decimalField(name, label, options = {}) {
-  const read = (text) => {
-    if (/^(\d+\.?\d*|\.\d+)$/.test(text.trim())) return text.trim();
-    throw new Error(`${label} should be a number such as 2.5`);
-  };
+  const read = (text) => readDecimal(text, label);
   return field(name, label, input(options, { inputmode: "decimal" }), { read, ...options });
+}
+
+/** A strategy's price may be negative, and a tablet's number pad has no minus sign. */
+export function priceField(name, label, options = {}) {
+  const read = (text) => {
+    const [, minus, digits] = /^(-?)(.*)/.exec(text.trim());
+    return minus + readDecimal(digits, "A price");
+  };
+  return field(name, label, input(options), { read, ...options });
+}
+
+/** Its value is true, or else is left out. */
+export function checkField(name, label, options = {}) {
+  const control = el("input", { type: "checkbox" });
+  const made = field(name, label, control, { optional: true, read: () => true, ...options });
+  made.node.classList.add("check");
+  return {
+    ...made,
+    text: () => (control.checked ? "on" : ""),
+    set(value) {
+      control.checked = Boolean(value);
+    },
+  };
 }
 
 export function wholeField(name, label, options = {}) {
@@ -122,7 +153,7 @@ export function fieldRows(fields) {
   const rows = [];
   let used = Infinity;
   for (const each of fields) {
-    const span = Number(each.node.className.at(-1));
+    const { span } = each;
     if (used + span > 6) {
       rows.push(el("div.field-row"));
       used = 0;

@@ -4,6 +4,7 @@ import { connection } from "../venue/connection.js";
 import { el, fill, setAttribute, setText } from "./dom.js";
 import { fieldRows } from "./fields.js";
 import { problemText } from "./problems.js";
+import { safeguardQuestion } from "./safeguard.js";
 import { sendButton, sender } from "./sending.js";
 
 // Where a form asks for a series term by term, a refusal's reason says which term it is about.
@@ -23,7 +24,8 @@ export function fieldSet(entries) {
 
   function fieldFor({ field, reason }) {
     const isTerm = field === "series" && !named.series;
-    return named[isTerm ? (TERM_AT_FAULT[reason] ?? "strike") : field];
+    const found = named[isTerm ? (TERM_AT_FAULT[reason] ?? "strike") : field];
+    return found?.node.hidden ? undefined : found;
   }
 
   /** Shows these problems in place of any before, and returns the first field at fault. */
@@ -42,7 +44,7 @@ export function fieldSet(entries) {
 
   function read() {
     const [values, problems] = [{}, []];
-    for (const field of fields) {
+    for (const field of fields.filter((each) => !each.node.hidden)) {
       try {
         values[field.name] = field.value();
       } catch ({ message }) {
@@ -56,29 +58,49 @@ export function fieldSet(entries) {
 }
 
 /**
- * `command(values)` makes the command, and `onDone(events)` hears that the venue took it.
+ * `command(values)` makes the command, and `onDone(events, values)` hears that the venue took it.
  * `above` goes over the button, and `beside` next to it.
  */
 export function commandForm({ label, fields, verb, danger, command, onDone, above, beside }) {
   const set = fieldSet(fields);
   const send = sender();
   const submit = sendButton(verb, null, { class: danger ? "danger" : "primary" });
+  const question = safeguardQuestion();
   const node = el(
     "form",
-    { "aria-label": label, novalidate: true, onsubmit, oninput: () => set.mark([]) },
+    { "aria-label": label, novalidate: true, onsubmit, oninput: () => mark([]) },
     set.rows,
-    el("div.form-end", {}, above, set.footer, el("div.buttons", {}, beside, submit)),
+    el("div.form-end", {}, above, question.node, set.footer, el("div.buttons", {}, beside, submit)),
   );
 
-  async function onsubmit(event) {
+  function mark(problems) {
+    question.dismiss();
+    return set.mark(problems);
+  }
+
+  function onsubmit(event) {
     event.preventDefault();
-    if (node.ariaBusy === "true" || !connection.online) return;
     const { values, problems } = set.read();
-    const answer = problems.length ? { problems } : await whileBusy(() => send(command(values)));
-    const atFault = set.mark(answer.problems ?? []);
+    if (problems.length) refuse(problems);
+    else attempt(command(values), values);
+  }
+
+  async function attempt(made, values) {
+    if (node.ariaBusy === "true" || !connection.online) return;
+    const { events, problems } = await whileBusy(() => send(made));
+    if (events) {
+      mark([]);
+      return onDone(events, values);
+    }
+    if (problems[0].reason !== "needs_confirmation") return refuse(problems);
+    refuse([]);
+    question.ask(problems[0], () => attempt({ ...made, confirm: true }, values));
+  }
+
+  function refuse(problems) {
+    const atFault = mark(problems);
     if (node.contains(document.activeElement)) atFault?.focus();
-    if (answer.events) onDone(answer.events);
-    else node.dispatchEvent(new Event("refused"));
+    node.dispatchEvent(new CustomEvent("refused", { detail: problems }));
   }
 
   async function whileBusy(work) {
@@ -92,5 +114,5 @@ export function commandForm({ label, fields, verb, danger, command, onDone, abov
     }
   }
 
-  return { node, ...set };
+  return { node, ...set, mark };
 }

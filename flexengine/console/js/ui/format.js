@@ -75,3 +75,10 @@ export function matches(text, query) {
     .split(/\s+/)
     .every((word) => lower.includes(word));
 }
+
+/** "a", "a and b" or "a, b and c". */
+export const listed = (items) =>
+  [items.slice(0, -1).join(", "), items.at(-1)].filter(Boolean).join(" and ");
+
+/** Whole dollars with their sign, as "+$1,200". */
+export const signedDollars = (amount) => signed(amount).replace(/^[+-]?/, "$&$$");

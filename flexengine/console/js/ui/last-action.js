@@ -6,9 +6,10 @@ import { counted, time } from "./format.js";
 
 export const lastAction = el("p.last-action", { role: "status" });
 
+export const showLastAction = (text) => setText(lastAction, text);
+
 export function announce(events) {
-  if (!events.length) return setText(lastAction, "There was nothing to change");
+  if (!events.length) return showLastAction("There was nothing to change");
   const more = events.length > 1 ? `, and ${counted(events.length - 1, "more event")}` : "";
-  setText(lastAction, `${time(events[0].time)} ${describe(events[0])}${more}`);
-  lastAction.title = lastAction.textContent;
+  showLastAction(`${time(events[0].time)} ${describe(events[0])}${more}`);
 }

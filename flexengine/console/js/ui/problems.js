@@ -1,5 +1,6 @@
 // What the venue, or a field, found wrong.
 
+import { withStrategyNames } from "../contracts/direction.js";
 import { ApiError } from "../venue/http.js";
 import { el } from "./dom.js";
 import { sentence } from "./format.js";
@@ -12,6 +13,6 @@ export function problemsOf(error) {
 
 export const problemText = ({ message, rule }) => [
   // A message may begin with a name, whose letter case matters.
-  /^[a-z]+ /.test(message) ? sentence(message) : message,
+  withStrategyNames(/^[a-z]+ /.test(message) ? sentence(message) : message),
   rule && [" ", el("span.rule", {}, `Rule ${rule}`)],
 ];

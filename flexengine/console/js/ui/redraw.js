@@ -8,10 +8,15 @@ const topics = new Set();
 let scheduled = false;
 let drawnAt = 0;
 
-/** Calls `draw` after any of `watched` has changed, as soon as `node` is on show. */
+/**
+ * Calls `draw` after any of `watched` has changed, as soon as `node` is on show.
+ * Returns a function that stops it.
+ */
 export function watch(node, watched, draw) {
-  views.add({ node, watched, draw, stale: true });
+  const view = { node, watched, draw, stale: true };
+  views.add(view);
   schedule();
+  return () => views.delete(view);
 }
 
 export function changed(...names) {

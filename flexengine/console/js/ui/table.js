@@ -7,6 +7,7 @@ const SPARE_ROWS = 4;
 /**
  * A column is `{title, width, text(row), tone(row), bar(row), kind}`, or `{title, width, build(row)}`
  * for a cell of buttons. `bar` is a fraction to shade, and `kind` holds classes such as "number".
+ * A column grows beyond its `width` to fit its cells. One of kind "wraps" takes two lines instead.
  * `refresh(cell, row)` keeps a built cell up to date. With `onSelect`, a click or the arrow keys choose a row.
  */
 export function table({ label, columns, key, empty, rowClass, onSelect, selected }) {

@@ -76,7 +76,13 @@ export async function history({ limit, pages = 8, before, ...filters }) {
   const events = [];
   let next = before;
   do {
-    const wanted = { ...filters, newest_first: true, before: next, limit: limit - events.length };
+    const wanted = {
+      ...filters,
+      strategies: true,
+      newest_first: true,
+      before: next,
+      limit: limit - events.length,
+    };
     const page = await get("events", wanted);
     events.push(...page.events);
     next = page.next;

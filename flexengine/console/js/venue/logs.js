@@ -1,9 +1,10 @@
 // Recent trades, alerts and signals, newest first. Each is bounded, and holds an event only once.
 
+import { isStrategy } from "../contracts/strategies.js";
+import { productCode } from "../contracts/symbols.js";
 import { changed } from "../ui/redraw.js";
-import { terms } from "../ui/symbols.js";
 import { on } from "./connection.js";
-import { ApiError, history } from "./http.js";
+import { ApiError, get, history } from "./http.js";
 
 const MOST_TRADES = 2000;
 const MOST_EVENTS = 200;
@@ -16,6 +17,9 @@ export const ALERT_TONES = {
   account_suspended: "bad",
   protection_tripped: "bad",
   trade_busted: "bad",
+  exercise_flagged: "bad",
+  trade_flagged: "interval",
+  expiry_delayed: "interval",
   report_flagged: "interval",
   interval_lapsed: "interval",
   series_converted: "",
@@ -55,12 +59,21 @@ export const trades = eventLog("trades", MOST_TRADES);
 export const alerts = eventLog("alerts", MOST_EVENTS);
 export const signals = eventLog("signals", MOST_EVENTS);
 
+/** A strategy's trade goes by the number of its first leg's. */
+export const tradeNumber = (trade) => trade.trades?.[0] ?? trade.trade;
+
+/** The trades in one series or strategy that still stand, and the `seq` that they reflect. */
+export async function readTrades(series) {
+  const answer = await get(isStrategy(series) ? "strategy-trades" : "trades", { series });
+  return { trades: answer.strategy_trades ?? answer.trades, seq: answer.seq };
+}
+
 /** Keeps a log of trades to those that stand: not busted, and not yet cleared. */
 export function followTrades(log, event) {
-  if (event.type === "trade") log.add(event);
-  else if (event.type === "trade_busted") log.keep((each) => each.trade !== event.trade);
+  if (["trade", "strategy_trade"].includes(event.type)) log.add(event);
+  else if (event.type === "trade_busted") log.keep((each) => tradeNumber(each) !== event.trade);
   else if (event.type === "clearing_finished") {
-    log.keep((each) => terms(each.series).product !== event.product);
+    log.keep((each) => productCode(each.series) !== event.product);
   }
 }
 
@@ -72,7 +85,7 @@ on("event", (event) => {
 
 on("snapshot", (snapshot) => {
   if (!snapshot.resumed) [trades, alerts, signals].forEach((log) => log.keep(() => false));
-  snapshot.trades.forEach(trades.add);
+  [...snapshot.trades, ...snapshot.strategy_trades].forEach(trades.add);
   loadHistory(alerts, Object.keys(ALERT_TONES));
   loadHistory(signals, ["interval_ended"]);
 });

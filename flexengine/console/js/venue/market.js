@@ -1,12 +1,20 @@
-// The series in use and their books. They change too often to be read again, so events update them.
+// The series and strategies in use, and their books. They change too often to be read again, so
+// events update them.
 
+import { inUserTerms } from "../contracts/direction.js";
+import { isStrategy } from "../contracts/strategies.js";
 import { changed } from "../ui/redraw.js";
 import { on } from "./connection.js";
 import { get } from "./http.js";
-import { resource } from "./resource.js";
+import { REFRESH_MS, resource } from "./resource.js";
 
 const NO_BOOK = { bids: [], asks: [], responses: 0, indicative_price: null };
 const stopped = { ends_at: null, milliseconds_left: null };
+
+const traded = (series, trade) => ({
+  last_price: trade.price,
+  volume: series.volume + trade.quantity,
+});
 
 const CHANGES = {
   interval_started: (_, { ends_at }) => ({ phase: "interval", ends_at }),
@@ -14,7 +22,8 @@ const CHANGES = {
   interval_paused: (_, { milliseconds_left }) => ({ ...stopped, milliseconds_left }),
   interval_lapsed: () => ({ ...stopped, phase: "closed" }),
   interval_ended: (_, { time }) => ({ ...stopped, phase: "open", opened_at: time }),
-  trade: (series, trade) => ({ last_price: trade.price, volume: series.volume + trade.quantity }),
+  trade: traded,
+  strategy_trade: traded,
 };
 const NEED_READING = new Set([
   "trade_busted",
@@ -26,53 +35,64 @@ const NEED_READING = new Set([
   "exercised",
   "expired",
 ]);
-const REFRESH_MS = 30_000;
 
 let inUse = new Map();
 let books = new Map();
-// `inUse` already reflects the events up to this one.
-let readAt = 0;
 // The events that arrive during a read, which its answer may or may not reflect.
 let meanwhile = null;
 
 const reading = resource("series", read, { gapMs: 500 });
 setInterval(reading.invalidate, REFRESH_MS);
 
-/** The series in use, by symbol. */
-export function allSeries() {
+/** The series and strategies in use. A strategy whose legs are all listed counts as standard. */
+export function allInstruments() {
   reading.get();
-  return inUse;
+  return [...inUse.values()].map((each) => inUserTerms(each));
 }
 
-export const bookOf = (symbol) => books.get(symbol) ?? NO_BOOK;
+export function instrumentOf(symbol) {
+  reading.get();
+  return inUserTerms(inUse.get(symbol));
+}
+
+export const allSeries = () => allInstruments().filter((each) => !isStrategy(each.series));
+export const bookOf = (symbol) => inUserTerms(books.get(symbol)) ?? { ...NO_BOOK, series: symbol };
 
 async function read() {
   const arrived = (meanwhile = []);
   try {
-    const answer = await get("series");
+    const answers = await Promise.all([get("series"), get("strategies")]);
     if (arrived !== meanwhile) return;
-    replace(answer);
+    replace(...answers);
     arrived.forEach(apply);
   } finally {
     if (arrived === meanwhile) meanwhile = null;
   }
 }
 
-function replace({ series, seq }) {
-  inUse = new Map(series.map((each) => [each.series, each]));
-  readAt = seq;
+/** Each entry's `readAt` is the last event that it already reflects. */
+function replace(ofSeries, ofStrategies) {
+  const entries = [
+    ...ofSeries.series.map((each) => ({ ...each, readAt: ofSeries.seq })),
+    ...ofStrategies.strategies.map((each) => ({
+      ...each,
+      standard: !each.flexible,
+      readAt: ofStrategies.seq,
+    })),
+  ];
+  inUse = new Map(entries.map((each) => [each.series, each]));
 }
 
 function apply(event) {
   const series = inUse.get(event.series);
-  if (!series || event.seq <= readAt) return;
+  if (!series || event.seq <= series.readAt) return;
   Object.assign(series, CHANGES[event.type](series, event));
   changed("series");
 }
 
 on("snapshot", (snapshot) => {
   meanwhile = null;
-  replace(snapshot);
+  replace(snapshot, snapshot);
   books = new Map(snapshot.books.map((book) => [book.series, book]));
   reading.set([]);
   changed("books");

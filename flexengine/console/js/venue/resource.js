@@ -5,6 +5,9 @@ import { changed } from "../ui/redraw.js";
 import { connection } from "./connection.js";
 import { ApiError, sleep } from "./http.js";
 
+/** How often to read what can change with no event, such as a setting or a value that decays. */
+export const REFRESH_MS = 30_000;
+
 export function resource(topic, load, { gapMs, initial = [] }) {
   let value = initial;
   let isStale = false;
@@ -20,7 +23,7 @@ export function resource(topic, load, { gapMs, initial = [] }) {
       changed(topic);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      isStale ||= error.status !== 404;
+      isStale ||= error.mayHaveRun || error.status === 429;
     }
     // A venue that is slow to answer is asked less often.
     if (asked === generation) await sleep(Math.max(gapMs, performance.now() - started));

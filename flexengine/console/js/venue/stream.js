@@ -1,6 +1,6 @@
 // The WebSocket: signs in, notices silence, and resumes from the last event that it was given.
 
-import { address } from "./http.js";
+import { address, get } from "./http.js";
 
 // A quiet venue is asked for a sign of life, and has this long again to give one.
 const SILENCE_MS = 2000;
@@ -11,15 +11,31 @@ const LONGEST_RESUME_MS = 120_000;
 const FIRST_WAIT_MS = 200;
 const LONGEST_WAIT_MS = 2000;
 const UNAUTHORIZED = 4401;
-const INVALID = 4422;
+const ANOTHER_HISTORY = 4409;
+
+/**
+ * A browser hides the reason for a failed handshake, so this asks the same path over plain HTTP.
+ * The venue refuses the page's origin there as it would for a socket, and otherwise asks for an upgrade.
+ */
+async function handshakeProblem() {
+  try {
+    await get("stream", { origin: location.origin });
+  } catch (error) {
+    if ([403, 426].includes(error.status)) return error.message;
+  }
+  return "";
+}
 
 /**
  * Stays connected until the token is refused, or the function that it returns is called.
- * A frame has `resumed` if nothing was missed before it. `onLost` gets the venue's reason, if it gave one.
+ * A frame has `resumed` if nothing was missed before it. `onLost` gets the reason, if it is known.
+ * `onAnotherHistory` hears that the venue's journal no longer holds the events that this page saw.
  */
-export function openStream(token, { onFrame, onLost, onRefused }) {
+export function openStream(token, { onFrame, onLost, onRefused, onAnotherHistory }) {
   let [socket, timer, seq, reason] = [null, 0, null, ""];
   let [wait, heardAt, resumed] = [FIRST_WAIT_MS, 0, false];
+  // `historyId` names the journal that `seq` counts in.
+  let [historyId, failedHandshakes] = [null, 0];
 
   function after(milliseconds, action) {
     clearTimeout(timer);
@@ -27,12 +43,18 @@ export function openStream(token, { onFrame, onLost, onRefused }) {
   }
 
   function connect() {
-    resumed = seq !== null && Date.now() - heardAt < LONGEST_RESUME_MS;
-    const url = address("stream", { after: resumed ? seq : null });
+    resumed = seq !== null && performance.now() - heardAt < LONGEST_RESUME_MS;
+    const url = address("stream", {
+      ...(resumed && { after: seq, history: historyId }),
+      strategies: true,
+    });
     url.protocol = url.protocol.replace("http", "ws");
-    reason = "";
+    failedHandshakes++;
     socket = new WebSocket(url);
-    socket.onopen = () => socket.send(JSON.stringify({ token }));
+    socket.onopen = () => {
+      [failedHandshakes, reason] = [0, ""];
+      socket.send(JSON.stringify({ token }));
+    };
     socket.onmessage = ({ data }) => take(JSON.parse(data));
     socket.onclose = ({ code }) => reconnect(code);
     after(FIRST_FRAME_MS, reconnect);
@@ -49,9 +71,17 @@ export function openStream(token, { onFrame, onLost, onRefused }) {
       reason = frame.message;
       return;
     }
-    [seq, heardAt] = [frame.seq ?? seq, Date.now()];
+    if (frame.type === "snapshot" && !resumed && seq) checkHistory(seq, historyId);
+    [seq, heardAt] = [frame.seq ?? seq, performance.now()];
+    historyId = frame.history ?? historyId;
     if (frame.type === "snapshot") wait = FIRST_WAIT_MS;
     onFrame({ ...frame, resumed });
+  }
+
+  /** A page that was away too long to resume must still learn that what it saw is gone. */
+  async function checkHistory(after, history) {
+    const answer = await get("events", { after, history, limit: 1 }).catch((error) => error);
+    if (answer.status === 409) onAnotherHistory();
   }
 
   function close() {
@@ -63,11 +93,17 @@ export function openStream(token, { onFrame, onLost, onRefused }) {
   function reconnect(code) {
     close();
     if (code === UNAUTHORIZED) return onRefused();
-    // The venue is behind this page, so it has another journal now.
-    if (code === INVALID && resumed) return location.reload();
+    if (code === ANOTHER_HISTORY) return onAnotherHistory();
     onLost(reason);
+    // One failure may be a venue that came up between the handshake and the question.
+    if (failedHandshakes > 1) explainHandshake();
     after(wait, connect);
     wait = Math.min(2 * wait, LONGEST_WAIT_MS);
+  }
+
+  async function explainHandshake() {
+    const problem = await handshakeProblem();
+    if (failedHandshakes && problem !== reason) onLost((reason = problem));
   }
 
   connect();

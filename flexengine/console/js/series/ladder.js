@@ -1,16 +1,18 @@
 // The depth ladder. Bids and offers stand side by side, because in an interval they may cross.
 
+import { openLimitDialog } from "../rfqs/limit-dialog.js";
+import { rfqsInInterval, takesLimit } from "../rfqs/responses.js";
+import { draftOrder, requester, selected } from "../trading/selection.js";
 import { el } from "../ui/dom.js";
 import { grouped } from "../ui/format.js";
 import { table } from "../ui/table.js";
 import { isTrader, may } from "../venue/connection.js";
-import { orders, premium } from "../venue/lists.js";
-import { draftOrder } from "./selection.js";
+import { orders, priceText } from "../venue/lists.js";
 
 /** The sides and prices at which a trader has something in this book. */
 function ownLevels(series) {
   const own = isTrader() ? orders.get().filter((order) => order.series === series) : [];
-  return new Set(own.map(({ side, price }) => `${side} ${premium(series, price)}`));
+  return new Set(own.map(({ side, price }) => `${side} ${priceText(series, price)}`));
 }
 
 export function ladder() {
@@ -23,8 +25,8 @@ export function ladder() {
   const price = (side, title, tone) => ({
     title,
     kind: `number strong price ${tone}`,
-    text: (row) => premium(row.series, row[side]?.[0]),
-    tone: (row) => row.own.has(`${tone} ${premium(row.series, row[side]?.[0])}`) && "own",
+    text: (row) => priceText(row.series, row[side]?.[0]),
+    tone: (row) => row.own.has(`${tone} ${priceText(row.series, row[side]?.[0])}`) && "own",
   });
   const list = table({
     label: "Depth",
@@ -40,7 +42,11 @@ export function ladder() {
 
   function onclick({ target }) {
     if (!target.matches("td.price") || !target.textContent) return;
-    draftOrder({ side: target.matches(".buy") ? "sell" : "buy", price: target.textContent });
+    const [side, price] = [target.matches(".buy") ? "sell" : "buy", target.textContent];
+    // No order can trade in an interval, but a requester's RFQ can take this price at its end.
+    const rfq = rfqsInInterval(requester(), selected(), side).find(takesLimit);
+    if (rfq) openLimitDialog(rfq, side, price);
+    else draftOrder({ side, price });
   }
 
   return {

@@ -1,11 +1,12 @@
 // Gathers the selected series' day for the chart.
 
-import { changed, watch } from "../ui/redraw.js";
+import { inUserTerms } from "../contracts/direction.js";
+import { watch } from "../ui/redraw.js";
 import { now } from "../venue/connection.js";
-import { premium, productOf } from "../venue/lists.js";
+import { priceText, productOf } from "../venue/lists.js";
 import { bookOf } from "../venue/market.js";
-import { chart } from "./chart.js";
-import { selectedSeries, seriesDay } from "./series-day.js";
+import { dayChart } from "./day-chart.js";
+import { selectedSeries, seriesDay } from "./day.js";
 
 /** The interval's start is in the history; where that is too far back, its length gives it. */
 function intervalOf(series) {
@@ -27,18 +28,20 @@ function dayOf(series) {
   const closes = Date.parse(productOf(series.series).closes) || Infinity;
   return {
     quotes: [...seriesDay.quotes(), best].filter((quote) => quote.time <= closes),
-    trades: seriesDay.trades().map(({ time, price }) => ({ time: Date.parse(time), price })),
+    trades: seriesDay
+      .trades()
+      .map((trade) => ({ time: Date.parse(trade.time), price: inUserTerms(trade).price })),
     interval: intervalOf(series),
     now: Math.min(now(), closes),
-    label: (price) => premium(series.series, price),
+    label: (price) => priceText(series.series, price),
   };
 }
 
-export function chartView() {
-  const picture = chart(() => changed("chart"));
+export function dayView() {
+  const picture = dayChart();
   watch(
     picture.node,
-    ["chart", "selection", "series-day", "clock"],
+    ["selection", "series-day", "clock"],
     () => selectedSeries() && picture.show(dayOf(selectedSeries())),
   );
   return picture.node;

@@ -1,24 +1,50 @@
 // Fields that name a series. The venue supplies every future and expiry on offer.
 
+import { instrumentName } from "../contracts/direction.js";
+import { isStrategy } from "../contracts/strategies.js";
+import { RIGHTS, futureMonth, productCode, symbolOf, withSymbols } from "../contracts/symbols.js";
+import { selected } from "../trading/selection.js";
 import { el, uniqueId } from "../ui/dom.js";
 import { choiceField, decimalField, selectField, textField } from "../ui/fields.js";
 import { day, weekday } from "../ui/format.js";
-import { RIGHTS, futureMonth, symbolOf, terms, withSymbols } from "../ui/symbols.js";
 import { connection, today } from "../venue/connection.js";
 import { ApiError, get } from "../venue/http.js";
-import { products } from "../venue/lists.js";
-import { allSeries } from "../venue/market.js";
+import { futureOf, productOf, products } from "../venue/lists.js";
+import { allInstruments, allSeries } from "../venue/market.js";
 
-export const symbolIn = (text) => withSymbols(text.trim()).toUpperCase();
+/** The symbol that is meant by a typed symbol, or by a name as the screen shows it. */
+export function symbolIn(text) {
+  const named = [selected(), ...allInstruments().map((each) => each.series)]
+    .filter(isStrategy)
+    .find((symbol) => instrumentName(symbol) === text.trim());
+  return named ?? withSymbols(text.trim()).toUpperCase();
+}
 
-/** Takes a symbol, or a series' name as the screen shows it. */
-export const seriesField = (placeholder = "Choose one on the board") =>
-  textField("series", "Series", { span: 6, placeholder, read: symbolIn });
+/** A strategy is named and never spelt out, since its symbol may be the other way round. */
+export function seriesField(placeholder = "Choose one on the board") {
+  const read = (text) => {
+    if (!isStrategy(text)) return symbolIn(text);
+    throw new Error("Choose a strategy on the board, or build it in the Strategy ticket");
+  };
+  const made = textField("series", "Series", { span: 6, placeholder, read });
+  return {
+    ...made,
+    set: (symbol) => made.set(isStrategy(symbol) ? instrumentName(symbol) : symbol),
+  };
+}
+
+export const styleField = () =>
+  choiceField("style", "Exercise style", { E: "European", A: "American" });
+
+export function strikeHint(future) {
+  const price = futureOf(future)?.price;
+  return price ? `future at ${price}` : `steps of ${productOf(future).strike_step}`;
+}
 
 /** For a dialog, where the board is out of reach. */
 export function suggestingSeriesField() {
   const field = seriesField("Type or choose a symbol");
-  const options = [...allSeries().keys()].map((value) => el("option", { value }));
+  const options = allSeries().map(({ series }) => el("option", { value: series }));
   const list = el("datalist", { id: uniqueId() }, options);
   field.control.setAttribute("list", list.id);
   field.node.append(list);
@@ -47,12 +73,13 @@ function futureAndExpiry(load) {
   const expiry = selectField("expiry", "Expiry", { prompt: "Choose…" });
   let offeredFor = "";
 
-  async function refresh() {
+  async function refresh(chosenExpiry) {
     const asked = future.text();
     try {
       const choices = asked ? await load(asked) : [];
       if (asked !== future.text()) return;
       expiry.offer(choices);
+      if (chosenExpiry) expiry.set(chosenExpiry);
       offeredFor = asked;
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
@@ -61,13 +88,13 @@ function futureAndExpiry(load) {
     expiry.control.dispatchEvent(new Event("offered", { bubbles: true }));
   }
 
-  future.control.addEventListener("change", refresh);
+  future.control.addEventListener("change", () => refresh());
   return { future, expiry, refresh };
 }
 
 // The venue's list is for new series. One that is in use may be requested on its last day too.
 const expiringToday = (future) =>
-  [...allSeries().values()]
+  allSeries()
     .filter((each) => each.future === future && !each.standard && each.last_day === today())
     .map((each) => each.expiry);
 
@@ -87,7 +114,7 @@ export function flexibleTerms() {
     expiry,
     decimalField("strike", "Strike"),
     choiceField("right", "Call or put", RIGHTS),
-    choiceField("style", "Exercise style", { E: "European", A: "American" }),
+    styleField(),
   ];
   let readFor = "";
   return {
@@ -106,12 +133,38 @@ export function flexibleTerms() {
   };
 }
 
+async function listedExpiries(future) {
+  const { listings } = await get("listings", { product: productCode(future) });
+  return listings.filter((each) => each.future === future);
+}
+
+/** The future and expiry of a strategy's leg. Where there are no flexible options, it is listed. */
+export function strategyExpiry() {
+  const { future, expiry, refresh } = futureAndExpiry(async (symbol) => {
+    if (productOf(symbol).flexible) return flexibleExpiries(symbol);
+    return (await listedExpiries(symbol)).map((each) => expiryChoice(each.expiry, each.kind));
+  });
+  return {
+    future,
+    expiry,
+    /** Reads the choices again, and then makes those that are given. */
+    async refresh(chosenFuture, chosenExpiry) {
+      future.offer(
+        futureChoices(
+          (each, product) => hasFlexibleExpiries(each, product) || each.latest_expiry >= today(),
+        ),
+      );
+      if (chosenFuture) future.set(chosenFuture);
+      await refresh(chosenExpiry);
+    },
+  };
+}
+
 /** The future, expiry and strike of a standard option. The strikes now listed are shown as a hint. */
 export function standardTerms() {
   let listings = [];
   const { future, expiry, refresh } = futureAndExpiry(async (symbol) => {
-    const answer = await get("listings", { product: terms(symbol).product });
-    listings = answer.listings.filter((each) => each.future === symbol);
+    listings = await listedExpiries(symbol);
     return listings.map((each) => expiryChoice(each.expiry, each.kind));
   });
   const strike = decimalField("strike", "Strike");

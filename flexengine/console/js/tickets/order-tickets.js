@@ -1,11 +1,12 @@
 // The order and quote tickets.
 
-import { choiceField, decimalField, selectField, wholeField } from "../ui/fields.js";
+import { inVenueTerms } from "../contracts/direction.js";
+import { ordersNaming, rfqsInInterval } from "../rfqs/responses.js";
+import { onOrderDraft } from "../trading/selection.js";
+import { choiceField, priceField, selectField, wholeField } from "../ui/fields.js";
 import { watch } from "../ui/redraw.js";
 import { NEW_ID } from "../ui/sending.js";
 import { connection } from "../venue/connection.js";
-import { rfqs } from "../venue/lists.js";
-import { onOrderDraft } from "./selection.js";
 import { seriesField, symbolIn } from "./series-fields.js";
 import { accountField, ticket } from "./ticket.js";
 
@@ -21,39 +22,52 @@ export function orderTicket(reveal) {
   const form = ticket({
     label: "Order ticket",
     verb: "Send order",
-    hint: "A limit order. Click a price in the ladder to trade against it.",
+    hint: "A limit order, which everybody can see. Click a price in the ladder to trade against it.",
     fields: [
       accountField("account", "Account", { span: 6 }),
       seriesField(),
       choiceField("side", "Side", SIDES, { span: 6 }),
       wholeField("quantity", "Quantity"),
-      decimalField("price", "Price"),
+      priceField("price", "Price"),
       selectField("time_in_force", "Time in force", { choices: LIFETIMES }),
       selectField("rfq", "With the priority of", { prompt: "No RFQ", optional: true }),
     ],
     clears: ["quantity"],
-    command: (values) => ({ type: "place_order", id: NEW_ID, ...values }),
+    request: (values) => values,
+    command: (values) => inVenueTerms({ type: "place_order", id: NEW_ID, ...values }),
+    hasDryRun: true,
   });
 
-  const offerRfqs = () => form.named.rfq.offer(ownRfqs(form.named));
-  watch(form.node, ["rfqs", "selection"], offerRfqs);
-  form.node.addEventListener("change", offerRfqs);
+  offerOwnRfqs(form);
   onOrderDraft((draft) => {
-    for (const [name, value] of Object.entries(draft)) form.named[name]?.set(value);
-    form.reset();
+    form.set(draft);
     reveal();
     form.named.quantity.focus();
   });
   return form.node;
 }
 
-function ownRfqs({ account, series }) {
-  const name = account?.text() ?? connection.me.account;
-  return rfqs
-    .get()
-    .filter((rfq) => rfq.account === name && rfq.state === "accepted")
-    .filter((rfq) => rfq.series === symbolIn(series.text()))
-    .map((rfq) => ({ value: rfq.id, label: `RFQ ${rfq.rfq}` }));
+/** An order in the account's own interval carries its RFQ's priority, unless the user says not. */
+function offerOwnRfqs({ node, named: { account, series, side, rfq } }) {
+  let offered = "";
+  const hasRoom = (each) =>
+    !each.limit &&
+    ordersNaming(each).reduce((total, order) => total + order.quantity, 0) < each.quantity;
+
+  function offer() {
+    const name = account?.text() ?? connection.me.account;
+    const choices = rfqsInInterval(name, symbolIn(series.text()), side.text())
+      .filter(hasRoom)
+      .map((each) => ({ value: each.id, label: `RFQ ${each.rfq}` }));
+    if (JSON.stringify(choices) === offered) return;
+    offered = JSON.stringify(choices);
+    rfq.offer(choices);
+    rfq.set(choices[0]?.value);
+    node.dispatchEvent(new Event("offered"));
+  }
+
+  watch(node, ["rfqs", "orders", "series", "selection"], offer);
+  node.addEventListener("input", offer);
 }
 
 export function quoteTicket() {
@@ -65,12 +79,13 @@ export function quoteTicket() {
     fields: [
       accountField("account", "Account", { span: 6 }),
       seriesField(),
-      decimalField("bid", "Bid", optional),
-      decimalField("ask", "Offer", optional),
+      priceField("bid", "Bid", optional),
+      priceField("ask", "Offer", optional),
       wholeField("bid_quantity", "Bid quantity", optional),
       wholeField("ask_quantity", "Offer quantity", optional),
     ],
     clears: [],
-    command: (values) => ({ type: "place_quote", id: NEW_ID, ...values }),
+    request: (values) => values,
+    command: (values) => inVenueTerms({ type: "place_quote", id: NEW_ID, ...values }),
   }).node;
 }

@@ -1,11 +1,13 @@
 // What the venue knows of the selected series' day, beyond what the stream brings.
 
+import { directionOf, inUserTerms } from "../contracts/direction.js";
+import { isStrategy } from "../contracts/strategies.js";
+import { onSelect, selected } from "../trading/selection.js";
 import { on, today } from "../venue/connection.js";
 import { get, history } from "../venue/http.js";
-import { eventLog, followTrades } from "../venue/logs.js";
-import { allSeries } from "../venue/market.js";
+import { eventLog, followTrades, readTrades } from "../venue/logs.js";
+import { instrumentOf } from "../venue/market.js";
 import { resource } from "../venue/resource.js";
-import { onSelect, selected } from "./selection.js";
 
 const MOST_TRADES = 2000;
 const BOUNDS = ["interval_started", "interval_ended", "interval_lapsed"];
@@ -15,27 +17,32 @@ const log = eventLog(TOPIC, MOST_TRADES);
 const read = (load, initial = []) =>
   resource(TOPIC, () => load(selected()), { gapMs: 1000, initial });
 
-const view = read((series) => get(`series/${series}`), null);
+const view = read(
+  (series) => get(`${isStrategy(series) ? "strategies" : "series"}/${series}`),
+  null,
+);
 const quotes = read(async (series) => {
   const answer = await get(`series/${series}/best-prices`);
   return answer.best_prices.map((quote) => ({ ...quote, time: Date.parse(quote.time) }));
 });
 const bounds = read(async (series) => {
-  return (await history({ series, date: today(), type: BOUNDS, limit: 2 })).events;
+  return (
+    await history({ series, date: today(), type: BOUNDS, limit: 2, strategies: isStrategy(series) })
+  ).events;
 });
 const earlierTrades = read(async (series) => {
-  const { trades, seq } = await get("trades", { series });
+  const { trades, seq } = await readTrades(series);
   if (series !== selected()) return;
   log.keep((trade) => trade.seq > seq);
   trades.slice(-MOST_TRADES).forEach(log.add);
 });
 
 /** A listed option with no order yet is not among those in use. */
-export const selectedSeries = () => allSeries().get(selected()) ?? view.get();
+export const selectedSeries = () => instrumentOf(selected()) ?? inUserTerms(view.get());
 
 export const seriesDay = {
   view: view.get,
-  quotes: quotes.get,
+  quotes: () => quotes.get().map((quote) => inUserTerms(quote, directionOf(selected()))),
   /** The time of today's event of this type in milliseconds, or NaN. */
   timeOf: (type) => Date.parse(bounds.get().find((event) => event.type === type)?.time),
   trades() {
@@ -62,6 +69,6 @@ on("event", (event) => {
   if (event.series !== selected()) return;
   followTrades(log, event);
   if (!event.type.startsWith("order_")) view.invalidate();
-  if (event.type === "trade_busted") earlierTrades.invalidate();
+  if (event.type.endsWith("trade_busted")) earlierTrades.invalidate();
   if (BOUNDS.includes(event.type)) bounds.invalidate();
 });

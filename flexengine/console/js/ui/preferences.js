@@ -25,4 +25,6 @@ function stored(area, name) {
 // The token lasts only as long as its tab, so two tabs can be two accounts.
 export const savedToken = stored("sessionStorage", "token");
 export const savedTheme = stored("localStorage", "theme");
+export const savedNotice = stored("sessionStorage", "notice");
+export const savedDirections = stored("localStorage", "strategy-directions");
 export const savedBell = stored("localStorage", "bell");

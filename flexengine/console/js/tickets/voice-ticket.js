@@ -1,6 +1,7 @@
 // Voice trades: an official records both sides, and a trader reports its own.
 
-import { choiceField, decimalField, textField, wholeField } from "../ui/fields.js";
+import { inVenueTerms } from "../contracts/direction.js";
+import { choiceField, priceField, textField, wholeField } from "../ui/fields.js";
 import { NEW_ID } from "../ui/sending.js";
 import { may, today } from "../venue/connection.js";
 import { SIDES } from "./order-tickets.js";
@@ -29,14 +30,16 @@ export function voiceTicket() {
       seriesField(),
       parties,
       wholeField("quantity", "Quantity"),
-      decimalField("price", "Price"),
+      priceField("price", "Price"),
       textField("traded_at", "Traded at", { optional: true, placeholder: "now", read: tradedAt }),
     ],
     clears: ["quantity", "price", "traded_at"],
-    command: (values) => ({
-      type: records ? "record_trade" : "report_trade",
-      id: NEW_ID,
-      ...values,
-    }),
+    request: (values) => values,
+    command: (values) =>
+      inVenueTerms({
+        type: records ? "record_trade" : "report_trade",
+        id: NEW_ID,
+        ...values,
+      }),
   }).node;
 }

@@ -1,17 +1,18 @@
 // A picture of the day's bid, offer and trades. Floats place the marks; no label comes from one.
 
-import { el, fill, svg } from "../ui/dom.js";
+import { el, svg } from "../ui/dom.js";
 import { counted, minute } from "../ui/format.js";
+import { labelWidth, plot, scale, svgText, withRoom } from "../ui/plot.js";
 
-const MARGIN = { top: 24, right: 54, bottom: 20, left: 8 };
+const MARGIN = { top: 24, bottom: 20, left: 8 };
 const SHORTEST_SPAN_MS = 120_000;
 const MOST_MARKS = 250;
-const LABEL_GAP = 16;
+const LABEL_GAP = 24;
 const TIME_GAP = 48;
 const TIME_STEPS_MS = [1, 2, 5, 10, 15, 30, 60, 120].map((minutes) => minutes * 60_000);
 
-export function chart(onResize) {
-  const picture = svg("svg", { role: "img" });
+export function dayChart() {
+  const picture = plot("day");
   const key = (name, label) => el(`span.key.${name}`, {}, label);
   const legend = [
     key("bid", "Bid"),
@@ -19,12 +20,7 @@ export function chart(onResize) {
     key("trade", "Trade"),
     key("span", "Interval"),
   ];
-  const node = el("figure.chart", {}, picture, el("figcaption", {}, legend));
-  let size = { width: 0, height: 0 };
-  new ResizeObserver(([{ contentRect }]) => {
-    size = contentRect;
-    onResize();
-  }).observe(node);
+  picture.node.append(el("p.legend", {}, legend));
 
   /** `quotes` and `trades` have times in milliseconds; `interval` is `[start, end]` or null. */
   function show(day) {
@@ -35,15 +31,15 @@ export function chart(onResize) {
     ];
     const levels = [...new Set(prices.filter(Boolean))].sort((one, other) => one - other);
     const range = levels.length ? `, from ${levels[0]} to ${levels.at(-1)}` : "";
-    picture.ariaLabel = `Today's bid, offer and ${counted(trades.length, "trade")}${range}`;
-    if (size.width) fill(picture, marks(day, levels, size));
+    const label = `Today's bid, offer and ${counted(trades.length, "trade")}${range}`;
+    picture.show(label, (size) => marks(day, levels, size));
   }
 
-  return { node, show };
+  return { node: picture.node, show };
 }
 
 function marks({ quotes, trades, interval, now, label }, levels, { width, height }) {
-  const [left, right] = [MARGIN.left, width - MARGIN.right];
+  const [left, right] = [MARGIN.left, width - Math.max(44, labelWidth(levels.map(label)))];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
   const first = Math.min(
     now,
@@ -54,7 +50,6 @@ function marks({ quotes, trades, interval, now, label }, levels, { width, height
   const last = Math.max(now, interval?.[1] ?? now, first + SHORTEST_SPAN_MS);
   const x = scale(first, last, left + 8, right - 8);
   const y = scale(Number(levels[0]), Number(levels.at(-1)), bottom - 10, top + 10);
-  const text = (words, attributes) => svg("text", attributes, words);
   return [
     interval &&
       svg("rect", {
@@ -64,50 +59,23 @@ function marks({ quotes, trades, interval, now, label }, levels, { width, height
         width: Math.max(1, x(interval[1]) - x(interval[0])),
         height: Math.max(0, bottom - top),
       }),
-    spreadOut(levels, y).map((price) => [
+    withRoom([...levels.slice(-1), ...levels], y, LABEL_GAP).map((price) => [
       svg("path", { class: "rule", d: `M${left},${y(price)}H${right}` }),
-      text(label(price), { x: right + 6, y: y(price) + 4 }),
+      svgText(label(price), right + 6, y(price) + 4),
     ]),
     svg("path", { class: "axis", d: `M${left},${bottom}H${right}` }),
-    text(minute(first), { x: left, y: height - 5 }),
-    text(minute(last), { x: right, y: height - 5, "text-anchor": "end" }),
+    svgText(minute(first), left, height - 5),
+    svgText(minute(last), right, height - 5, "end"),
     (levels.length ? roundTimes(first, last, x) : []).map((moment) => [
       svg("path", { class: "rule", d: `M${x(moment)},${top}V${bottom}` }),
-      text(minute(moment), { x: x(moment), y: height - 5, "text-anchor": "middle" }),
+      svgText(minute(moment), x(moment), height - 5, "middle"),
     ]),
     ["bid", "ask"].map((side) => svg("path", { class: side, d: steps(quotes, side, now, x, y) })),
     thinned(trades).map((trade) =>
       svg("circle", { class: "trade", cx: x(trade.time), cy: y(trade.price), r: 3 }),
     ),
-    !levels.length &&
-      text("No prices yet today", {
-        x: (left + right) / 2,
-        y: height / 2,
-        "text-anchor": "middle",
-      }),
+    !levels.length && svgText("No prices yet today", (left + right) / 2, height / 2, "middle"),
   ];
-}
-
-function scale(low, high, start, end) {
-  const share = (value) => (high > low ? (Number(value) - low) / (high - low) : 0.5);
-  return (value) => Math.round(start + share(value) * (end - start));
-}
-
-/** The highest and lowest prices, and those between them that have room for a label. */
-function spreadOut(levels, y) {
-  const kept = [];
-  for (const price of levels) {
-    const isClear = (other) =>
-      other === undefined || Math.abs(y(other) - y(price)) >= 2 * LABEL_GAP;
-    if (
-      !kept.length ||
-      price === levels.at(-1) ||
-      (isClear(kept.at(-1)) && isClear(levels.at(-1)))
-    ) {
-      kept.push(price);
-    }
-  }
-  return kept;
 }
 
 /** Round times between the two ends, as close together as their labels allow. */
