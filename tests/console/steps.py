@@ -1,5 +1,7 @@
 """Finding things on the page, and working its forms."""
 
+import re
+
 from playwright.async_api import expect
 
 
@@ -20,13 +22,33 @@ def button(scope, name):
 
 
 async def open_tab(page, name):
-    await page.get_by_role("tab", name=name).click()
+    """A tab's name may be followed by a count."""
+    await page.get_by_role("tab", name=re.compile(rf"^{name}\s*\d*$")).click()
+
+
+async def open_ticket(page, name):
+    """Brings a ticket into view, and returns its form."""
+    await page.get_by_role("tab", name=name, exact=True).click()
+    return page.get_by_role("form", name=f"{name} ticket")
+
+
+def rfq_card(page, number):
+    return page.get_by_role("listitem", name=f"RFQ {number}", exact=True)
+
+
+def responses(card, side="Offers"):
+    return card.get_by_role("group", name=side).locator("button.level:visible")
+
+
+def estimate(scope):
+    """The lines that say what a form would do: a label, a price and the dollars."""
+    return scope.get_by_label("Estimate").locator("div")
 
 
 async def fill(form, **values):
     """By label, with underscores for spaces."""
     for name, value in values.items():
-        field = form.get_by_label(name.replace("_", " "), exact=True)
+        field = form.get_by_label(name.replace("_", " "), exact=True).filter(visible=True)
         if await field.evaluate("field => field.tagName") == "SELECT":
             await field.select_option(value)
         else:

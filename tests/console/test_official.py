@@ -9,9 +9,17 @@ pytest.importorskip("playwright")
 
 from playwright.async_api import expect
 
-from flexengine.client import Client, MarketMaker
-from tests.console.browser_venue import CALL, CALL_NAME, PUT, token
-from tests.console.steps import button, cells, confirm, connection, fill, open_tab, rows
+from tests.console.browser_venue import ACCOUNTS, CALL, CALL_NAME, PUT, token
+from tests.console.steps import (
+    button,
+    cells,
+    confirm,
+    connection,
+    fill,
+    open_tab,
+    open_ticket,
+    rows,
+)
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -22,49 +30,57 @@ COUNT_RINGS = """
 """
 
 
-async def test_from_sign_in_through_an_opening_and_a_restart(served):
+async def test_a_wrong_token_is_refused_and_the_right_one_shows_chicagos_time(served):
     page = await served.page()
-    await page.add_init_script(COUNT_RINGS)
     await page.goto(served.url)
-    keys = page.keyboard
+    field = page.get_by_label("Token")
 
-    await expect(page.get_by_label("Token")).to_be_focused()
-    await keys.type("wrong\n")
-    await expect(page.get_by_label("Token")).to_have_accessible_description(re.compile("not know"))
-    await page.get_by_label("Token").fill(token("official"))
-    await keys.press("Enter")
+    await expect(field).to_be_focused()
+    await page.keyboard.type("wrong\n")
+    await expect(field).to_have_accessible_description(re.compile("not know"))
+    await field.fill(token("official"))
+    await page.keyboard.press("Enter")
+
     await expect(page.get_by_role("timer")).to_contain_text("08:45:00Tue 12 Jan 2027")
     cattle = page.get_by_role("listitem").filter(has_text="Live Cattle")
     await expect(cattle).to_contain_text("RFQs open for 3h 50m")
 
-    # The RFQ and its acceptance, from the keyboard alone.
+
+async def test_an_rfq_is_sent_and_accepted_from_the_keyboard_alone(served):
+    page = await served.console("official")
     ticket = page.get_by_role("form", name="RFQ ticket")
     await expect(ticket.get_by_role("option", name="20 Jan 2027")).to_be_attached()
-    await keys.press("r")
-    for typed in ("ranch", "LEG27", "20 Jan", "231.25", "c", "e", "b", "20"):
-        await keys.type(typed)
-        await keys.press("Tab")
-    await keys.press("9")
+
+    await page.keyboard.press("r")
+    call, european, buy = "c", "e", "b"
+    for typed in ("ranch", "LEG27", "20 Jan", "231.25", call, european, buy, "20"):
+        await page.keyboard.type(typed)
+        await page.keyboard.press("Tab")
+    await page.keyboard.type("3")
     await expect(ticket.get_by_role("status")).to_contain_text("A new series")
-    await keys.press("Enter")
-    await expect(rows(page, "Queued RFQs")).to_contain_text([f"{CALL_NAME}Buy 20 at 9.000 · ranch"])
+    await page.keyboard.press("Enter")
+    await expect(rows(page, "Queued RFQs")).to_contain_text([f"ranchBuy 20{CALL_NAME}"])
     for key in ("Escape", "a", "Enter"):
-        await keys.press(key)
+        await page.keyboard.press(key)
+
+    await expect(rows(page, "Series in use")).to_contain_text([f"{CALL_NAME}Flexible5:00"])
+    (rfq,) = await served.read(lambda view: view.rfqs())
+    assert (rfq.state, rfq.limit, rfq.price) == ("accepted", 3, None)
+
+
+async def test_an_interval_counts_down_and_ends_with_a_bell_and_an_opening_trade(served):
+    await served.request(side="buy", price=9)
+    page = await served.page()
+    await page.add_init_script(COUNT_RINGS)
+    await served.console("official", page)
     board = cells(rows(page, "Series in use"))
     await expect(board).to_have_text([CALL_NAME, "5:00", "0", "\N{EN DASH}", "9.000", "", "", ""])
     await expect(rows(page, "RFQs in this series")).to_contain_text(["Buy 20 at 9.000"])
-    await served.advance(seconds=61)
-    await expect(board.nth(1)).to_have_text("3:59")
 
-    async with Client(served.url, token("mm1")) as client:
-        bot = asyncio.create_task(MarketMaker(size=30).run(client))
-        await expect(board.nth(2)).to_have_text("1")
-        bot.cancel()
-        await asyncio.wait([bot])
-    book = await served.read(lambda view: view.book(CALL))
-    price = f"{book.indicative_price:.3f}"
-    await expect(board.nth(3)).to_have_text(price)
-    await expect(cells(rows(page, "Depth").first)).to_have_text(["20", "9.000", price, "30"])
+    await served.advance(seconds=61)
+    await served.order("mm1", "sell", 30, "2.5")
+    await expect(board).to_have_text([CALL_NAME, "3:59", "1", "2.500", "9.000", "2.500", "", ""])
+    await expect(cells(rows(page, "Depth").first)).to_have_text(["20", "9.000", "2.500", "30"])
     assert await page.evaluate("tones") == 0
 
     await button(page, "Skip to the next timer").click()
@@ -73,16 +89,20 @@ async def test_from_sign_in_through_an_opening_and_a_restart(served):
     )
     assert await page.evaluate("tones") > 0
     tape = rows(page, "Trades in this series")
-    await expect(cells(tape)).to_have_text(["08:50:00", "20", price, "Opening", "Bust"])
+    await expect(cells(tape)).to_have_text(["08:50:00", "20", "2.500", "Opening", "Bust"])
     picture = page.get_by_role("img", name="Today's bid, offer and 1 trade")
     await expect(picture.locator("rect.span, circle.trade")).to_have_count(2)
     await expect(page.get_by_text("the right to buy one February 2027 Live Cattle")).to_be_visible()
 
-    await open_tab(page, "Voice trade")
-    voice = page.get_by_role("form", name="Voice trade ticket")
-    await fill(voice, Buyer="ranch", Seller="mm2", Quantity="15", Price=price)
+
+async def test_the_page_catches_up_with_what_it_missed_during_a_restart(served):
+    await served.open_series()
+    page = await served.console("official")
+    voice = await open_ticket(page, "Voice trade")
+    tape = rows(page, "Trades in this series")
+    await fill(voice, Buyer="ranch", Seller="mm2", Quantity="15", Price="2.5")
     await button(voice, "Record trade").click()
-    await expect(tape).to_contain_text(["Voice", "Opening"])
+    await expect(tape).to_contain_text(["Voice"])
 
     await served.stop()
     await expect(connection(page)).to_have_text("Offline")
@@ -100,14 +120,62 @@ async def test_from_sign_in_through_an_opening_and_a_restart(served):
     await expect(connection(page)).to_have_text("Live")
     await expect(button(voice, "Record trade")).to_be_enabled()
     await served.trade("afterwards")
-    await expect(tape).to_contain_text(["Voice", "Voice", "Voice", "Opening"])
-    await expect(tape).to_have_count(4)
-    await expect(rows(page, "All trades")).to_have_count(4)
-    await expect(board.last).to_have_text("75")
+
+    await expect(tape).to_have_count(3)
+    await expect(rows(page, "All trades")).to_have_count(3)
+    volume = cells(rows(page, "Series in use")).last
+    await expect(volume).to_have_text("55")
     await open_tab(page, "Alerts")
     await expect(rows(page, "Alerts").filter(has_text="HE halted by deputy")).to_have_count(1)
     await open_tab(page, "Signals")
     await expect(rows(page, "Signals")).to_have_count(1)
+
+
+async def test_the_queue_leads_with_what_can_be_accepted_and_says_when_the_rest_can(served):
+    lumber, hogs = "LBSH27-20270120-550-C-E", "HEG27-20270120-85-P-E"
+    for id, series in enumerate([lumber, hogs, CALL, PUT]):
+        await served.send("ranch", "submit_rfq", id=str(id), series=series, quantity=20)
+    await served.send("official", "halt", product="HE")
+    page = await served.console("official")
+    actions = rows(page, "Queued RFQs").locator(".actions")
+
+    await expect(rows(page, "Queued RFQs")).to_contain_text(["231.25", "LBS", "HE", "228.5"])
+    await expect(actions.locator(".waits")).to_have_text(
+        ["", "From 09:10", "After the halt", "After RFQ 3"]
+    )
+    await expect(actions.get_by_role("button", name="Accept")).to_have_count(1)
+
+    await served.send("official", "resume", product="HE")
+    await button(page, "Accept RFQ 3").click()
+    await expect(rows(page, "Queued RFQs")).to_contain_text(["HE", "228.5", "LBS"])
+
+
+async def test_the_audit_trail_can_hide_quotes(served):
+    await served.open_series()
+    await served.order("mm2", "buy", 10, "1")
+    for id, bid in [("first", "2"), ("second", "2.1")]:
+        await served.send("mm1", "place_quote", id=id, series=CALL, bid=bid, bid_quantity=10)
+    page = await served.console("official")
+    await open_tab(page, "Audit")
+    events = rows(page, "Events")
+    await expect(events.filter(has_text="from mm1")).to_have_count(3)
+
+    await page.get_by_label("Hide quotes").check()
+
+    await expect(events.filter(has_text="from mm1")).to_have_count(0)
+    await expect(events.filter(has_text="from mm2")).to_have_count(1)
+
+
+async def test_a_trade_between_accounts_with_one_owner_is_an_alert(served):
+    owned = {"owners": ["smith"]}
+    await served.configure(accounts=ACCOUNTS | {"mm1": owned, "mm2": owned})
+    await served.open_series()
+    page = await served.console("official")
+
+    await served.trade(buyer="mm1", seller="mm2")
+
+    await open_tab(page, "Alerts")
+    await expect(rows(page, "Alerts")).to_contain_text(["between mm1 and mm2, both owned by smith"])
 
 
 async def test_two_consoles_stay_in_step(served):
@@ -121,27 +189,25 @@ async def test_two_consoles_stay_in_step(served):
     await served.console("deputy", other)
     assert "token" not in one.url
 
-    async def both(look, texts):
-        await asyncio.gather(*(expect(look(page)).to_have_text(texts) for page in (one, other)))
+    async def both_show(locate, texts):
+        await asyncio.gather(*(expect(locate(page)).to_have_text(texts) for page in (one, other)))
 
-    await both(lambda page: rows(page, "Queued RFQs").locator(".place"), ["=1", "=1", "3"])
-    await button(one, "Accept RFQ 3").click()
-    await expect(one.get_by_role("alert")).to_contain_text("Rule 101A36")
+    await both_show(lambda page: rows(page, "Queued RFQs").locator(".place"), ["=1", "=1", "3"])
     await button(other, "Accept RFQ 2").click()
     await confirm(one, "Reject RFQ 1", "Reject RFQ")
-    await both(lambda page: rows(page, "Queued RFQs").locator(".place"), ["1"])
+    await both_show(lambda page: rows(page, "Queued RFQs").locator(".place"), ["1"])
 
     await confirm(other, "Halt Live Cattle", "Halt LE")
-    await both(
+    await both_show(
         lambda page: rows(page, "Series in use").locator(".state"), ["5:00 halted", "Not open"]
     )
     await confirm(one, "Resume Live Cattle", "Resume LE")
     await button(other, "Bell on").click()
     await asyncio.gather(
-        both(lambda page: page.locator(".lit .signal-text"), re.compile("Interval ended")),
+        both_show(lambda page: page.locator(".lit .signal-text"), re.compile("Interval ended")),
         button(other, "Skip to the next timer").click(),
     )
-    await both(lambda page: page.get_by_role("timer").locator("time"), "08:50:00")
+    await both_show(lambda page: page.get_by_role("timer").locator("time"), "08:50:00")
     assert await other.evaluate("tones") == 0
     await expect(button(other, "Bell muted")).to_be_visible()
 
@@ -149,8 +215,8 @@ async def test_two_consoles_stay_in_step(served):
     await button(one.get_by_label("All trades"), "Bust trade 1").click()
     await expect(rows(other, "All trades")).to_have_count(1)
     await button(one.get_by_role("dialog"), "Bust trade").click()
-    await both(lambda page: rows(page, "All trades"), [])
-    await both(lambda page: cells(rows(page, "Series in use").first).last, "")
+    await both_show(lambda page: rows(page, "All trades"), [])
+    await both_show(lambda page: cells(rows(page, "Series in use").first).last, "")
 
     await button(one, "Dark theme").click()
     await expect(one.locator("html")).to_have_css("color-scheme", "dark")
@@ -161,7 +227,7 @@ async def test_two_consoles_stay_in_step(served):
     await expect(other.get_by_role("timer")).not_to_contain_text("08:50:00")
 
 
-async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(served):
+async def test_the_ticket_previews_an_rfq_and_puts_refusals_beside_their_fields(served):
     await served.request()
     page = await served.console("official")
     ticket = page.get_by_role("form", name="RFQ ticket")
@@ -197,14 +263,13 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(served
     await refused("Quantity", r"Rule 101A31\.B")
 
     # A float would round this onto the tick.
-    await ticket.get_by_label("Buy").check()
-    await fill(ticket, Quantity="10", Price="2.50000000000000000001")
-    await refused("Price", r"Rule 101A01\.C")
-    await fill(ticket, Price="2.5", Quantity="0")
+    await fill(ticket, Quantity="10", Private_limit="2.50000000000000000001")
+    await refused("Private limit", r"Rule 101A01\.C")
+    await fill(ticket, Private_limit="2.5", Quantity="0")
     await refused("Quantity", "(at least|or equal to) 1")
-    await fill(ticket, Price="2,5", Quantity="10")
+    await fill(ticket, Private_limit="2,5", Quantity="10")
     await button(ticket, "Send RFQ").click()
-    await refused("Price", "a number such as 2.5")
+    await refused("Private limit", "a number such as 2.5")
     assert len(await served.read(lambda view: view.rfqs())) == 1
 
     # February still trades, but its options have expired.
@@ -221,7 +286,7 @@ async def test_the_ticket_foretells_and_puts_refusals_beside_their_fields(served
 
 async def test_an_official_controls_listing_accounts_and_days(served):
     await served.open_series()
-    await served.send("mm1", "place_order", id="a", series=CALL, side="buy", quantity=10, price=2)
+    await served.order("mm1", "buy", 10, 2)
     report = {"series": CALL, "side": "buy", "quantity": 10, "price": 1}
     await served.send("ranch", "report_trade", id="v", counterparty="mm2", **report)
     page = await served.console("official")
