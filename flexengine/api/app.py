@@ -8,11 +8,13 @@ from pathlib import Path
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
+from starlette.responses import HTMLResponse
 from starlette.staticfiles import StaticFiles
 from starlette.types import Message, Receive, Scope, Send
 
 from flexengine.api.context import ApiContext
 from flexengine.api.errors import EXPECTED, ApiError, as_api_error
+from flexengine.api.reference.writers import as_html
 from flexengine.api.routes import (
     commands,
     history,
@@ -26,18 +28,20 @@ from flexengine.api.routes import (
 from flexengine.api.routes.openapi import document
 from flexengine.api.routes.responses import error_response, fails
 from flexengine.api.stream import handshake
+from flexengine.api.stream.session import StreamOptions
 from flexengine.api.transport.listener import Handlers
 from flexengine.inputs.problems import InputError, Problem, shorten, suggest
 
 _CONSOLE = Path(__file__).parent.parent / "console"
-_HEADERS = [
-    (
-        b"content-security-policy",
-        b"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+_HEADERS = {
+    b"content-security-policy": (
+        b"default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
     ),
-    (b"x-content-type-options", b"nosniff"),
-    (b"referrer-policy", b"no-referrer"),
-]
+    b"x-content-type-options": b"nosniff",
+    b"referrer-policy": b"no-referrer",
+}
+# The reference has its style in the page, and loads nothing.
+_DOCS_POLICY = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
 
 
 def serving(context: ApiContext) -> Handlers:
@@ -65,11 +69,22 @@ def routes() -> FastAPI:
     for module in (commands, market, strategies, values, history, imports, reports, operations):
         app.include_router(module.router, responses=common)
     app.include_router(operations.public)
+    app.add_api_route("/docs", _docs, include_in_schema=False)
     app.router.default = _Console(directory=_CONSOLE, html=True)
     for kind in (*EXPECTED, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _answer_error)
     app.openapi = cache(partial(document, app))  # type: ignore[method-assign]
     return app
+
+
+def _docs() -> Response:
+    """The reference. FastAPI runs a plain function in a thread, so trading does not wait for it."""
+    return HTMLResponse(_docs_page(), headers={"content-security-policy": _DOCS_POLICY})
+
+
+@cache
+def _docs_page() -> str:
+    return as_html(routes().openapi(), StreamOptions.model_json_schema())
 
 
 class _Console(StaticFiles):
@@ -88,8 +103,8 @@ class _Console(StaticFiles):
 async def _with_headers(scope: Scope, send: Send, message: Message) -> None:
     if message["type"] == "http.response.start":
         caching = b"no-store" if scope["path"].startswith("/v1/") else b"no-cache"
-        fresh = [(b"cache-control", caching), (b"date", formatdate(usegmt=True).encode())]
-        message["headers"] = [*message["headers"], *_HEADERS, *fresh]
+        fresh = {b"cache-control": caching, b"date": formatdate(usegmt=True).encode()}
+        message["headers"] = list((_HEADERS | fresh | dict(message["headers"])).items())
     await send(message)
 
 

@@ -45,6 +45,23 @@ STATUS: dict[Code, int] = {
     "unavailable": 503,
 }
 
+MEANINGS: dict[Code, str] = {
+    "unauthorized": "The token is missing, unknown or revoked.",
+    "forbidden": "This is not allowed for the account's role, the page's origin or the real clock.",
+    "not_found": "There is no such path, product, future, series, order, account, report or value.",
+    "wrong_method": "The path takes other methods, which the `Allow` header names.",
+    "timed_out": "A body or a token did not arrive in time, or a stream answered no ping.",
+    "slow_reader": "A stream left too much unread. Reconnect with `after`.",
+    "another_history": "The venue does not hold the events that the caller has seen.",
+    "too_large": "The body is over the limit.",
+    "invalid": "The request is malformed, and nothing was done. `problems` names each field.",
+    "upgrade_required": "The stream was asked for in plain HTTP. A proxy may have dropped Upgrade.",
+    "rate_limited": "The account is over its rate, and nothing was done. Wait for `retry_after`.",
+    "too_many_connections": "The account has as many streams open as it may.",
+    "command_failed": "The venue met a fault of its own, and nothing was done.",
+    "unavailable": "The venue is a standby, or is stopping. Retry a command with its `request_id`.",
+}
+
 MAX_PROBLEMS = 20
 
 _log = get_logger(__name__)

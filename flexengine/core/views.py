@@ -249,6 +249,21 @@ class PositionView(View, kw_only=True):
     quantity: int
 
 
+class ValuedPosition(View, kw_only=True):
+    """A position with its cost and its worth. Whatever has no price yet is null."""
+
+    account: str
+    symbol: str
+    quantity: int
+    average_cost: Decimal | None
+    mark: Decimal | None
+    value: Decimal | None
+    profit: Decimal | None
+    delta: Decimal | None
+    may_exercise: bool
+    may_abandon: bool
+
+
 class LimitView(View, kw_only=True):
     """In futures equivalents."""
 

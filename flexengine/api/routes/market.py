@@ -21,7 +21,7 @@ router = APIRouter(prefix="/v1", tags=["state"])
 
 _ALL_LEVELS = 1_000_000
 
-Depth = Annotated[int, Query(ge=1, le=_ALL_LEVELS, description="Price levels on each side.")]
+Depth = Annotated[int, Query(ge=1, le=_ALL_LEVELS)]
 
 
 @router.get("/me", responses=returns(Me))

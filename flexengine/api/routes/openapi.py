@@ -8,6 +8,8 @@ from fastapi.openapi.utils import get_openapi
 from pydantic import TypeAdapter
 
 from flexengine import __version__
+from flexengine.api.reference.describe import describe
+from flexengine.api.routes.operations import ClockChange
 from flexengine.api.routes.responses import SCHEMAS, described
 from flexengine.core.codec import COMMANDS
 
@@ -29,7 +31,28 @@ def document(app: FastAPI) -> dict[str, Any]:
     for more in (_commands(), outputs):
         assert not more.keys() & schemas.keys(), "two schemas have one name"
         schemas |= more
+    schemas["ClockChange"] = ClockChange.model_json_schema()
+    _add_time_formats(outputs)
+    describe(made)
     return made
+
+
+def _add_time_formats(schemas: dict[str, Any]) -> None:
+    """msgspec gives a time no format unless it knows that the time has an offset, as ours do."""
+    types = list(msgspec.inspect.multi_type_info(list(described.values())))
+    seen = set()
+    while types:
+        each = types.pop()
+        if isinstance(each, msgspec.inspect.StructType) and each.cls not in seen:
+            seen.add(each.cls)
+            for field in each.fields:
+                choices = getattr(field.type, "types", [field.type])
+                types += choices
+                if isinstance(choices[0], msgspec.inspect.DateTimeType):
+                    schema = schemas[each.cls.__name__]["properties"][field.name]
+                    schema.get("anyOf", [schema])[0]["format"] = "date-time"
+        elif isinstance(each, msgspec.inspect.ListType):
+            types += getattr(each.item_type, "types", [each.item_type])
 
 
 def _commands() -> dict[str, Any]:
@@ -43,6 +66,7 @@ def _commands() -> dict[str, Any]:
         schema["required"] = ["type", *schema.get("required", [])]
         del schema["properties"]["type"]["default"]
     schemas["Command"] = {
+        "description": "Any command.",
         "oneOf": [{"$ref": each} for each in references.values()],
         "discriminator": {"propertyName": "type", "mapping": references},
     }

@@ -12,7 +12,7 @@ from flexengine.api.context import ApiContext, ClockState
 from flexengine.api.errors import ApiError
 from flexengine.api.proxies import STREAM_PATH, check_origin, upgrade_missing
 from flexengine.api.routes.caller import Caller, Reader, read_body, signed_in
-from flexengine.api.routes.responses import fails, json_response, returns, takes
+from flexengine.api.routes.responses import SCHEMAS, fails, json_response, returns, takes
 from flexengine.contracts.product import Data
 from flexengine.core.codec import decode_json
 from flexengine.inputs.problems import InputError, explain
@@ -60,7 +60,7 @@ async def clock(caller: Reader) -> Response:
 @router.post(
     "/v1/clock",
     responses=returns(ClockState, "forbidden", "timed_out", "too_large"),
-    openapi_extra=takes(ClockChange.model_json_schema()),
+    openapi_extra=takes({"$ref": SCHEMAS + "ClockChange"}),
 )
 async def change_clock(request: Request, caller: Reader) -> Response:
     """For an official, on a sandbox. It answers once whatever fell due has happened."""

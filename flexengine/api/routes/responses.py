@@ -5,7 +5,7 @@ from typing import Any
 import msgspec
 from fastapi import Response
 
-from flexengine.api.errors import STATUS, ApiError, Code, Error
+from flexengine.api.errors import MEANINGS, STATUS, ApiError, Code, Error
 from flexengine.core.codec import encode
 
 Responses = dict[int | str, dict[str, Any]]
@@ -15,19 +15,6 @@ SCHEMAS = "#/components/schemas/"
 
 # The types that routes have named, whose schemas the OpenAPI document must hold.
 described: dict[str, type] = {}
-
-_MEANINGS: dict[Code, str] = {
-    "unauthorized": "No token, or one that is unknown or revoked.",
-    "forbidden": "Not for this role, or not on this clock.",
-    "not_found": "No such product, future, series, order or report.",
-    "timed_out": "The body did not arrive in time.",
-    "another_history": "The venue does not hold the events that the caller has seen.",
-    "too_large": "The body is over the limit.",
-    "invalid": "Malformed. `problems` names each field.",
-    "rate_limited": "Over the account's rate. Nothing was done.",
-    "command_failed": "The venue met a fault of its own. Nothing was done.",
-    "unavailable": "A standby, or stopping. Retry a command with its `request_id`.",
-}
 
 
 def json_response(body: object, status: int = 200) -> Response:
@@ -59,7 +46,7 @@ def takes(schema: object) -> dict[str, Any]:
 
 def fails(*errors: Code) -> Responses:
     return {
-        STATUS[code]: {"description": _MEANINGS[code], "content": content(Error)} for code in errors
+        STATUS[code]: {"description": MEANINGS[code], "content": content(Error)} for code in errors
     }
 
 

@@ -16,7 +16,7 @@ from flexengine.contracts.symbols import FutureSymbol
 from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.core.setup import Name
-from flexengine.core.views import SmileView, ValueView, View
+from flexengine.core.views import SmileView, ValuedPosition, ValueView
 from flexengine.files.statements import Holding, Statements, is_future, shown_cost
 
 router = APIRouter(prefix="/v1", tags=["values"])
@@ -24,21 +24,6 @@ router = APIRouter(prefix="/v1", tags=["values"])
 # Trading waits while this many series are valued.
 _VALUED_AT_ONCE = 20
 _CENT = Decimal("0.01")
-
-
-class ValuedPosition(View, kw_only=True):
-    """A position with its cost and its worth. Whatever has no price yet is null."""
-
-    account: str
-    symbol: str
-    quantity: int
-    average_cost: Decimal | None
-    mark: Decimal | None
-    value: Decimal | None
-    profit: Decimal | None
-    delta: Decimal | None
-    may_exercise: bool
-    may_abandon: bool
 
 
 class _Held(NamedTuple):
