@@ -28,7 +28,7 @@ from flexengine.core.timers import (
 from flexengine.core.trading.rfqs import end_interval
 from flexengine.core.trading.state import EngineState
 from flexengine.core.trading.voice_trades import lapse_reports
-from flexengine.core.valuation.volatility import imply_ahead
+from flexengine.core.valuation.preparing import prepare_values
 from flexengine.core.views import Preview
 
 __all__ = ["Engine", "Refusal", "is_compiled"]
@@ -77,10 +77,9 @@ class Engine:
         return self._state.idempotency.compute_fingerprints(most)
 
     def prepare_values(self, most: int = 20) -> bool:
-        """Implies a few volatilities before orders need them, and says whether none is left."""
+        """Works out a few volatilities or bands ahead of need, and says whether none is left."""
         products = [segment.product for segment in self._state.segments.values()]
-        underlyings = [each for product in products for each in product.underlyings.values()]
-        return imply_ahead(self._state, underlyings, most)
+        return prepare_values(self._state, products, most)
 
     @property
     def setup(self) -> Setup:

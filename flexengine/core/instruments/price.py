@@ -1,7 +1,7 @@
-"""A price in the three forms that the core needs."""
+"""A price in the three forms that the core needs, and a band of prices."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -14,3 +14,8 @@ class Price:
         self.half_ticks: i64 = half_ticks
         self.value = value
         self.dollars = dollars
+
+
+class Band(NamedTuple):
+    low: Decimal
+    high: Decimal

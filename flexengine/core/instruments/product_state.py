@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from flexengine.contracts.calendar import Calendar
 from flexengine.contracts.product import Product
 from flexengine.contracts.schedule import Schedule
-from flexengine.contracts.symbols import Future
+from flexengine.contracts.symbols import Future, Terms
 from flexengine.core.events import SessionState, WindowState
-from flexengine.core.instruments.price import Price
+from flexengine.core.instruments.price import Band, Price
 from flexengine.pricing.surface import Surface
 
 if TYPE_CHECKING:
@@ -114,9 +114,11 @@ class Underlying:
         self.last_price: Decimal | None = None
         self.last_price_day: date | None = None
         self.option_settlements: dict[date, dict[str, Decimal]] = {}
-        # These two follow from the rest, and are worked out when first needed.
+        # These four follow from the rest, and are worked out when first needed.
         self.surfaces: dict[date, Surface] = {}
         self.inner_band_price: Decimal | None = None
+        self.inner_bands: dict[str, Band | None] = {}
+        self.bands_to_prepare: list[Terms] | None = None
         # What the strikes have yet to follow, by day.
         self.new_settlements: set[date] = set()
         self.new_sales: dict[date, tuple[Decimal, Decimal]] = {}

@@ -4,14 +4,17 @@ Working one out takes two model values, so an instrument caches its band as whol
 lasts only until the next futures price, which may be a second away. So it also caches an inner
 band, which leaves out the allowance for a move in the future. The inner band lies inside the true
 one for as long as the future stays within that allowance, and most prices need nothing more.
+A series' inner band is also kept with its future, so it can be worked out ahead of the first order.
 """
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from typing import Final, NamedTuple
+from typing import Final
 
 from flexengine.contracts.prices import EXACT
+from flexengine.contracts.symbols import Right, Terms
 from flexengine.core.event_log import EventLog
 from flexengine.core.instruments.instrument import Instrument, InstrumentLeg, PriceBounds
+from flexengine.core.instruments.price import Band
 from flexengine.core.instruments.product_state import ProductState, Underlying
 from flexengine.core.instruments.series import Series
 from flexengine.core.valuation.values import PLACES, as_option, days_left, volatility_now
@@ -26,18 +29,14 @@ _EXTRA_TICKS: Final = 4
 # The tick that is held back covers any rounding in the models.
 _INNER_EXTRA_TICKS: Final = 3
 _UNBOUNDED: Final = 1 << 62
-
-
-class Band(NamedTuple):
-    low: Decimal
-    high: Decimal
+_MOST_INNER_BANDS: Final = 20_000
 
 
 def band_of(log: EventLog, instrument: Instrument, inner: bool = False) -> Band | None:
     """The sum of its legs' bands. None if a leg has no futures price or no volatility."""
     low = high = Decimal(0)
     for leg in instrument.legs:
-        band = _series_band(log, leg.series, inner)
+        band = _inner_band(log, leg.series) if inner else _series_band(log, leg.series, False)
         if band is None:
             return None
         low = EXACT.fma(leg.ratio, band.low if leg.ratio > 0 else band.high, low)
@@ -107,7 +106,7 @@ def forget_bands(product: ProductState) -> None:
     product.band_version += 1
     product.inner_band_version += 1
     for underlying in product.underlyings.values():
-        underlying.inner_band_price = None
+        _move_inner_bands(underlying, None)
 
 
 def follow_futures_price(log: EventLog, underlying: Underlying) -> None:
@@ -118,8 +117,40 @@ def follow_futures_price(log: EventLog, underlying: Underlying) -> None:
         allowed = EXACT.multiply(price, _move(log, underlying))
         if EXACT.subtract(price, centre).copy_abs() <= allowed:
             return
-    underlying.inner_band_price = price
+    _move_inner_bands(underlying, price)
     product.inner_band_version += 1
+
+
+def prepare_bands(log: EventLog, underlying: Underlying, most: int) -> int:
+    """Works out up to `most` inner bands of the future's listed options, and says how many."""
+    waiting = underlying.bands_to_prepare
+    if waiting is None:
+        rights: list[Right] = ["C", "P"]
+        waiting = underlying.bands_to_prepare = [
+            Terms(underlying.future, expiry, strike, right, "A")
+            for expiry, month in underlying.months.items()
+            for strike in month.strikes
+            for right in rights
+        ]
+    count = min(most, len(waiting))
+    for _ in range(count):
+        _inner_band(log, Series(waiting.pop(), underlying, True))
+    return count
+
+
+def _move_inner_bands(underlying: Underlying, price: Decimal | None) -> None:
+    underlying.inner_band_price = price
+    underlying.inner_bands = {}
+    underlying.bands_to_prepare = None
+
+
+def _inner_band(log: EventLog, series: Series) -> Band | None:
+    known = series.underlying.inner_bands
+    if series.symbol not in known:
+        if len(known) >= _MOST_INNER_BANDS:
+            known.clear()
+        known[series.symbol] = _series_band(log, series, True)
+    return known[series.symbol]
 
 
 def _series_band(log: EventLog, series: Series, inner: bool) -> Band | None:

@@ -7,10 +7,11 @@ from typing import Final
 from flexengine.contracts.prices import EXACT, plain
 from flexengine.core.event_log import EventLog
 from flexengine.core.instruments.instrument import Instrument, outright
+from flexengine.core.instruments.price import Band
 from flexengine.core.instruments.product_state import ProductState, Underlying
 from flexengine.core.instruments.series import Series
 from flexengine.core.refusal import Refusal
-from flexengine.core.valuation.bands import Band, band_of, highest_possible, lowest_possible
+from flexengine.core.valuation.bands import band_of, highest_possible, lowest_possible
 from flexengine.core.valuation.values import (
     PLACES,
     as_option,

@@ -52,11 +52,7 @@ def surface_of(log: EventLog, underlying: Underlying, day: date) -> Surface:
     return surface
 
 
-def imply_ahead(log: EventLog, underlyings: list[Underlying], most: int) -> bool:
-    """Implies up to `most` of the latest volatilities. Says whether none is left to do."""
-    for underlying in underlyings:
-        for day in settled_days(underlying, log.today)[:1]:
-            most -= surface_of(log, underlying, day).imply_ahead(most)
-            if most <= 0:
-                return False
-    return True
+def prepare_volatilities(log: EventLog, underlying: Underlying, most: int) -> int:
+    """Implies up to `most` of the future's latest volatilities, and says how many."""
+    days = settled_days(underlying, log.today)
+    return surface_of(log, underlying, days[0]).imply_ahead(most) if days else 0

@@ -30,16 +30,16 @@ def after_import(command, day, **settings):
 
 
 def every_other_strike(options):
-    """The priced rows of each expiry's first, third, fifth... strike, and then those of the rest."""
+    """The priced rows of each expiry's odd strikes (first, third and so on), and of its even."""
     strikes = defaultdict(set)
     priced = [(row, parse_series(row.series)) for row in options if row.price is not None]
     for _, terms in priced:
         strikes[terms.future, terms.expiry].add(terms.strike)
-    shown, hidden = [], []
+    odd, even = [], []
     for row, terms in priced:
         place = sorted(strikes[terms.future, terms.expiry]).index(terms.strike)
-        (hidden if place % 2 else shown).append(row)
-    return shown, hidden
+        (even if place % 2 else odd).append(row)
+    return odd, even
 
 
 def errors_in_ticks(engine, rows):
@@ -50,33 +50,43 @@ def errors_in_ticks(engine, rows):
     ]
 
 
+def accuracy(name, command, day, shown, hidden):
+    """The median and 90th percentile of the errors in the hidden cattle and hog options."""
+    engine = after_import(replace(command, options=tuple(shown)), day)
+    errors = errors_in_ticks(engine, [row for row in hidden if row.series[:2] in ("LE", "HE")])
+    assert len(errors) > 200
+    middle, high = median(errors), quantiles(errors, n=10)[-1]
+    figures = f"median {middle:.2f}, 90th percentile {high:.2f}, worst {max(errors):.1f}"
+    print(f"\n{day}, {name}, {len(errors)} options: {figures} ticks")
+    return middle, high
+
+
 @pytest.mark.parametrize("day", DAYS, ids=str)
 def test_hidden_cattle_and_hog_options_are_valued_close_to_their_settlements(day):
     command = read(cme_file(day), today=day).command
-    shown, hidden = every_other_strike(command.options)
-    hidden = [row for row in hidden if row.series.startswith(("LE", "HE"))]
-    assert len(hidden) > 200
+    odd, even = every_other_strike(command.options)
 
-    figures = {}
-    for name, options in (("settlements", shown), ("the flat volatility", [])):
-        engine = after_import(replace(command, options=tuple(options)), day)
-        errors = errors_in_ticks(engine, hidden)
-        figures[name] = median(errors), quantiles(errors, n=10)[-1], max(errors)
-        shown_figures = "median {:.2f}, 90th percentile {:.2f}, worst {:.1f}".format(*figures[name])
-        print(f"\n{day}, {len(hidden)} options, from {name}: {shown_figures} ticks")
-    assert figures["settlements"][0] <= 0.5
-    assert figures["settlements"][1] <= 2
+    middle, high = accuracy("even strikes hidden", command, day, odd, even)
+    assert middle <= 0.5
+    assert high <= 2
+    # This half includes each expiry's lowest strike, which is beyond the last one shown.
+    middle, high = accuracy("odd strikes hidden", command, day, even, odd)
+    assert middle <= 0.5
+    assert high <= 2.25
+    middle, _ = accuracy("flat volatility", command, day, [], even)
+    assert middle > 5
 
 
 def questioned(engine, rows):
     """The orders at these rows' prices that a safeguard would stop, and how many were tried."""
     stopped, tried = [], 0
-    for row in rows:
+    for row in dict.fromkeys(rows):
         for side in ("buy", "sell") if row.price else ():
             order = PlaceOrder(id="a", series=row.series, side=side, quantity=1, price=row.price)
             rejected = engine.preview(order, "a").rejected
             tried += rejected is None
-            if rejected and ("confirm" in rejected.message or "cannot be worth" in rejected.message):
+            # Many whey settlements are between two ticks, where no order can be.
+            if rejected and "positive multiples" not in rejected.message:
                 stopped.append(rejected.message)
     return stopped, tried
 
@@ -115,6 +125,6 @@ def test_no_price_of_a_real_day_needs_confirming_after_the_day_before():
     stopped, tried = questioned(engine, rows)
     print(f"\n{day}: {tried} orders at the day's prices")
     assert stopped == []
-    assert tried > 2_500
+    assert tried > 1_500
     evening = engine.handle(read(text, today=day).command, "clearing", at(day, time(18)))
     assert not of_type(evening, "rejected")
