@@ -13,7 +13,9 @@ from pathlib import Path
 
 import pytest
 import trustme
+from structlog.testing import capture_logs
 from typer.main import get_command
+from websockets.exceptions import InvalidStatus
 
 from flexengine.cli import app
 from tests.support.postgres import free_port
@@ -79,7 +81,13 @@ def test_the_container_file_copies_what_exists_and_exposes_the_port_that_it_serv
 
 
 @pytest.fixture
-async def proxied(tmp_path):
+def mistakes():
+    """Changes to the site, which a test may give."""
+    return {}
+
+
+@pytest.fixture
+async def proxied(tmp_path, mistakes):
     """A venue as a client sees it through nginx, on a port that is not the default for TLS."""
     nginx, port = program("nginx"), free_port()
     authority, trust = trustme.CA(), ssl.create_default_context()
@@ -100,7 +108,7 @@ async def proxied(tmp_path):
             "/etc/ssl/flexengine/fullchain.pem": tmp_path / "tls.pem",
             "/etc/ssl/flexengine/privkey.pem": tmp_path / "tls.pem",
         }
-        (tmp_path / "site.conf").write_text(adapted("nginx.conf", replacements))
+        (tmp_path / "site.conf").write_text(adapted("nginx.conf", replacements | mistakes))
         (tmp_path / "nginx.conf").write_text(NGINX_MAIN)
         options = ["-p", tmp_path, "-c", "nginx.conf", "-e", "error.log"]
         process = await asyncio.create_subprocess_exec(nginx, *options)
@@ -127,3 +135,20 @@ async def test_a_browser_loads_the_console_and_trades_through_nginx(proxied):
 async def test_a_file_of_several_megabytes_gets_past_nginx(proxied):
     response = await proxied.post("a", b" " * 3_000_000, "/v1/imports")
     assert response.json()["error"] == "forbidden"
+
+
+@pytest.mark.parametrize(
+    ("mistakes", "event", "cause"),
+    [
+        ({"proxy_set_header Upgrade $http_upgrade;": ""}, "upgrade_dropped", "no Upgrade header"),
+        ({"Host $http_host": "Host $host"}, "origin_refused", "lacks the page's port"),
+    ],
+    ids=["no Upgrade", "no port in Host"],
+)
+async def test_the_log_names_a_mistake_in_the_site(proxied, event, cause):
+    with capture_logs() as logs, pytest.raises(InvalidStatus):
+        async with proxied.stream("a", origin=proxied.url):
+            pass
+    [line] = logs
+    assert line["event"] == event
+    assert cause in line["cause"]

@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 
+from flexengine.client import Client
 from tests.support.postgres import PASSWORD
 from tests.support.served_load import Load, serving, write_venue_file
 from tests.support.venues import until
@@ -50,8 +51,10 @@ async def test_the_leader_is_killed(pair):
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="only POSIX can freeze a process")
 async def test_the_leader_is_frozen_and_then_resumed(pair):
     async with pair() as (leader, standby, load):
-        leader.process.send_signal(signal.SIGSTOP)
-        await timed("leader frozen", lambda: standby.logged("leading"))
+        async with Client([leader.url, standby.url], "official") as client:
+            leader.process.send_signal(signal.SIGSTOP)
+            await timed("leader frozen, for a default client", lambda: client.url == standby.url)
+            await client.halt(product="HE")
         await load.answered(standby, 50)
         leader.process.send_signal(signal.SIGCONT)
         await until(lambda: leader.logged("stepped_down"))
