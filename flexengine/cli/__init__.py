@@ -8,6 +8,7 @@ import typer
 
 from flexengine import __version__
 from flexengine.cli import (
+    backtest,
     bot,
     calendar,
     clock,
@@ -34,6 +35,7 @@ app = typer.Typer(
 app.add_typer(demo.app)
 app.add_typer(replay.app)
 app.add_typer(bot.app)
+app.add_typer(backtest.app)
 app.add_typer(rfqs.app)
 app.add_typer(orders.app)
 app.add_typer(market.app)

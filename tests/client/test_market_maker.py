@@ -198,3 +198,13 @@ async def test_a_maker_that_hedges_quotes_a_hedged_option_tighter(venue):
     assert shown(hedger, covered.symbol)["sell"] < shown(plain, covered.symbol)["sell"]
     await venue.advance(minutes=5)
     assert (hedger.position(CALL), hedger.position("LEG27")) == (-100, 40)
+
+
+async def test_it_quotes_at_the_volatility_of_the_latest_option_settlements(venue):
+    maker, _ = await opened(venue)
+    await venue.clearing.set_option_settlement(
+        series="LEG27-20270205-232-C-A", price=6, date="2027-01-11"
+    )
+    value = await maker.fetch_value(CALL)
+    assert value.volatility > Decimal("0.25")
+    assert shown(maker)["buy"][0] < value.value < shown(maker)["sell"][0]
