@@ -16,9 +16,10 @@ import flexengine
 from flexengine.cli import app
 from flexengine.journal.compression import decompress
 from flexengine.venue.metrics import Metrics
+from flexengine.venue.settings import VenueFile
 from tests.support.cli import init, run
 from tests.support.desk import CALL
-from tests.support.served import order, serve_process
+from tests.support.served import order, serve_process, serving, write_venue_file
 from tests.support.venues import do, make_venue, open_series
 from tests.support.venues import order as order_command
 
@@ -40,9 +41,9 @@ async def test_a_venue_is_started_backed_up_restored_and_exported(tmp_path, monk
         (await served.http.post(path, json=command, headers=headers)).raise_for_status()
 
     monkeypatch.chdir(tmp_path)
-    making, serving, backing_up, copying, restoring, *checking = commands(OPERATIONS)
+    making, starting, backing_up, copying, restoring, *checking = commands(OPERATIONS)
     tokens = init(making[1])
-    async with serve_process(*serving[2:]) as served:
+    async with serve_process(*starting[2:]) as served:
         settlement = {"future": "LEG27", "price": 230, "date": "2027-01-11"}
         await send("clearing", {"type": "set_settlement", **settlement})
         await send("ranch", {"type": "submit_rfq", "id": "r", "series": CALL, "quantity": 10})
@@ -56,6 +57,24 @@ async def test_a_venue_is_started_backed_up_restored_and_exported(tmp_path, monk
         headers = {"Authorization": f"Bearer {tokens['ranch']}"}
         positions = (await restored.http.get("/v1/positions", headers=headers)).json()["positions"]
     assert [(each["symbol"], each["quantity"]) for each in positions] == [(CALL, 10)]
+
+
+async def test_a_database_is_backed_up_and_restored_into_another(cluster, tmp_path):
+    async def back_up(*arguments):
+        assert (await asyncio.to_thread(run, "journal", "backup", *arguments)).exit_code == 0
+
+    first, second, backup = cluster.new_url(), cluster.new_url(), tmp_path / "backup"
+    async with serve_process(write_venue_file(tmp_path), "--journal", first) as served:
+        await served.open()
+        await served.do("a", **order("resting"))
+        await back_up("--journal", first, backup)
+    await back_up("--data", backup, second)
+
+    settings = VenueFile(backup / "venue.toml").settings_to_serve()
+    async with serving(None, settings, journal=second) as restored:
+        await restored.server.venue.wait_ready()
+        orders = (await restored.get("a", "/v1/orders"))["orders"]
+    assert [each["id"] for each in orders] == ["resting"]
 
 
 @pytest.mark.parametrize("words", commands(FAILOVER), ids=shlex.join)

@@ -3,6 +3,8 @@
 Its records must replay under the old rules. The venue then moves to the newest revision.
 """
 
+import asyncio
+from contextlib import asynccontextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +18,8 @@ from flexengine.journal import journal_at
 from flexengine.journal.verifying import verify
 from flexengine.replay import load
 from tests.support import released
+from tests.support.cli import run
+from tests.support.served import order, serve_process, serving, write_venue_file
 from tests.support.venues import history, make_venue
 
 SCENARIOS = released.CHECKOUT / "scenarios"
@@ -74,3 +78,31 @@ async def test_the_killed_release_opens_and_moves_to_the_newest_revision(killed,
 
 def test_there_are_corrections_to_try():
     assert len(CORRECTIONS) >= 11
+
+
+async def test_the_manuals_steps_upgrade_a_venue_and_leave_a_way_back(tmp_path, monkeypatch):
+    @asynccontextmanager
+    async def old_release(config, *options):
+        with monkeypatch.context() as patch:
+            for name, value in released.environment().items():
+                patch.setenv(name, value)
+            async with serve_process(config, *options) as served:
+                yield served
+
+    async def live_orders(served):
+        return [each["id"] for each in (await served.get("a", "/v1/orders"))["orders"]]
+
+    config, backup = write_venue_file(tmp_path), tmp_path / "backup"
+    async with old_release(config) as served:
+        await served.open()
+        await served.do("a", **order("old"))
+        served.process.terminate()
+        assert await served.process.wait() == 0
+    await asyncio.to_thread(run, "journal", "backup", "--data", tmp_path / "data", backup)
+
+    async with serving(tmp_path / "data") as served:
+        await served.do("a", **order("new"))
+        assert await live_orders(served) == ["old", "new"]
+    async with old_release(backup / "venue.toml", "--data", backup) as served:
+        assert await live_orders(served) == ["old"]
+        assert "history" not in await served.get("a", "/v1/events"), "this is not the old release"
