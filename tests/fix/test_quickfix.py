@@ -34,23 +34,31 @@ async def buy(venue, *names):
             assert (await socket.ask(order(name, price="2.6")))["type"] == "answer"
 
 
-async def test_quickfix_misses_nothing_when_its_own_number_has_fallen_behind(tmp_path):
-    port = free_port()
-    config = write_venue_file(tmp_path, {"a": {"fix": {"comp_id": "MM1"}}})
-    async with serve_process(config, "--data", tmp_path / "data", "--fix-port", port) as venue:
-        async with quickfix_initiator(tmp_path, port, token("a")) as maker:
-            await quote_and_open(venue, maker)
-            maker.tell("logout")
-            await maker.until("logout")
-        await buy(venue, "away 1", "away 2")
-        [numbers] = (tmp_path / "store").glob("*.seqnums")
-        next_out, next_in = numbers.read_text().split(" : ")
-        numbers.write_text(f"{int(next_out) - 1:0{len(next_out)}} : {next_in}")
+def running(market, folder, account, **options):
+    """A QuickFIX process for one account of a venue that is in this process."""
+    port, secret = market.acceptor.port, in_process.token(account)
+    return quickfix_initiator(folder / account, port, secret, account.upper(), **options)
 
-        async with quickfix_initiator(tmp_path, port, token("a")) as maker:
-            fills = [await maker.until(MsgType="8", ExecType="F") for _ in range(2)]
+
+async def test_a_logon_that_is_too_low_skips_no_fill_that_was_in_flight(market, tmp_path):
+    await market.order("maker", "offer", "sell", 100, "2.6")
+    async with running(market, tmp_path, "maker") as maker:
+        await maker.until("logon")
+        maker.tell("send 35=H|11=offer")
+        await maker.until(ExecType="I")
+        for name in ("first", "second"):
+            await market.order("ranch", name, "buy", 10, "2.6")
+        first_fill = await maker.until(ExecID="T1S")
+        await maker.until(ExecID="T2S")
+
+    # As after a power cut: QuickFIX has lost both fills, and the count of its own last message.
+    [numbers] = (tmp_path / "maker" / "store").glob("*.seqnums")
+    width = len(numbers.read_text().split(" : ")[0])
+    numbers.write_text(f"{2:0{width}} : {int(first_fill['MsgSeqNum']):0{width}}")
+    async with running(market, tmp_path, "maker") as maker:
+        await maker.until(ExecID="T2S")
+    assert [fill["ExecID"] for fill in maker.fills()] == ["T1S", "T2S"]
     assert maker.events[:2] == ["ready", "logout"]
-    assert [fill["ExecID"] for fill in fills] == ["T1S", "T2S"]
 
 
 async def test_quickfix_quotes_is_filled_and_misses_nothing_across_kills(tmp_path):
@@ -95,12 +103,10 @@ async def test_quickfix_quotes_is_filled_and_misses_nothing_across_kills(tmp_pat
 
 async def test_quickfix_asks_for_quotes_and_trades_a_fence(start, tmp_path):
     market = await start(ask_for_strategies("maker", "ranch"))
-
-    def run(account):
-        port, secret = market.acceptor.port, in_process.token(account)
-        return quickfix_initiator(tmp_path / account, port, secret, account.upper())
-
-    async with run("maker") as maker, run("ranch") as ranch:
+    async with (
+        running(market, tmp_path, "maker") as maker,
+        running(market, tmp_path, "ranch") as ranch,
+    ):
         await asyncio.gather(maker.until("logon"), ranch.until("logon"))
         ranch.tell(f"send 35=R|131=r|146=1|55=[N/A]|54=1|38=20|{FENCE_LEGS}|9775=0")
         await maker.until(MsgType="AI", QuoteStatus="0", Symbol=FENCE)
@@ -138,10 +144,7 @@ async def test_quickfix_trades_across_its_daily_reset_and_gets_each_report_once(
     offers = {"maker": CALL, "ranch": PUT}
 
     def run(account, settings):
-        port, secret = market.acceptor.port, in_process.token(account)
-        return quickfix_initiator(
-            tmp_path / account, port, secret, account.upper(), settings, start=False
-        )
+        return running(market, tmp_path, account, more_settings=settings, start=False)
 
     async def buy_from_each(number):
         for account, series in offers.items():

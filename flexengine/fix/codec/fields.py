@@ -214,6 +214,7 @@ _TABLE = """
 612 LegStrikePrice PRICE
 623 LegRatioQty FLOAT
 624 LegSide CHAR
+625 TradingSessionSubID STRING
 627 NoHops NUMINGROUP
 628 HopCompID STRING
 629 HopSendingTime UTCTIMESTAMP

@@ -37,7 +37,7 @@ _SIDES = "BidPx OfferPx BidSize OfferSize"
 _UNITS = "Currency PriceType"
 _ORDER = f"""
     {_PARTIES} Account NoAllocs [ AllocAccount AllocQty ] HandlInst ExecInst MinQty MaxFloor
-    NoTradingSessions [ TradingSessionID ] {_SERIES} {_LEGS} Side! TransactTime!
+    NoTradingSessions [ TradingSessionID TradingSessionSubID ] {_SERIES} {_LEGS} Side! TransactTime!
     OrderQty OrdType! Price StopPx TimeInForce EffectiveTime ExpireTime MaxShow {_TEXT}
     {_UNITS} CashOrderQty PegOffsetValue DiscretionInst DiscretionOffsetValue TargetStrategy
     Confirm"""
