@@ -186,9 +186,11 @@ def instrument_symbol(text: str) -> str:
 
 
 # There is room for more legs than are lawful, so that the refusal can name the first extra one.
+MAX_SYMBOL_LENGTH = 2_000
+
 InstrumentSymbol = Annotated[
     str,
-    StringConstraints(max_length=2_000),
+    StringConstraints(max_length=MAX_SYMBOL_LENGTH),
     AfterValidator(instrument_symbol),
     Field(
         examples=["LEG27-20270120-231.25-C-E"],

@@ -5,14 +5,15 @@ A command that constructs is well formed. Whether it is lawful is for the engine
 """
 
 from datetime import datetime
-from typing import Annotated, ClassVar, Literal, TypeVar, cast, dataclass_transform
+from functools import wraps
+from typing import Annotated, Any, ClassVar, Literal, TypeVar, cast, dataclass_transform
 
 import pydantic.dataclasses
 from pydantic import AfterValidator, ConfigDict, Field
 
-from flexengine.contracts.prices import Positive, Price
+from flexengine.contracts.prices import Positive, Price, parse_price
 from flexengine.contracts.product import Day
-from flexengine.contracts.strategies import InstrumentSymbol
+from flexengine.contracts.strategies import MAX_SYMBOL_LENGTH, InstrumentSymbol, instrument_symbol
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
 from flexengine.contracts.times import FIRST_YEAR, LAST_YEAR, in_chicago
 from flexengine.core.setup import Name, Role, Setup
@@ -157,6 +158,49 @@ class PlaceOrder(TraderCommand):
     confirm: Flag = False
 
 
+def _with_fast_path(cls: type[_T]) -> type[_T]:
+    """Makes a well-formed two-sided quote in half the time, with the validators' own functions.
+
+    A maker builds thousands a second. Anything else goes to pydantic, which explains errors.
+    """
+    model: Any = cls
+    # A deferred build would put pydantic's own `__init__` back.
+    pydantic.dataclasses.rebuild_dataclass(model)
+    validate = model.__init__
+    set_series, set_bid, set_bid_quantity, set_ask, set_ask_quantity = (
+        getattr(cls, name).__set__ for name in model.__slots__
+    )
+
+    def initialize(self: object, /, *args: object, **fields: Any) -> None:
+        if len(fields) == 5 and not args:
+            try:
+                series, bids, asks = (
+                    fields["series"],
+                    fields["bid_quantity"],
+                    fields["ask_quantity"],
+                )
+                if (
+                    type(series) is str
+                    and len(series) <= MAX_SYMBOL_LENGTH
+                    and type(bids) is type(asks) is int
+                    and 0 < bids <= MAX_QUANTITY
+                    and 0 < asks <= MAX_QUANTITY
+                ):
+                    set_series(self, instrument_symbol(series))
+                    set_bid(self, parse_price(fields["bid"]))
+                    set_bid_quantity(self, bids)
+                    set_ask(self, parse_price(fields["ask"]))
+                    set_ask_quantity(self, asks)
+                    return
+            except (KeyError, ValueError):
+                pass
+        validate(self, *args, **fields)
+
+    model.__init__ = wraps(validate)(initialize)
+    return cls
+
+
+@_with_fast_path
 @_model
 class Quote:
     """A bid, an ask or both. With neither, it pulls the account's quote in the series."""
