@@ -5,7 +5,7 @@ from typing import Any
 
 from typer.core import TyperGroup
 
-_WORDS = {"bool": "", "str": "TEXT", "int": "INTEGER", "float": "NUMBER"}
+_WORDS = {"bool": "", "str": "TEXT", "int": "INTEGER", "float": "NUMBER", "%Y-%m-%d": "YYYY-MM-DD"}
 
 
 class PlainHelp(TyperGroup):

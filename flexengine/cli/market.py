@@ -1,5 +1,6 @@
 """`flexengine book`, `tape`, `value` and `positions`."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,6 +11,7 @@ from flexengine.cli.trading_options import (
     AsJson,
     JsonStrategies,
     OnlyAccount,
+    Series,
     strategies_parameter,
 )
 
@@ -23,6 +25,7 @@ app = typer.Typer()
 _BOOK_COLUMNS = ("bid size", "bid", "ask", "ask size")
 _POSITION_COLUMNS = ("account", "symbol", "quantity")
 _VALUE_COLUMNS = ("average_cost", "mark", "value", "profit", "delta")
+_PLACES = {"value": 3, "delta": 2}
 _TRADES = ("trade", "trade_busted", "strategy_trade", "strategy_trade_busted")
 
 Only = Annotated[
@@ -102,6 +105,23 @@ def tape(
 
 
 @app.command()
+def value(
+    series: Series, as_json: AsJson = False, url: Url = DEFAULT_URL, token: Token = ""
+) -> None:
+    """Show the venue's value and Greeks of any series or strategy, and what they rest on."""
+    from flexengine.cli.values import describe_value
+    from flexengine.client.strategies import from_symbol
+    from flexengine.core.views import ValueView
+
+    terms = from_symbol(series)
+    found = terms.own_value(Remote(url, token).fetch(ValueView, f"/v1/values/{terms.symbol}"))
+    if as_json:
+        print_json(found)
+    else:
+        typer.echo("\n".join(describe_value(found)))
+
+
+@app.command()
 def positions(
     account: OnlyAccount = None,
     values: Annotated[
@@ -118,7 +138,13 @@ def positions(
     if as_json:
         print_json(answer)
     else:
-        print_table(columns, [[row[c] for c in columns] for row in answer[name]], "No positions.")
+        rows = [[_rounded(column, row[column]) for column in columns] for row in answer[name]]
+        print_table(columns, rows, "No positions.")
+
+
+def _rounded(column: str, cell: object) -> object:
+    places = _PLACES.get(column)
+    return cell if places is None or cell is None else f"{Decimal(str(cell)):.{places}f}"
 
 
 def _wanted_subject(client: "Client", only: str) -> str:

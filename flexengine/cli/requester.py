@@ -113,7 +113,7 @@ class Requester:
             return
         for event in later:
             print_event(event, request.terms)
-        print_line(request.got(events + later) or "Nothing traded.")
+        print_line(request.got(events + later) or self._nothing_traded(request))
 
     def describe(self, rfq: RfqView, terms: Combination) -> Iterator[str]:
         side = rfq.side or rfq.limit_side
@@ -130,11 +130,14 @@ class Requester:
         if rfq.state == "queued":
             return
         book = terms.own_book(self.responses(rfq))
-        for name, levels, taker in (("Offers", book.asks, "buy"), ("Bids", book.bids, "sell")):
-            if own_side in (None, taker):
-                shown = [f"{quantity} at {price:f}" for price, quantity in levels[:_SHOWN_LEVELS]]
-                more = ", and more" if len(levels) > _SHOWN_LEVELS else ""
-                yield f"  {name}: {', '.join(shown) or 'none yet'}{more}"
+        for taker in (own_side,) if own_side else ("buy", "sell"):
+            yield f"  {_responses_for(taker, book)}"
+
+    def _nothing_traded(self, request: sending.Request) -> str:
+        """It shows what the limit missed."""
+        book = self._remote.fetch(BookView, f"/v1/books/{request.terms.symbol}")
+        side = request.terms.own_side(request.side or "buy")
+        return f"Nothing traded. {_responses_for(side, request.terms.own_book(book))}"
 
     def _waiting(self, request: sending.Request) -> RfqView | None:
         """The request's RFQ, unless it has executed or been cancelled."""
@@ -178,3 +181,10 @@ class Requester:
             return "It executed, and nothing traded."
         average = terms.own_price(Decimal(order["average_price"]))
         return f"It traded {terms.own_quantity(order['filled'])} at an average of {average:f}."
+
+
+def _responses_for(side: str, book: BookView) -> str:
+    name, levels = ("Offers", book.asks) if side == "buy" else ("Bids", book.bids)
+    shown = [f"{quantity} at {price:f}" for price, quantity in levels[:_SHOWN_LEVELS]]
+    more = ", and more" if len(levels) > _SHOWN_LEVELS else ""
+    return f"{name}: {', '.join(shown) or 'none'}{more}"

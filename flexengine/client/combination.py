@@ -19,7 +19,7 @@ from flexengine.contracts.strategies import Hedge, Leg, Strategy, parse_strategy
 from flexengine.contracts.symbols import future_symbol, parse_series
 from flexengine.core.commands import Side
 from flexengine.core.events import Event
-from flexengine.core.views import BookView
+from flexengine.core.views import BookView, ValueView
 from flexengine.inputs.problems import InputError, Problem
 
 Number = Decimal | str | int
@@ -29,6 +29,7 @@ _Event = TypeVar("_Event", bound=Event)
 _SIDES = ("side", "aggressor")
 _QUANTITIES = ("quantity", "remaining", "bid_quantity", "ask_quantity")
 _PRICES = ("price", "limit", "bid", "ask")
+_SCALED_VALUES = ("value", "premium", "delta", "gamma", "vega", "theta")
 _BUYERS_FIELDS = ("bid", "bid_quantity", "buyer", "buy_id", "buy_order")
 _SELLERS_FIELDS = ("ask", "ask_quantity", "seller", "sell_id", "sell_order")
 _REVERSED_FIELDS = dict(
@@ -103,7 +104,7 @@ class Combination:
         standard: dict[str, Any] = {}
         for name, value in own.items():
             key = _REVERSED_FIELDS.get(name, name) if self.multiple < 0 else name
-            standard[key] = None if value is None else self._standard_value(name, value)
+            standard[key] = None if value is None else self._standard_field(name, value)
         return standard
 
     def own_side(self, side: Side) -> Side:
@@ -136,6 +137,16 @@ class Combination:
             indicative_quantity=book.indicative_quantity // size,
         )
 
+    def own_value(self, value: ValueView) -> ValueView:
+        """The venue's value, Greeks and band for one of this. Each leg's own stay as they are."""
+        own: dict[str, Any] = {"series": self.own_symbol}
+        for name in _SCALED_VALUES:
+            own[name] = EXACT.plus(EXACT.multiply(getattr(value, name), self.multiple))
+        if value.band_low is not None and value.band_high is not None:
+            ends = map(self.own_price, (value.band_low, value.band_high))
+            own["band_low"], own["band_high"] = sorted(ends)
+        return msgspec.structs.replace(value, **own)
+
     def own_event(self, event: _Event) -> _Event:
         """A copy of an event about this strategy, in the user's terms. Any other is unchanged."""
         if self.multiple == 1 or getattr(event, "series", None) != self.symbol:
@@ -143,11 +154,11 @@ class Combination:
         own: dict[str, Any] = {}
         for name, value in msgspec.structs.asdict(event).items():
             key = _REVERSED_FIELDS.get(name, name) if self.multiple < 0 else name
-            own[key] = None if value is None else self._own_value(name, value)
+            own[key] = None if value is None else self._own_field(name, value)
         own["series"] = self.own_symbol
         return type(event)(**own)
 
-    def _own_value(self, name: str, value: Any) -> Any:
+    def _own_field(self, name: str, value: Any) -> Any:
         if name in _SIDES:
             return self.own_side(value)
         if name in _QUANTITIES:
@@ -156,7 +167,7 @@ class Combination:
             return EXACT.minus(value)
         return self.own_price(value) if name in _PRICES else value
 
-    def _standard_value(self, name: str, value: Any) -> Any:
+    def _standard_field(self, name: str, value: Any) -> Any:
         if name in _SIDES:
             return self.own_side(value)
         if name in _QUANTITIES:

@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import msgspec
 
+from flexengine.client.combination import read_integer
 from flexengine.client.errors import NotFound
 from flexengine.client.frames import decode_known_events
 from flexengine.client.http import Parameters, path_segment
@@ -82,6 +83,12 @@ class FetchMethods(ABC):
         """The volatility by strike of one future's options with one expiry."""
         return await self._one(views.SmileView, "smile", future=future, expiry=_day(expiry))
 
+    async def fetch_valued_positions(self) -> list[views.ValuedPosition]:
+        """Each position with its average cost, mark, value, profit and delta."""
+        body = await self._request("/v1/valued-positions", {})
+        found = _decode_fields(body)["valued_positions"]
+        return msgspec.json.decode(found, type=list[views.ValuedPosition])
+
     async def fetch_listings(self, product: str) -> list[views.ListingView]:
         """A product's standard option months, and their strikes."""
         return await self._list(list[views.ListingView], "listings", product=product)
@@ -144,11 +151,12 @@ class FetchMethods(ABC):
 
         `after` is the `seq` of an event to start after, and `limit` is the most to return.
         """
+        limit = None if limit is None else read_integer("limit", limit)
         params: dict[str, str | int | Sequence[str] | None] = {
             "type": list(types) or None,
             "date": _day(date),
             "series": series,
-            "after": after,
+            "after": read_integer("after", after),
             "strategies": self._shown_strategies(),
         }
         found: list[Event] = []

@@ -143,6 +143,7 @@ class SyncClient(SyncCommandMethods):
     fetch_smile = _blocking(Client.fetch_smile)
     fetch_strategy = _blocking(Client.fetch_strategy)
     fetch_value = _blocking(Client.fetch_value)
+    fetch_valued_positions = _blocking(Client.fetch_valued_positions)
     fetch_voice_reports = _blocking(Client.fetch_voice_reports)
 
     book = _reading(Client.book)

@@ -34,3 +34,7 @@ def test_help_names_no_python_type():
         shown = run(*path, "--help").stdout
         assert "--help" in shown
         assert not re.findall(r"<(?:bool|str|int|float|list|path)\b[^>]*>", shown), path
+
+
+def test_help_says_how_to_write_a_date():
+    assert re.search(r"--date +YYYY-MM-DD", run("demo", "--help").stdout)

@@ -6,12 +6,19 @@ from flexengine.core.codec import decode_events, encode
 from flexengine.core.commands import CancelAll, SetFuturesPosition
 from flexengine.core.engine import Engine
 from flexengine.venue.publishing.audience import EVERYTHING, Audience
-from tests.support.flow import Flow, flow_setup
+from tests.support.flow import flow_setup
+from tests.support.full_flow import FullFlow
 
-AUDIENCES = [EVERYTHING, Audience(frozenset("a")), Audience(frozenset("bd"))]
+AUDIENCES = [
+    EVERYTHING,
+    Audience(frozenset("a")),
+    Audience(frozenset("bd")),
+    Audience(frozenset("bd")).with_strategies(),
+]
 EVERY_CHANGE = {
     "order_amended",
     "trade",
+    "strategy_trade",
     "trade_busted",
     "exercised",
     "assigned",
@@ -22,7 +29,7 @@ EVERY_CHANGE = {
 
 
 def steps(engine, first):
-    flow = Flow(engine, 1)
+    flow = FullFlow(engine, 1)
     for day in range(8):
         yield from flow.day(first + DAY * day, 150)
     yield SetFuturesPosition(account="a", future="LEG27", quantity=-7), "clearing", engine.now

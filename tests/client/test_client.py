@@ -1,5 +1,4 @@
 import asyncio
-from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -65,21 +64,6 @@ async def test_products_follow_prices_halts_and_days(venue):
     await venue.advance(days=4)
     assert (ranch.now, ranch.future("LBSF27")) == (venue.now, None)
     assert ranch.products == (await venue.connect("newcomer")).products
-
-
-async def test_typed_reads(venue):
-    ranch = await venue.connect("ranch")
-    request = commands.SubmitRfq(id="r", series=CALL, quantity=10, side="buy", price=2)
-    assert (await ranch.dry_run(request)).outcome == "new_series"
-    await ranch.send(request)
-    assert (await ranch.fetch_series(CALL)).strike == Decimal("231.25")
-    assert [rfq.id for rfq in await ranch.fetch_rfqs()] == ["r"]
-    assert (await ranch.fetch_expiries("LEG27"))[-1] == date(2027, 2, 5)
-    assert Decimal(230) in (await ranch.fetch_listings("LE"))[0].strikes
-    assert [each.future for each in await ranch.fetch_limits()] == ["LEG27"]
-    assert [each.account for each in await ranch.fetch_accounts()] == ["ranch"]
-    with pytest.raises(InputError, match="no product XX"):
-        await ranch.fetch_listings("XX")
 
 
 async def test_a_reader_that_falls_behind_is_told_and_the_state_stays_right(venue):

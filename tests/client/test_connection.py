@@ -1,5 +1,6 @@
 import asyncio
 import random
+import shutil
 import ssl
 import time
 from contextlib import suppress
@@ -9,7 +10,15 @@ from math import inf
 import pytest
 import trustme
 
-from flexengine.client import Client, ClientError, InputError, Refused, Unauthorized, Unavailable
+from flexengine.client import (
+    Client,
+    ClientError,
+    HistoryChanged,
+    InputError,
+    Refused,
+    Unauthorized,
+    Unavailable,
+)
 from flexengine.core.commands import Quote
 from flexengine.server import Server
 from flexengine.venue.publishing.history import Search
@@ -274,6 +283,24 @@ async def test_it_will_not_carry_on_with_a_venue_that_lacks_its_events(server, t
             with pytest.raises(ClientError, match="is not the venue that it was"):
                 await client.place_order(id="y", **BID)
             assert other.venue.seq == 0
+
+
+async def test_it_learns_that_a_restored_backup_is_another_history(tmp_path):
+    live, backup = tmp_path / "live", tmp_path / "backup"
+    async with serve(live) as server:
+        await list_options(server)
+    shutil.copytree(live, backup)
+    async with serve(live) as server, serve(backup) as restored, Proxy(server.url) as proxy:
+        async with Client(restored.url, token("a")) as other:
+            for id in "pqr":
+                await other.place_order(id=id, **BID)
+        async with Client(proxy.url, token("a")) as client:
+            await client.place_order(id="x", **BID)
+            assert restored.venue.seq > server.venue.seq
+            proxy.target = restored.url
+            proxy.cut()
+            with pytest.raises(HistoryChanged, match="restored from a backup"):
+                await client.cancel_all()
 
 
 async def test_commands_keep_their_order_under_a_rate_limit(tmp_path):
