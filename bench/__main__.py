@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+import time
 
 from bench import report
 from bench.measure import CHECKOUT, Effort, Figure
@@ -19,7 +20,9 @@ def main() -> int:
     failed = []
     for number, row in enumerate(options.rows, 1):
         print(f"[{number}/{len(options.rows)}] {row}", file=sys.stderr, flush=True)
+        began = time.monotonic()
         found = run_apart(row, Effort(options.scale, options.rounds))
+        print(f"    {time.monotonic() - began:.0f} s", file=sys.stderr, flush=True)
         figures += found or []
         failed += [row] * (found is None)
     report.show(figures)

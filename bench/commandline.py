@@ -1,5 +1,6 @@
 """Whole commands, from the start of the process to its end."""
 
+import json
 import statistics
 import subprocess
 import sys
@@ -8,8 +9,10 @@ import time
 from pathlib import Path
 
 from bench.market import SERIES, TICK, trader
-from bench.measure import Effort, Figure
+from bench.measure import Effort, Figure, require
 from bench.workloads import Step, design_mix
+
+YEAR_DAYS = 252
 
 _HEAD = f"""\
 name: A busy day
@@ -37,6 +40,18 @@ def replay(effort: Effort) -> list[Figure]:
     label = "`flexengine replay` of one long scenario"
     detail = f"{len(steps):,} steps in {seconds:.1f} s, with start-up and reading the YAML"
     return [Figure("replay_rate", label, len(steps) / seconds, " steps/s", detail)]
+
+
+def backtest(effort: Effort) -> list[Figure]:
+    days = effort.size(YEAR_DAYS, least=5)
+    command = [sys.executable, "-m", "flexengine", "backtest", "--days", str(days), "--json"]
+    start = time.perf_counter()
+    printed = subprocess.run(command, check=True, capture_output=True).stdout
+    seconds = time.perf_counter() - start
+    trades = json.loads(printed.splitlines()[-1])["trades"]
+    require(trades > 0, "the bot never traded")
+    label = f"`flexengine backtest` of the reference bot over {days} trading days"
+    return [Figure("backtest_seconds", label, seconds, " s", f"{trades:,} trades", at_most=120)]
 
 
 def _line(step: Step) -> str:

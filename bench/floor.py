@@ -15,8 +15,8 @@ from typing import cast
 import uvloop
 from fastapi import FastAPI
 
-from flexengine.api.listener import Handlers, Listener
-from flexengine.api.peer import Peer
+from flexengine.api.transport.listener import Handlers, Listener
+from flexengine.api.transport.websocket import WebSocketConnection
 from flexengine.core.codec import decode_json, encode
 from flexengine.fix.codec.framing import Frame, FrameReader, add_framing, join_fields
 from flexengine.venue.settings import Limits
@@ -63,7 +63,7 @@ def _handlers(journal: _Journal) -> Handlers:
     async def health() -> None:
         pass
 
-    async def stream(peer: Peer, _: object) -> None:
+    async def stream(peer: WebSocketConnection, _: object) -> None:
         peer.send_frames([b'{"type":"heartbeat"}'])
         while (text := await peer.next_frame()) is not None:
             frame = decode_json(text)

@@ -118,6 +118,35 @@ def client(effort: Effort) -> list[Figure]:
     return figures
 
 
+def search(effort: Effort) -> list[Figure]:
+    few, many = 2, effort.size(20, least=4)
+    with venue() as quiet, venue() as busy:
+        trials = [_search_trial(quiet, few), _search_trial(busy, many)]
+        quick, slow = interleave(4 * effort.rounds, *trials)
+    quotes = MAKERS * len(Quoting().symbols)
+    label = f"Finding one's own trades: cost from {few * quotes:,} to {many * quotes:,} quotes"
+    detail = ", then ".join(f"{statistics.median(run) * 1e3:.1f} ms" for run in (quick, slow))
+    return [Figure("search_growth", label, median_ratio(slow, quick), "×", detail, at_most=2)]
+
+
+def _search_trial(server: Server, sweeps: int) -> Callable[[], float]:
+    """A maker trades once in each half of its quoting, and then asks for the day's trades."""
+    quote, symbol = _Makers(server, sweeps // 2, in_place=True), Quoting().symbols[0]
+    for number in range(2):
+        quote()
+        deal = {"series": symbol, "quantity": 10, "price": 2, "id": f"voice{number}"}
+        parties = {"buyer": trader(0), "seller": trader(1)}
+        server.send("official", [{"type": "record_trade", **deal, **parties}])
+
+    def find() -> float:
+        began = time.perf_counter()
+        trades = server.call(trader(0), "/v1/events?type=trade").json()["events"]
+        require(len(trades) == 2, "the search did not find the trades")
+        return time.perf_counter() - began
+
+    return find
+
+
 def soak(effort: Effort) -> list[Figure]:
     quoting, sweeps = Quoting(), effort.size(SOAK_SWEEPS, least=2)
     resident, late = [], []

@@ -30,7 +30,10 @@ ROWS = {
     "growth": "growth",
     "opening": "opening",
     "allocation": "opening",
-    "fairness": "stress",
+    "fairness": "waits",
+    "joining": "waits",
+    "valuation": "waits",
+    "search": "makers",
     "subscribers": "stress",
     "intervals": "stress",
     "snapshot": "stress",
@@ -43,6 +46,7 @@ ROWS = {
     "groups": "served",
     "console": "console",
     "replay": "commandline",
+    "backtest": "commandline",
     "usage": "commandline",
 }
 QUICK_ROWS = ("core", "amend", "requote", "served")

@@ -1,4 +1,4 @@
-"""What could hold a venue up: a slow list, many subscribers, many openings, and a snapshot."""
+"""What could hold a venue up: many subscribers, many openings, and a snapshot."""
 
 import asyncio
 import statistics
@@ -26,9 +26,9 @@ from bench.market import (
 )
 from bench.measure import Effort, Figure, require
 from bench.served import compare
-from bench.servers import PATIENCE_SECONDS, Server, rfqs_for, venue
+from bench.servers import PATIENCE_SECONDS, Server, venue
 from bench.workloads import LOT, MID_TICKS, Step, design_mix
-from flexengine.core.codec import decode_json, encode
+from flexengine.core.codec import decode_json
 from flexengine.core.commands import SubmitRfq
 from flexengine.journal import journal_at
 from flexengine.venue.clocks import SandboxClock
@@ -36,41 +36,6 @@ from flexengine.venue.sequencing.snapshots import SNAPSHOT_EVERY
 from flexengine.venue.venue import Venue
 
 SUBSCRIBERS = 100
-
-_OPEN_PUT = "LEG27-20270120-231.25-P-E"
-
-
-def fairness(effort: Effort) -> list[Figure]:
-    count = min(effort.size(1_000, least=100), 1_000)
-    series = flexible_series(count * effort.rounds)
-    with venue() as server:
-        server.open(_OPEN_PUT)
-        lists = [series[start : start + count] for start in range(0, len(series), count)]
-        waits = [uvloop.run(_longest_wait(server, n, each)) for n, each in enumerate(lists)]
-    label = f"A trader's longest wait while another's list of {count:,} RFQs runs"
-    detail = f"the worst of {len(waits)} rounds took {max(waits) * 1e3:.1f} ms"
-    median = statistics.median(waits) * 1e3
-    return [Figure("wait_behind_list_ms", label, median, " ms", detail, at_most=20)]
-
-
-async def _longest_wait(server: Server, round: int, series: list[str]) -> float:
-    """Each RFQ makes a new series. The trader sends one order after another until all have run."""
-    frame, waits = encode(rfqs_for(series)), list[float]()
-    async with (
-        stream(server, trader(CLIENTS + round), "?events=false") as requester,
-        stream(server, trader(1), "?events=false") as other,
-        asyncio.timeout(PATIENCE_SECONDS),
-    ):
-        await requester.send(frame, text=True)
-        answering = asyncio.create_task(next_answer(requester))
-        while not answering.done():
-            step = Step("place", round * 100_000 + len(waits), 1, True, MID_TICKS, LOT)
-            began = time.perf_counter()
-            await other.send(encode(fields_of(step, _OPEN_PUT)), text=True)
-            require(b"order_accepted" in await next_answer(other), "an order was refused")
-            waits.append(time.perf_counter() - began)
-    require(answering.result().count(b"interval_started") == len(series), "an RFQ was refused")
-    return max(waits)
 
 
 def subscribers(effort: Effort) -> list[Figure]:
