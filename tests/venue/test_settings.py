@@ -1,9 +1,10 @@
 from ipaddress import ip_address
+from pathlib import Path
 
 import pytest
 
 from flexengine.inputs.problems import InputError
-from flexengine.venue.settings import VenueFile, VenueSettings
+from flexengine.venue.settings import AccountSettings, VenueFile, VenueSettings
 
 HASH = "ab" * 32
 FILE = f"""\
@@ -58,3 +59,11 @@ def test_a_group_of_products():
     assert [product.code for product in setup.products] == ["LE", "HE"]
     with pytest.raises(InputError, match="unknown product 'LB'; did you mean 'LBS'"):
         VenueSettings().venue_setup(products=["LB"])
+
+
+def test_the_manual_gives_every_key_of_the_venue_file_and_each_limits_default():
+    manual = (Path(__file__).parents[2] / "docs" / "access.md").read_text(encoding="utf-8")
+    keys = {*VenueSettings.model_fields, *AccountSettings.model_fields} - {"accounts", "limits"}
+    assert [key for key in keys if f"`{key}`" not in manual] == []
+    limits = {key: value for key, value in VenueSettings() if key.startswith("max_") and value}
+    assert [key for key, value in limits.items() if f"| `{key}` | {value:,} |" not in manual] == []
