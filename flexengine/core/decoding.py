@@ -8,7 +8,6 @@ its pydantic validator once and is then looked up. Errors are left for pydantic 
 import dataclasses
 from collections.abc import Callable
 from decimal import Decimal
-from functools import lru_cache
 from typing import Annotated, Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import msgspec
@@ -42,12 +41,29 @@ class FastDecoder:
             return None
 
 
+class _Validated(dict[Any, Any]):
+    """What a field's validator makes of each value. A look-up is twice as quick as `lru_cache`."""
+
+    def __init__(self, hint: Any, kept: type) -> None:
+        """Only values of one type are kept, or `true` would be found as 1."""
+        self._kept = kept
+        self._validate = TypeAdapter(hint).validator.validate_python
+
+    def __missing__(self, value: Any) -> Any:
+        made = self._validate(value)
+        if len(self) >= _VALUES_KEPT:
+            self.clear()
+        if type(value) is self._kept:
+            self[value] = made
+        return made
+
+
 def _twin(cls: Any, tag: str | None = None) -> tuple[type, _Convert]:
     """A Struct with the same fields, and a function that makes a `cls` from one."""
     hints = get_type_hints(cls, include_extras=True)
     fields: list[Any] = []
-    names: dict[str, Any] = {"cls": cls, "new": object.__new__, "unfrozen": _unfrozen(cls)}
-    lines = ["def build(twin):", "made = new(unfrozen)"]
+    names: dict[str, Any] = {"cls": cls, "unfrozen": _unfrozen(cls)}
+    lines = ["def build(twin):", "made = unfrozen()"]
     for field in dataclasses.fields(cls):
         name = field.name
         if tag and name == "type":
@@ -58,9 +74,10 @@ def _twin(cls: Any, tag: str | None = None) -> tuple[type, _Convert]:
         shape = shape | None if is_optional else shape
         is_required = field.default is dataclasses.MISSING
         fields.append((name, shape) if is_required else (name, shape, field.default))
-        value = f"twin.{name}" if names[name] is None else f"{name}(twin.{name})"
-        if is_optional and names[name] is not None:
-            value = f"None if twin.{name} is None else {value}"
+        value = f"twin.{name}"
+        if names[name] is not None:
+            value = f"{name}({value})" if callable(names[name]) else f"{name}[{value}]"
+            value = f"None if twin.{name} is None else {value}" if is_optional else value
         lines.append(f"made.{name} = {value}")
     lines.append("made.__class__ = cls")
     if hasattr(cls, "__post_init__"):
@@ -73,7 +90,7 @@ def _twin(cls: Any, tag: str | None = None) -> tuple[type, _Convert]:
 
 def _unfrozen(cls: type) -> type:
     """A class with the same slots that can be assigned to, which is quicker than getting round."""
-    plain = {"__setattr__": object.__setattr__, "__delattr__": object.__delattr__}
+    plain = {name: getattr(object, name) for name in ("__init__", "__setattr__", "__delattr__")}
     return type(cls.__name__, (cls,), {"__slots__": (), **plain})
 
 
@@ -82,7 +99,7 @@ def _without_none(hint: Any) -> tuple[Any, bool]:
     return (parts[0], True) if parts[1:] == (type(None),) else (hint, False)
 
 
-def _shape(hint: Any) -> tuple[Any, _Convert | None]:
+def _shape(hint: Any) -> tuple[Any, _Convert | _Validated | None]:
     """The type that msgspec checks, and what turns such a value into the field's, if anything."""
     base, *rules = get_args(hint) if get_origin(hint) is Annotated else (hint,)
     if base is bool or get_origin(base) is Literal:
@@ -94,8 +111,7 @@ def _shape(hint: Any) -> tuple[Any, _Convert | None]:
         (rule,) = rules
         rows = Annotated[list[row], _length(rule)]  # type: ignore[valid-type]
         return rows, lambda twins: tuple(map(build, twins))
-    validate = lru_cache(_VALUES_KEPT)(TypeAdapter(hint).validator.validate_python)
-    return Any if base is Decimal else base, validate
+    return (Any, _Validated(hint, str)) if base is Decimal else (base, _Validated(hint, base))
 
 
 def _length(rule: Any) -> msgspec.Meta | None:

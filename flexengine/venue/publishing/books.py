@@ -13,8 +13,8 @@ from flexengine.venue.publishing.audience import MARKET_EVENTS
 
 __all__ = ["BOOK_EVENTS"]
 
-# Conflation: working out books and sending them may take about a tenth of the venue's time.
-_REST_RATIO = 9
+# Conflation: working out books and sending them may take about a twentieth of the venue's time.
+_REST_RATIO = 19
 _LONGEST_REST_SECONDS = 1
 # Unless a reader is waiting for them all, more than this many are sent in several updates.
 _BOOKS_AT_ONCE = 500

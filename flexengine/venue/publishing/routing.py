@@ -11,7 +11,6 @@ from typing import Final, NamedTuple
 from flexengine.contracts.strategies import is_strategy
 from flexengine.core.codec import encode
 from flexengine.core.events import Event
-from flexengine.journal.records import as_array
 from flexengine.venue.publishing.audience import (
     MARKET_EVENTS,
     ORDER_EVENTS,
@@ -29,23 +28,20 @@ _series = attrgetter("series")
 
 
 class Encoded(NamedTuple):
-    """Events, and the same as JSON."""
+    """Events, and the same as a JSON array."""
 
     events: list[Event]
     json: bytes
 
 
 class EventGroup:
-    """The events of one submission, or of one move of the clock, in the full view.
-
-    Its `json`, and that of each view of it, is an array without the brackets.
-    """
+    """The events of one submission, or of one move of the clock, in the full view."""
 
     __slots__ = ("_account", "_symbols", "_views", "events", "has_strategy", "json")
 
     def __init__(self, events: list[Event]) -> None:
         self.events = events
-        self.json = encode(events)[1:-1]
+        self.json = encode(events)
         # Set if the group is nothing but this one account's order events.
         self._account: str | None = None
         self._symbols: set[str] | None = None
@@ -68,7 +64,13 @@ class EventGroup:
     def parties(self) -> set[str]:
         if self._account is not None:
             return {self._account}
-        return set(chain.from_iterable(map(parties, self.events)))
+        found: set[str] = set()
+        for event in self.events:
+            if type(event) in ORDER_EVENTS:
+                found.add(_account(event))
+            else:
+                found.update(parties(event))
+        return found
 
     @property
     def is_private(self) -> bool:
@@ -81,7 +83,7 @@ class EventGroup:
         view = self._views.get(audience)
         if view is None:
             seen = (audience.events if self.has_strategy else audience.redacted)(self.events)
-            view = self._views[audience] = Encoded(seen, encode(seen)[1:-1])
+            view = self._views[audience] = Encoded(seen, encode(seen))
         return view
 
 
@@ -100,7 +102,6 @@ class Router:
         self._for_public: dict[bool, Encoded] = {}
 
     def seen_by(self, audience: Audience) -> Encoded:
-        """Its `json` is a whole array."""
         groups, strategies = self._groups, audience.strategies
         if audience.everything:
             return joined([group.seen_by(audience) for group in groups])
@@ -121,8 +122,16 @@ class Router:
 
 
 def joined(views: list[Encoded]) -> Encoded:
-    """Views of groups as one list, and one whole JSON array."""
     if len(views) == 1:
-        return Encoded(views[0].events, b"[%b]" % views[0].json)
+        return views[0]
     events = list(chain.from_iterable([view.events for view in views]))
-    return Encoded(events, as_array([view.json for view in views if view.json]))
+    return Encoded(events, join_arrays([view.json for view in views if view.events]))
+
+
+def join_arrays(arrays: list[bytes]) -> bytes:
+    """JSON arrays, none of them empty, as one. They can be megabytes, so each is copied once."""
+    if len(arrays) <= 1:
+        return arrays[0] if arrays else b"[]"
+    inner = [memoryview(array)[1:-1] for array in arrays]
+    inner[0], inner[-1] = memoryview(arrays[0])[:-1], memoryview(arrays[-1])[1:]
+    return b",".join(inner)

@@ -7,7 +7,7 @@ from typing import Protocol
 from flexengine.core.events import Event
 from flexengine.journal.records import Record, as_array
 from flexengine.journal.store import Changes
-from flexengine.venue.publishing.routing import EventGroup
+from flexengine.venue.publishing.routing import EventGroup, join_arrays
 from flexengine.venue.sequencing.submission import Answer, Submission
 
 __all__ = ["Answer", "Batch", "CommitListener"]
@@ -69,7 +69,7 @@ class Batch:
             self.seq = group.events[-1].seq
 
     def record_after(self, head: Record) -> Record:
-        events = as_array([group.json for group in self.groups])
+        events = join_arrays([group.json for group in self.groups])
         return head.followed_by(self.seq, self.time, self.steps_json, events)
 
 
