@@ -177,6 +177,7 @@ _LOOKUPS: dict[str, Any] = {
     "positions": _positions,
     "book": lambda view, symbol, _: view.book(symbol),
     "series": lambda view, symbol, _: view.series(symbol),
+    "values": lambda view, symbol, _: view.value(symbol),
     "strikes": _strikes,
     "limits": _limits,
 }

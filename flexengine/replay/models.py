@@ -26,8 +26,8 @@ from flexengine.contracts.strategies import instrument_symbol, is_strategy
 from flexengine.contracts.symbols import future_symbol, parse_series, series_symbol
 from flexengine.core.commands import Factor
 from flexengine.core.setup import AccountSetup, Name, Setup
-from flexengine.core.views import BookView, LimitView, SeriesView
-from flexengine.replay.values import any_symbol, parse_day, parse_moment, resolve
+from flexengine.core.views import BookView, LimitView, SeriesView, ValueView
+from flexengine.replay.values import any_symbol, parse_day, parse_moment, resolve, with_legs_named
 from flexengine.settings import MarketSettings
 
 _TEXT = WithJsonSchema({"type": "string"})
@@ -60,6 +60,16 @@ def _position_symbol(text: str) -> str:
 
 def _or_empty(value: object) -> object:
     return {} if value is None else value
+
+
+def _legs_named(symbols: object) -> object:
+    """One entry of `symbols` may be a strategy whose legs are other entries."""
+    if not isinstance(symbols, dict):
+        return _or_empty(symbols)
+    return {
+        name: with_legs_named(text, symbols) if isinstance(text, str) else text
+        for name, text in symbols.items()
+    }
 
 
 def _or_one(value: object) -> object:
@@ -112,6 +122,7 @@ def _written(annotation: Any) -> Any:
 
 ExpectedBook: Any = partial(BookView, "series")
 ExpectedSeries: Any = partial(SeriesView, "series")
+ExpectedValue: Any = partial(ValueView, "series", "legs")
 ExpectedLimit: Any = partial(LimitView, "owner", "future")
 
 
@@ -127,6 +138,7 @@ class StateChecks(Data):
     positions: dict[Name, dict[PositionName, int]] = Field({}, description="By account and symbol.")
     book: dict[InstrumentName, ExpectedBook] = Field({}, description="Price and size, best first.")
     series: dict[SeriesName, ExpectedSeries] = Field({}, description="A series' state.")
+    values: dict[InstrumentName, ExpectedValue] = Field({}, description="The venue's values.")
     strikes: dict[OptionMonth, ExpectedStrikes] = Field(
         {}, description="The listed strikes, by future and expiry: LEG27-20270205."
     )
@@ -166,7 +178,7 @@ class Naming(Data):
     """What the rest of a file's values depend on."""
 
     date: WrittenDay = Field(description="The venue starts at midnight on this day.")
-    symbols: Annotated[dict[Name, AnyName], MayBeEmpty] = Field(
+    symbols: Annotated[dict[Name, AnyName], BeforeValidator(_legs_named)] = Field(
         {}, description="Short names for series, strategies and futures."
     )
 

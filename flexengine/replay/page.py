@@ -1,7 +1,8 @@
 """`flexengine replay --html`: runs as one page of charts, timelines, books and positions."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import localcontext
 from itertools import zip_longest
 from typing import NamedTuple
@@ -23,6 +24,7 @@ MAX_CHARTS = 24
 MAX_BOOKS = 8
 MAX_POSITIONS = 40
 
+_SYMBOL = re.compile(r"[A-Z][\w.:@-]*\w")
 _TRADES = ("trade", "strategy_trade")
 
 
@@ -61,7 +63,7 @@ def _run(result: Result) -> _Run:
     after_step = {state.step: state for state in history}
     products = products_in(result)
     steps = [
-        _StepPart(each, list(entries(each, products)), after_step[each.step.number])
+        _StepPart(each, _shortened(entries(each, products), names), after_step[each.step.number])
         for each in result.steps[:MAX_STEPS]
     ]
     activity = Counter(
@@ -73,6 +75,15 @@ def _run(result: Result) -> _Run:
     busiest = dict(activity.most_common(MAX_CHARTS))
     charts = [_chart(symbol, names, history) for symbol in activity if symbol in busiest]
     return _Run(result, names, charts, len(activity) - len(charts), steps)
+
+
+def _shortened(timeline: Iterable[Entry], names: dict[str, str]) -> list[Entry]:
+    """With short names for symbols, since a strategy's symbol alone can fill a line."""
+
+    def short(word: re.Match[str]) -> str:
+        return printable(names.get(word[0], word[0]))
+
+    return [entry._replace(text=_SYMBOL.sub(short, entry.text)) for entry in timeline]
 
 
 def _series(event: Event) -> str:

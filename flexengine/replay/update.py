@@ -24,7 +24,7 @@ from flexengine.replay.editing import Editor, Written, entries, quoted
 from flexengine.replay.loader import MAX_SCENARIO_BYTES, loads
 from flexengine.replay.runner import StepResult, run_step
 from flexengine.replay.scenario import Fields, Scenario
-from flexengine.replay.values import any_symbol
+from flexengine.replay.values import any_symbol, resolve
 from flexengine.replay.writer import EXPECTED_FIELDS
 
 # What an empty check is filled with. Any other section gets all that the venue holds there.
@@ -166,7 +166,7 @@ class _StepUpdate:
         symbol = self._symbols.get(key, key)
         spellings = [key, symbol, symbol.upper()]
         with suppress(ValueError):
-            spellings.append(any_symbol(symbol))
+            spellings.append(resolve(key, self._symbols, any_symbol))
         return next(each for each in spellings if each in parsed)
 
     def _entries(self, fields: Fields) -> dict[str, Written]:

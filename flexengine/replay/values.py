@@ -21,6 +21,8 @@ _RELATIVE = re.compile(
     r"(?:(?P<seconds>\d{1,6}(?:\.\d{1,3})?)s\s*)?(?:(?P<milliseconds>\d{1,6})ms)?",
     re.IGNORECASE | re.ASCII,
 )
+# A short name may have underscores of its own, so a leg runs to the next ratio or hedge price.
+_LEG = re.compile(r"(?P<ratio>[BSbs][0-9.]{1,20}:)(?P<name>[^:@]{1,80}?)(?=_[BSbs][0-9.]+:|@|$)")
 _TIME_HELP = "write 08:45, 08:45:00.250, 2027-01-13 08:45 or +5m"
 
 
@@ -106,10 +108,25 @@ def resolve(name: object, symbols: Mapping[str, str], spell: Callable[[str], str
     """The symbol that a short name stands for, or the one spelling of a symbol."""
     if not isinstance(name, str):
         raise ValueError("should be a symbol, or a short name from `symbols`")
+    symbol = symbols.get(name) or with_legs_named(name, symbols)
     try:
-        return spell(symbols.get(name, name))
+        return spell(symbol)
     except ValueError as error:
-        if not symbols or name in symbols or name.count("-") > 2:
+        if not symbols or name in symbols or name.count("-") > 2 or is_strategy(name):
             raise
         hint = suggest(name, symbols)
         raise ValueError(f"{error}, or a short name from `symbols`; {hint}") from None
+
+
+def with_legs_named(text: str, symbols: Mapping[str, object]) -> str:
+    """A strategy's legs may be short names, as in `B1:put_S1:call`."""
+
+    def spelled(leg: re.Match[str]) -> str:
+        name = leg["name"]
+        if isinstance(symbol := symbols.get(name), str):
+            return leg["ratio"] + symbol
+        if symbols and not any(character.isdigit() for character in name):
+            raise ValueError(f"the leg '{shorten(name)}' is unknown; {suggest(name, symbols)}")
+        return leg[0]
+
+    return _LEG.sub(spelled, text)

@@ -51,6 +51,7 @@ def test_only_what_is_named_is_checked(checks):
         ("book: {call: {bids: [[1, 1]]}}", "{bids: [[1, 1]]}", "{bids: []}"),
         ("book: {LEH27-20270205-230-C-A: {}}", "{}", "there is no future LEH27"),
         ("series: {call: {standard: no}}", "{standard: false}", "{standard: true}"),
+        ("values: {call: {volatility: 0.2}}", "{volatility: 0.2}", "{volatility: 0.16}"),
         ("strikes: {LEG27-20270205: {count: 0}}", "{count: 0}", "{count: 49}"),
         ("limits: {b: {LEG27: {net: 1}}}", "{LEG27: {net: 1}}", "{LEG27: {net: -1}}"),
     ],

@@ -108,3 +108,18 @@ def test_names_neither_steer_nor_stop_a_terminal(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     done = subprocess.run(command, env=environment, capture_output=True, check=True)
     assert rb"bought by \x1b[2J\u7267\u5834," in done.stdout
+
+
+def test_a_new_user_follows_a_hint_and_has_the_expectations_filled_in(tmp_path):
+    def run_on_the_file(*options):
+        command = [sys.executable, "-m", "flexengine", "replay", "mine.yaml", *options]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    file = tmp_path / "mine.yaml"
+    commands_only = blocks("yaml")[2].partition("    expect:")[0] + "    # The interval ends.\n"
+    file.write_text(commands_only.replace("ask_quantity", "offer_quantity"))
+    assert "did you mean 'ask_quantity'" in run_on_the_file().stderr
+    file.write_text(commands_only)
+    assert run_on_the_file("--update").returncode == 0
+    assert "strategy_trade: {series: fence, price: 0.2, quantity: 20" in file.read_text()
+    assert "# The interval ends." in file.read_text()

@@ -189,3 +189,34 @@ def test_a_file_from_cme_lists_its_options():
 def test_a_hint_goes_by_meaning_as_well_as_by_spelling(step, meant):
     with pytest.raises(InputError, match=f"did you mean '{meant}'"):
         loads(f"date: 2027-01-12\nsteps: [{step}]")
+
+
+LOW_PUT, HIGH_CALL = "LEJ27-20270312-225-P-E", "LEJ27-20270312-240-C-E"
+
+
+def with_strategy(symbol):
+    return f"""\
+date: 2027-01-12
+symbols: {{both: "{symbol}", low_put: {LOW_PUT}, call: {HIGH_CALL}, april: LEJ27}}
+steps:
+  - by: ranch
+    submit_rfq: {{id: r1, series: "{symbol}", quantity: 10}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("B1:low_put_S1:call", f"B1:{LOW_PUT}_S1:{HIGH_CALL}"),
+        (f"s1:{HIGH_CALL}_b1:low_put", f"B1:{LOW_PUT}_S1:{HIGH_CALL}"),
+        ("B1:low_put_B0.35:april@232", f"B1:{LOW_PUT}_B0.35:LEJ27@232"),
+    ],
+)
+def test_a_strategys_legs_may_be_short_names(written, meant):
+    scenario = loads(with_strategy(written))
+    assert scenario.symbols["both"] == scenario.steps[0].command.series == meant
+
+
+def test_a_misspelt_leg_gets_a_hint():
+    with pytest.raises(InputError, match="the leg 'cal' is unknown; did you mean 'call'"):
+        loads(with_strategy("B1:low_put_S1:cal"))

@@ -53,6 +53,10 @@ def test_each_step_has_its_own_book_positions_and_failure():
     assert "expected" not in step_of(html, 2)
 
 
+def test_the_timeline_uses_the_files_short_names():
+    assert "mm1 offers 30 &lt;u&gt;call at 2.5" in step_of(html_page([run(loads(DAY))]), 2)
+
+
 def test_the_chart_shades_the_interval_and_puts_the_trade_after_it():
     [svg] = re.findall(r"<svg.*?</svg>", html_page([run(loads(DAY))]), re.DOTALL)
     chart = ElementTree.fromstring(svg)

@@ -15,7 +15,7 @@ PUBLISHED = (ROOT / "docs" / "scenario.schema.json").read_text(encoding="utf-8")
 
 
 class Editor(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
-    """YAML 1.2, as editors read it: numbers, true, false and null, and all else text."""
+    """YAML 1.2, as editors read it: numbers, true, false, null and `<<`, and all else text."""
 
     yaml_implicit_resolvers = {}
 
@@ -25,6 +25,7 @@ for tag, pattern in {
     "float": r"-?\d*\.\d+",
     "bool": "true|false",
     "null": "null|~|",
+    "merge": "<<",
 }.items():
     Editor.add_implicit_resolver(f"tag:yaml.org,2002:{tag}", re.compile(f"({pattern})$"), None)
 
