@@ -109,6 +109,8 @@ def serve(
     configure_logging(log_level)
     # A full collection would otherwise stop trading to walk every imported module.
     gc.freeze()
+    # A mass quote makes thousands of short-lived objects, which are not worth collecting early.
+    gc.set_threshold(10_000)
     if sys.platform == "win32":
         asyncio.run(_run(server, reloader, certificate))
     else:
