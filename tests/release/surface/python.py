@@ -16,7 +16,7 @@ from tests.release.surface.facts import BOTH, GIVEN, GOT, Member
 from tests.release.surface.spelling import either, fields, is_record, spell, value
 
 # These modules' `__all__`.
-_EXPORTING = ("client", "testing", "replay", "core.engine")
+_EXPORTING = ("backtest", "client", "testing", "replay", "core.engine")
 # Every class of these, with the direction in which its fields travel.
 _VOCABULARY = {"core.commands": GIVEN, "core.events": BOTH, "core.views": GOT}
 _NAMED = {
