@@ -48,7 +48,13 @@ class PriceSamples:
                 self._span_seconds *= 2
 
 
+def _in_use(view: Queries) -> list[str]:
+    return view.symbols() + [each.series for each in view.strategies()]
+
+
 class BestPriceHistory:
+    """Samples the top of every book in use, and keeps the samples until midnight."""
+
     def __init__(self, venue: Venue) -> None:
         self._venue = venue
         self._day = date.min
@@ -71,7 +77,7 @@ class BestPriceHistory:
                     await self._sample()
 
     async def _sample(self) -> None:
-        symbols = await self._venue.read(Queries.symbols)
+        symbols = await self._venue.read(_in_use)
         for start in range(0, len(symbols), _SERIES_AT_ONCE):
             look = partial(self._best_prices, symbols[start : start + _SERIES_AT_ONCE])
             for symbol, point in (await self._venue.read(look)).items():

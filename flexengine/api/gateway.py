@@ -1,3 +1,5 @@
+"""The name by which release 1.0.0 knew `ApiContext`."""
+
 from flexengine.api.best_prices import BestPriceHistory
 from flexengine.api.context import ApiContext
 

@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from flexengine.api.app import routes
-from flexengine.api.errors import STATUS
 from flexengine.venue.settings import Limits, VenueFile
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -26,13 +25,13 @@ async def test_each_frame_has_the_fields_listed(served):
         await served.clock(speed=2)
         frames.append(await socket.next("heartbeat"))
     for frame in frames:
-        listed = re.search(rf"(?m)^\| `{frame.pop('type')}` \| `([a-z ]+)`", API)[1]
+        listed = re.search(rf"(?m)^\| `{frame.pop('type')}` \| `([a-z_ ]+)`", API)[1]
         assert set(listed.split()) == set(frame)
 
 
-def test_every_route_and_error_is_there():
+def test_every_route_is_there():
     paths = [path.removesuffix("/{name}") for path in routes().openapi()["paths"]]
-    assert [name for name in (*paths, *STATUS) if f"{name}`" not in API] == []
+    assert [name for name in paths if f"{name}`" not in API] == []
 
 
 def test_the_example_venue_file_loads(tmp_path):

@@ -7,6 +7,7 @@ import shlex
 import threading
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from flexengine.api.routes import imports
@@ -109,7 +110,7 @@ async def test_the_manuals_example(office, tmp_path, monkeypatch):
     assert await office.settlements() == {"LEG27": "230.025"}
     for command in re.findall(r"^flexengine (report .*)", page, re.MULTILINE):
         await office.cli("clearing", *shlex.split(command))
-    assert json.loads((tmp_path / "positions.json").read_text())["report"] == "positions"
+    assert openpyxl.load_workbook(tmp_path / "january.xlsx").sheetnames == ["statement"]
 
 
 async def test_the_command_lines_flags(office, tmp_path):
@@ -145,3 +146,32 @@ def test_a_scenario_reads_the_same_files(tmp_path):
         "      {id: a, series: LEG27-20270205-230-P-A, side: buy, quantity: 1, price: 2}}\n"
     )
     assert run("replay", tmp_path / "day.yaml").exit_code == 0
+
+
+async def test_a_preview_has_the_price_that_each_row_replaces_or_follows(office):
+    for day, price in (("2027-01-06", 228), ("2027-01-08", 229)):
+        await office.do("clearing", "set_settlement", future="LEG27", price=price, date=day)
+    table = "symbol,date,settle\nLEG27,2027-01-11,231\nLEG27,2027-01-08,230\nLEG27,2027-01-07,227"
+    rows = (await office.upload(table, dry_run=True)).json()["settlements"]
+    assert [(row["price"], row["previous"], row["previous_date"]) for row in rows] == [
+        ("227", "228", "2027-01-06"),
+        ("230", "229", "2027-01-08"),
+        ("231", "230", "2027-01-08"),
+    ]
+
+
+async def test_a_doubtful_price_is_a_question_until_it_is_confirmed(tmp_path):
+    path = tmp_path / "prices.csv"
+    path.write_text("symbol,date,settle\nLEG27,2027-01-11,320")
+    async with serve(tmp_path / "data", safeguards=True) as office:
+        await office.do("clearing", "set_settlement", future="LEG27", price=230, date="2027-01-08")
+        preview = await office.cli("clearing", "import", path, "--dry-run")
+        assert "320  was 230 on 2027-01-08" in preview
+        assert "Needs --confirm: prices.csv: row 2: 320 is more than 10% from" in preview
+        refused = await office.upload(path.read_bytes())
+        assert (refused.status_code, refused.json()["problems"][0]["field"]) == (422, "confirm")
+        unlawful = await office.upload(f"{path.read_text()}\nLEG27,2027-01-13,320", dry_run=True)
+        assert (unlawful.status_code, "row 3" in unlawful.text) == (422, True)
+        assert await office.settlements() == {"LEG27": "230"}
+        await office.cli("clearing", "import", path, "--confirm")
+        assert await office.settlements() == {"LEG27": "320"}

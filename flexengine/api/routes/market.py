@@ -10,12 +10,13 @@ from flexengine.api.best_prices import BestPrices
 from flexengine.api.context import Me
 from flexengine.api.routes.caller import Caller, Reader
 from flexengine.api.routes.responses import json_response, returns, returns_list
-from flexengine.contracts.strategies import InstrumentSymbol
+from flexengine.contracts.strategies import InstrumentSymbol, is_strategy, parse_strategy
 from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol, parse_future
 from flexengine.core import views
 from flexengine.core.events import Trade
 from flexengine.core.queries import Queries
 from flexengine.core.setup import Name
+from flexengine.venue.publishing.audience import Audience
 
 router = APIRouter(prefix="/v1", tags=["state"])
 
@@ -51,7 +52,11 @@ async def expiries(caller: Reader, future: FutureSymbol) -> Response:
 @router.get("/series", responses=returns_list("series", views.SeriesView, "not_found"))
 async def all_series(caller: Reader, product: ProductCode | None = None) -> Response:
     """The series in use. A listed one comes into use with its first order."""
-    return await answer_list(caller, "series", Queries.all_series, product=product)
+
+    def look(view: Queries) -> list[views.SeriesView]:
+        return [view.series(each) for each in announced(caller.audience, view, view.symbols())]
+
+    return await answer_list(caller, "series", look, product=product)
 
 
 @router.get("/series/{series}", responses=returns(views.SeriesView, "not_found"))
@@ -77,7 +82,8 @@ async def books(
 
     def look(view: Queries) -> list[views.BookView]:
         strategies = [each.series for each in view.strategies()] if caller.strategies else []
-        return [view.book(symbol, depth) for symbol in [*view.symbols(), *strategies]]
+        symbols = announced(caller.audience, view, view.symbols() + strategies)
+        return [view.book(symbol, depth) for symbol in symbols]
 
     return await answer_list(caller, "books", look, product=product)
 
@@ -150,6 +156,17 @@ async def voice_reports(caller: Reader, account: Name | None = None) -> Response
 async def accounts(caller: Reader) -> Response:
     """Roles, owners, suspensions and protections."""
     return await answer_list(caller, "accounts", caller.audience.accounts)
+
+
+def announced(audience: Audience, view: Queries, symbols: list[str]) -> list[str]:
+    """Leaves out each closed, empty market, which would give away another's RFQ in the queue."""
+    if audience.everything:
+        return symbols
+    known = {*view.active_symbols(), *view.active_strategies()}
+    known.update(rfq.series for rfq in audience.with_strategies().rfqs(view))
+    strategies = [parse_strategy(each) for each in known if is_strategy(each)]
+    known.update(leg.series for strategy in strategies for leg in strategy.legs)
+    return [each for each in symbols if each in known or view.book(each, 1).phase != "closed"]
 
 
 async def answer_list(

@@ -3,11 +3,11 @@
 from fastapi import APIRouter, Response
 
 from flexengine.api.routes.caller import Reader
-from flexengine.api.routes.market import answer_list
+from flexengine.api.routes.market import announced, answer_list
 from flexengine.api.routes.responses import json_response, returns, returns_list
 from flexengine.contracts.strategies import InstrumentSymbol
 from flexengine.contracts.symbols import ProductCode
-from flexengine.core.events import Event, StrategyTrade
+from flexengine.core.events import StrategyTrade
 from flexengine.core.queries import Queries
 from flexengine.core.views import StrategyView
 
@@ -17,7 +17,12 @@ router = APIRouter(prefix="/v1", tags=["state"])
 @router.get("/strategies", responses=returns_list("strategies", StrategyView, "not_found"))
 async def all_strategies(caller: Reader, product: ProductCode | None = None) -> Response:
     """The strategies in use today."""
-    return await answer_list(caller, "strategies", Queries.strategies, product=product)
+
+    def look(view: Queries) -> list[StrategyView]:
+        in_use = {each.series: each for each in view.strategies()}
+        return [in_use[symbol] for symbol in announced(caller.audience, view, list(in_use))]
+
+    return await answer_list(caller, "strategies", look, product=product)
 
 
 @router.get("/strategies/{series}", responses=returns(StrategyView, "not_found"))
@@ -33,9 +38,5 @@ async def strategy_trades(
     caller: Reader, product: ProductCode | None = None, series: InstrumentSymbol | None = None
 ) -> Response:
     """Fills of strategies since the last clearing run, less any that were busted."""
-    audience = caller.audience.with_strategies()
-
-    def look(view: Queries) -> list[Event]:
-        return audience.events([*view.strategy_trades()])
-
+    look = caller.audience.with_strategies().strategy_trades
     return await answer_list(caller, "strategy_trades", look, None, product, series)

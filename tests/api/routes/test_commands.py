@@ -85,3 +85,49 @@ async def test_a_dry_run_changes_nothing(served):
     refused = (await served.post("a", RFQ | {"quantity": 2}, "/v1/dry-run")).json()
     assert (refused["outcome"], refused["rejected"]["field"]) == ("refused", "quantity")
     assert await served.get("official", "/v1/series") == {"series": [], "seq": 1}
+
+
+async def test_a_refused_command_runs_again_under_its_request_id(served):
+    command = order("x") | {"request_id": "once"}
+    assert (await served.post("a", command)).json()["events"][0]["reason"] == "series_not_open"
+    await served.open()
+    first = (await served.post("a", command)).json()
+    assert first["events"][0]["type"] == "order_accepted"
+    assert (await served.post("a", command)).json() == first
+
+
+async def test_a_dry_run_gives_the_fills_that_a_private_limit_then_gets(served):
+    await served.settle()
+    await served.do("a", "submit_rfq", id="r", series=CALL, quantity=70)
+    await served.post("b", order("x", "sell", "4.45", 20))
+    await served.post("c", order("x", "sell", "4.5", 30))
+    limit = {"type": "execute_rfq", "id": "r", "side": "buy", "limit": "5.5"}
+
+    preview = (await served.post("a", limit, "/v1/dry-run")).json()
+    assert preview["fills"] == [{"price": "4.45", "quantity": 20}, {"price": "4.5", "quantity": 30}]
+    figures = [preview[name] for name in ("filled", "average_price", "premium")]
+    assert figures == [50, "4.48", "89600.00"]
+    assert (await served.post("a", limit | {"all_or_none": True}, "/v1/dry-run")).json()[
+        "fills"
+    ] == []
+    assert (
+        await served.post("official", limit | {"account": "a"}, "/v1/dry-run")
+    ).json() == preview
+
+    async with served.stream("a") as socket:
+        assert (await socket.ask(limit))["events"][0]["type"] == "rfq_limit_set"
+    await served.advance(minutes=5)
+    trades = (await served.get("a", "/v1/trades"))["trades"]
+    assert [{"price": t["price"], "quantity": t["quantity"]} for t in trades] == preview["fills"]
+
+
+async def test_a_dry_run_of_an_order_in_an_open_series(served):
+    await served.open()
+    await served.post("b", [order("x", "sell", 2), order("y", "sell", 3)])
+    preview = (await served.post("a", order("z", price=3, quantity=30), "/v1/dry-run")).json()
+    assert (preview["filled"], preview["average_price"], preview["premium"]) == (
+        20,
+        "2.5",
+        "20000.00",
+    )
+    assert (await served.get("a", "/v1/trades"))["trades"] == []

@@ -2,7 +2,9 @@ import asyncio
 
 import pytest
 from websockets.exceptions import InvalidStatus
+from websockets.frames import Frame, Opcode
 
+from flexengine.core.codec import encode
 from tests.support.served import events_in, eventually, order, serving, token, venue_settings
 
 
@@ -183,3 +185,31 @@ async def test_a_silent_peer_is_found_out_and_its_orders_cancelled(tmp_path):
                 socket.connection.transport.resume_reading()
             for socket in (idle, unprotected):
                 assert (await socket.ask({"type": "cancel_all"}))["counts"] == [1]
+
+
+async def test_frames_that_arrive_together_share_a_submission_and_keep_their_own_answers(
+    served, monkeypatch
+):
+    await served.open()
+    venue, sizes = served.server.venue, []
+    submit = venue.submit
+
+    def counting(sender, commands, **options):
+        sizes.append(len(commands))
+        return submit(sender, commands, **options)
+
+    monkeypatch.setattr(venue, "submit", counting)
+    sent = [order("x"), order("small", quantity=1), order("x"), {"type": "cancel_order", "id": "x"}]
+    async with served.stream("a", "?events=false") as socket:
+        await socket.next("heartbeat")
+        texts = [encode({"ref": ref, "commands": [each]}) for ref, each in enumerate(sent)]
+        frames = [Frame(Opcode.TEXT, text).serialize(mask=True) for text in texts]
+        socket.connection.transport.write(b"".join(frames))
+        answers = [await socket.next("answer") for _ in sent]
+    assert sizes == [4]
+    assert [(each["ref"], each["counts"], each["events"][0]["type"]) for each in answers] == [
+        (0, [1], "order_accepted"),
+        (1, [1], "rejected"),
+        (2, [1], "order_accepted"),
+        (3, [1], "order_cancelled"),
+    ]
