@@ -89,7 +89,7 @@ async def test_a_strategy_is_named_the_way_that_it_is_usually_quoted(call):
         f"B1:{put}_S1:{high_put}": "LEJ27 12Mar27 225/230 Put spread Eur",
         f"B1:{option(230, 'C')}_B1:{high_put}": "LEJ27 12Mar27 230 Straddle Eur",
         f"B1:{put}_S1:{later_put}": "LEJ27 12Mar27/26Mar27 225 Put calendar Eur",
-        f"B1:{put}_B0.35:LEJ27@232": "+1 LEJ27 12Mar27 225 Put Eur with +0.35 LEJ27 at 232",
+        f"B1:{put}_B0.35:LEJ27@232": "LEJ27 12Mar27 225 Put Eur, hedged +0.35 LEJ27 at 232",
         f"B3:{put}_S2:{high_put}": "+3 LEJ27 12Mar27 225 Put Eur, -2 LEJ27 12Mar27 230 Put Eur",
     }
 

@@ -6,7 +6,7 @@ pytest.importorskip("playwright")
 
 from playwright.async_api import expect
 
-from tests.console.browser_venue import CALL, HOSTILE, LAPTOP, PUT, TABLET
+from tests.console.browser_venue import CALL, HOSTILE, LAPTOP, PUT, STANDARD, TABLET
 from tests.console.steps import button, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
@@ -45,6 +45,7 @@ async def busy_day(served):
     """Long prices, a long strategy's name, an interval and a queue."""
     await served.open_series()
     await served.trade(price="123.475")
+    await served.trade("american", series=STANDARD, price="112.025")
     await served.order("mm1", "sell", 1000, "123.475", series=CALL)
     await served.request(PUT, side="buy")
     await served.order("mm1", "sell", 20, "112.025", series=PUT)
@@ -57,7 +58,7 @@ async def busy_day(served):
 async def test_no_time_or_price_is_cut_short(served, account):
     await busy_day(served)
     page = await served.console(account)
-    await expect(rows(page, "Series in use")).to_have_count(3)
+    await expect(rows(page, "Series in use")).to_have_count(4)
     cut = set()
 
     async def measure():

@@ -125,6 +125,24 @@ async def test_a_click_on_a_price_in_my_interval_sets_my_limit(served):
     await expect(card.get_by_role("status")).to_contain_text("No trade within the limit of 2.400")
 
 
+async def test_what_a_limit_missed_can_be_ordered_once_from_its_card(served):
+    await served.request(quantity=30, side="buy", limit="2.5")
+    await served.order("mm1", "sell", 20, "2.5")
+    await served.order("mm2", "sell", 50, "2.6")
+    page = await served.console("ranch")
+    card = rfq_card(page, 1)
+    await expect(card).to_have_attribute("data-tone", "short")
+    await served.advance(minutes=5)
+
+    await button(card, "Buy 10 now…").click()
+    ticket = page.get_by_role("form", name="Order ticket")
+    await expect(estimate(ticket).last).to_have_text("10 of 10 would fill at2.600pay $10,400.00")
+    await button(ticket, "Send order").click()
+
+    await expect(button(card, "Buy 10 now…")).to_be_hidden()
+    assert await served.positions("ranch") == {CALL: 30}
+
+
 async def test_an_order_in_my_interval_carries_my_priority_unless_i_say_not(served):
     await served.request()
     page = await served.console("ranch")

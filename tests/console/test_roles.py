@@ -129,6 +129,26 @@ async def test_a_member_gives_and_withdraws_notices_for_its_accounts(served):
     await expect(notices).to_have_count(0)
 
 
+async def test_clearing_is_told_what_a_corrected_settlement_changed(served):
+    await served.open_series()
+    await served.trade()
+    await served.advance(days=8, hours=6)
+    await served.send("clearing", "set_settlement", future="LEG27", price=232)
+    await served.advance(hours=6)
+    page = await served.console("clearing")
+    await open_tab(page, "Alerts")
+
+    await served.send("clearing", "set_settlement", future="LEG27", price=231, date="2027-01-20")
+
+    alerts = rows(page, "Alerts")
+    await expect(alerts.filter(has_text="out of the money at the corrected 231")).to_have_count(1)
+    corrected = alerts.filter(has_text="ranch's LEG27 marked to 231: -$8,000.00, as a correction")
+    await expect(corrected).to_have_count(1)
+    await page.reload()
+    await open_tab(page, "Alerts")
+    await expect(corrected).to_have_count(1)
+
+
 async def upload(page, *lines):
     text = "\n".join(["Symbol,Date,Settle", *lines, ""])
     file = {"name": "settlements.csv", "mimeType": "text/csv", "buffer": text.encode()}

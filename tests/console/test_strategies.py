@@ -64,14 +64,20 @@ async def test_a_producer_solves_for_zero_cost_and_trades_the_fence(served):
 
 async def test_a_buyers_fence_is_never_shown_as_the_sale_of_a_fence(served):
     """Its book is the fence's, so every side and price that the venue sends is the other way."""
-    await served.configure(acceptance="automatic")
+    await served.configure(acceptance="automatic", safeguards=True)
     page = await served.console("ranch")
     ticket = await open_ticket(page, "Strategy")
     name = "LEG27 27Jan27 225/235 Buyer's fence Eur"
     await fill(
         ticket, Shape="Buyer's fence", Expiry="2027-01-27", Sell_put_at="225", Buy_call_at="235"
     )
-    await fill(ticket, Quantity="20", Private_limit="0.3")
+    await fill(ticket, Quantity="20", Private_limit="30")
+    await button(ticket, "Send RFQ").click()
+    await expect(ticket.get_by_role("alert")).to_contain_text("far from the strategy's model value")
+    assert "-30" not in await ticket.inner_text()
+
+    await fill(ticket, Private_limit="0.3")
+    await expect(ticket).to_contain_text("What you hedge would cost from 225.3 to 235.3")
     await expect(estimate(ticket).nth(1)).to_have_text("At the limit0.300pay $2,400.00")
     await button(ticket, "Send RFQ").click()
 
@@ -130,6 +136,11 @@ async def test_any_legs_go_in_lowest_terms_with_their_hedge(served):
     await expect(ticket.get_by_role("alert")).to_contain_text(re.compile(r"225\.1.*Rule 101A31\.E"))
 
     await fill(first, Strike="225")
+    options = f"B1:{PUT}_S2:{CALL}"
+    delta = (await served.read(lambda view: view.value(options))).delta * 2
+    await expect(ticket.get_by_label("Delta")).to_have_attribute(
+        "placeholder", f"neutral: buy {round(-delta, 2).normalize()}"
+    )
     await expect(ticket).to_contain_text(
         "Buy 20 puts struck at 225, sell 40 calls struck at 235 and buy 15 LEG27 futures at 230."
     )

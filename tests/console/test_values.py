@@ -47,7 +47,7 @@ async def test_positions_show_cost_mark_profit_delta_and_the_pay_off(served):
     await open_tab(page, "Expiries")
     await expect(rows(page, "Upcoming expiries")).to_contain_text(["236.000By 4.750"])
     await open_tab(page, "Reports")
-    await fill(page.get_by_role("region", name="Reports"), Report="statement", Day="2027-01-12")
+    await fill(page.get_by_role("region", name="Reports"), Report="statement", To="2027-01-12")
     await expect(page.locator(".sheet")).to_contain_text("44,000.00")
     await fill(page.get_by_role("region", name="Reports"), Report="marks")
     await expect(page.locator(".sheet")).to_contain_text(re.compile(r"5\.5.*supplied"))
@@ -66,7 +66,9 @@ async def test_a_slipped_decimal_is_sent_only_by_the_confirming_button(served):
     )
     await expect(ticket.get_by_role("status")).to_contain_text("Check the price")
     await page.keyboard.press("Enter")
-    await expect(ticket.get_by_role("alert")).to_contain_text("Not sent")
+    await expect(ticket.get_by_role("alert").locator("p")).to_have_text(
+        re.compile(r"^Not sent\..*the premium for 70 would be \$1,260,000 instead of [$\d,]+\.$")
+    )
     async with page.expect_response("**/v1/commands"):
         await page.keyboard.press("Enter")
     assert await served.read(lambda view: view.orders()) == []

@@ -13,6 +13,8 @@ import { isStrategy, parseStrategy, reversed } from "./strategies.js";
 import { seriesName } from "./symbols.js";
 
 const MOST_REMEMBERED = 500;
+// It marks a command that has been turned round. JSON leaves a symbol out.
+const REVERSED = Symbol("reversed");
 const SIDE_FIELDS = ["side", "limit_side", "aggressor"];
 const SIGNED_FIELDS = [
   ...["price", "limit", "bid", "ask", "last_price", "indicative_price", "premium"],
@@ -76,4 +78,17 @@ export function inUserTerms(record, direction = directionOf(record?.series)) {
 }
 
 /** Turning a strategy round twice gives it back, so a command is turned in the same way. */
-export const inVenueTerms = inUserTerms;
+export const inVenueTerms = (command, direction = directionOf(command.series)) =>
+  direction > 0 ? command : { ...inUserTerms(command, direction), [REVERSED]: true };
+
+/** The refusal of a reversed command speaks of the other side, and has the opposite signs. */
+export function refusalInUserTerms(refusal, command) {
+  if (!command[REVERSED] || refusal.field === "series") return refusal;
+  const pair = PAIRED_FIELDS.find((names) => names.includes(refusal.field));
+  const field = pair?.find((name) => name !== refusal.field) ?? refusal.field;
+  const messages = {
+    needs_confirmation: "the price is far from the strategy's model value",
+    invalid_price: `${refusal.message} (the venue gives this strategy's prices the opposite sign)`,
+  };
+  return { ...refusal, field, message: messages[refusal.reason] ?? refusal.message };
+}

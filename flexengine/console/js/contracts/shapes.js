@@ -121,7 +121,8 @@ export function shapeOf(legs) {
 /** "LEJ27 12Mar27 225/240 Fence Eur". Legs with no named shape are listed, each with its ratio. */
 export function strategyName(strategy) {
   const { legs, hedge } = strategy;
-  const hedged = hedge ? ` with ${signed(hedge.delta)} ${hedge.future} at ${hedge.price}` : "";
+  const hedged = hedge ? `, hedged ${signed(hedge.delta)} ${hedge.future} at ${hedge.price}` : "";
+  if (legs.length === 1 && legs[0].ratio === 1) return seriesName(legs[0].series) + hedged;
   const opposite = shapeOf(reversed(strategy).legs);
   const shape = shapeOf(legs) ?? (opposite && `Short ${opposite.toLowerCase()}`);
   if (!shape) {

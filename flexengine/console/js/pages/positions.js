@@ -126,7 +126,7 @@ const positionsPanel = () =>
         tone: (row) => signTone(row.quantity),
       },
       priceColumn("Average cost", "average_cost"),
-      priceColumn("Mark", "mark", "The price at the latest clearing run"),
+      priceColumn("Mark", "mark", "The price at the latest clearing run, if there has been one"),
       {
         ...priceColumn("Value now", "value", "The model value, at the future's latest price"),
         text: (row) => (row.value ? priceText(row.symbol, rounded(row.value, VALUE_PLACES)) : ""),

@@ -35,11 +35,14 @@ function column(name, type, rows) {
   const plain = rows.map(cell);
   const texts = isNumeric && name !== "trade" ? linedUp(plain) : plain;
   const letters = Math.max(title.length, longest(texts));
+  // A narrow screen leaves out a column that says nothing, to make room for the others.
+  const isBlank = rows.length > 0 && plain.every((text) => Number(text) === 0);
   return {
     title,
     width: letters * REM_PER_LETTER + PADDING_REM,
-    kind: isNumeric ? "number" : "",
+    kind: [isNumeric && "number", isBlank && "roomy"].filter(Boolean).join(" "),
     text: (index) => texts[index],
+    tone: (index) => isNumeric && Number(plain[index]) === 0 && "muted",
   };
 }
 

@@ -52,6 +52,7 @@ export function reportsPage() {
       date.set(today());
     }
     since.node.hidden = report.text() !== "statement";
+    date.relabel(since.node.hidden ? "Day" : "To");
     const answer = await get(`reports/${report.text()}`, parameters());
     if (asked !== latest) return;
     fill(sheet, reportTable(answer));

@@ -4,7 +4,7 @@ import { compare, divide, multiply, subtract } from "../contracts/decimal.js";
 import { el, fill, panel } from "../ui/dom.js";
 import { dateField, fileField, selectField, textField } from "../ui/fields.js";
 import { fieldSet } from "../ui/form.js";
-import { counted, day, padded, sentence, signed } from "../ui/format.js";
+import { counted, day, listed, padded, sentence, signed } from "../ui/format.js";
 import { problemsOf } from "../ui/problems.js";
 import { safeguardQuestion } from "../ui/safeguard.js";
 import { sendButton } from "../ui/sending.js";
@@ -18,9 +18,14 @@ const DATE_ORDERS = [
 ];
 
 function summary(answer) {
-  const taken =
-    `${counted(answer.settlements.length, "settlement")}, ${counted(answer.options, "option")} ` +
-    `with ${counted(answer.option_prices, "price")}, and ${counted(answer.risk_factors, "risk factor")}`;
+  const taken = listed(
+    [
+      counted(answer.settlements.length, "settlement"),
+      answer.options && counted(answer.options, "option"),
+      answer.option_prices && counted(answer.option_prices, "option price"),
+      answer.risk_factors && counted(answer.risk_factors, "risk factor"),
+    ].filter(Boolean),
+  );
   const skipped = answer.skipped.map(
     ({ reason, count, first_row }) =>
       `Skipped ${counted(count, "row")}, from row ${first_row}: ${reason}`,

@@ -39,8 +39,10 @@ function ticketsPanel(onRfqSent) {
 /** The page, and the keys that move the focus about it. */
 export function tradingPage() {
   const [requests, board] = [rfqsPanel(), boardPanel()];
-  const showSentRfq = (events) =>
+  const showSentRfq = (events) => {
     requests.open?.(events[0].type === "rfq_queued" ? "RFQ queue" : "Customer RFQs");
+    requests.node.scrollIntoView({ block: "nearest" });
+  };
   const tickets = may("submit_rfq") && ticketsPanel(showSentRfq);
   const toTicket = (key, title) =>
     tickets && {

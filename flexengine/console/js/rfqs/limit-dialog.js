@@ -42,7 +42,7 @@ export function openLimitDialog(rfq, side, price) {
     ready: () =>
       isOpen()
         ? "The series is open, so this trades at once."
-        : "It trades when the interval ends, against the responses that stand then. Until then you can change it.",
+        : "It trades when the interval ends, against the responses that stand then. They move with the future, so a limit with a little room is surer to fill.",
   });
   dialog.addEventListener("close", stop);
   limit.control.select();

@@ -15,7 +15,7 @@ import { cancelledRfqs, forgetFills } from "./outcomes.js";
 const MOST_CARDS = 50;
 const TOPICS = [
   ...["rfqs", "rfq-fills", "books", "series", "orders", "values"],
-  ...["products", "clock", "customer"],
+  ...["trades", "products", "clock", "customer"],
 ];
 
 /** Those that await an interval's end come first, and the newest first within each group. */

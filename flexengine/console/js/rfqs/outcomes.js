@@ -5,7 +5,7 @@ import { productCode } from "../contracts/symbols.js";
 import { time } from "../ui/format.js";
 import { showLastAction } from "../ui/last-action.js";
 import { connection, on } from "../venue/connection.js";
-import { eventLog, readTrades } from "../venue/logs.js";
+import { eventLog, readTrades, trades as recentTrades } from "../venue/logs.js";
 import { resource } from "../venue/resource.js";
 import { fillsOf, outcomeInWords } from "./fills.js";
 
@@ -27,6 +27,17 @@ export function rfqFills(rfq) {
   const trades = tradesByRfq.get(rfq.rfq).trades.get();
   return trades && fillsOf(rfq, trades);
 }
+
+/** Whether the account has traded in an RFQ's series since sending it, other than through it. */
+export const hasTradedSince = ({ account, id, series, submitted_at: sent }) =>
+  recentTrades
+    .get()
+    .filter((trade) => trade.series === series && Date.parse(trade.time) >= Date.parse(sent))
+    .some(
+      (trade) =>
+        (trade.buyer === account && trade.buy_id !== id) ||
+        (trade.seller === account && trade.sell_id !== id),
+    );
 
 export const forgetFills = (number) => tradesByRfq.delete(number);
 

@@ -83,7 +83,8 @@ function roundTimes(first, last, x) {
   const step = TIME_STEPS_MS.find((each) => x(first + each) - x(first) >= TIME_GAP);
   const times = [];
   for (let moment = Math.ceil(first / step) * step; moment < last; moment += step) {
-    if (Math.min(x(moment) - x(first), x(last) - x(moment)) >= TIME_GAP) times.push(moment);
+    const hasRoom = Math.min(x(moment) - x(first), x(last) - x(moment)) >= TIME_GAP;
+    if (hasRoom && minute(moment) !== minute(last)) times.push(moment);
   }
   return times;
 }

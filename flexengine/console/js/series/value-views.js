@@ -19,7 +19,8 @@ const MARGIN = { top: 18, right: 50, bottom: 19, left: 18 };
 const NO_VALUE = "There is no model value until the future has a price.";
 const MODELS = { black_76: "Black-76", barone_adesi_whaley: "Barone-Adesi and Whaley" };
 
-const percent = (fraction) => `${padded(rounded(multiply(fraction, 100), 1), "0.1")}%`;
+const fixed = (decimal, places) => padded(rounded(decimal, places), `0.${"0".repeat(places)}`);
+const percent = (fraction) => `${fixed(multiply(fraction, 100), 1)}%`;
 
 const volatilitySource = ({ volatility_source: source, volatility_date: date }) =>
   source === "settlements"
@@ -44,10 +45,10 @@ const greeks = (found) =>
   [
     ["A contract", dollars(found.premium)],
     found.volatility && ["Volatility", percent(found.volatility)],
-    ["Delta", rounded(found.delta, 3)],
-    ["Gamma", rounded(found.gamma, 4)],
-    ["Vega", rounded(found.vega, 3)],
-    ["Theta", rounded(found.theta, 3)],
+    ["Delta", fixed(found.delta, 3)],
+    ["Gamma", fixed(found.gamma, 4)],
+    ["Vega", fixed(found.vega, 3)],
+    ["Theta", fixed(found.theta, 3)],
   ].filter(Boolean);
 
 const legValues = (symbol) =>
@@ -100,7 +101,7 @@ function smileMarks(points, strikes, { width, height }) {
       ]),
       svgText(percent(level), right + 6, y(level) + 4),
     ]),
-    withRoom([...strikes, across.at(-1), ...across], x, 52).map((strike) =>
+    withRoom([...strikes, across.at(-1), ...across], x, 38).map((strike) =>
       svgText(strike, x(strike), height - 5, "middle", strikes.includes(strike) && "strong"),
     ),
     strikes.map((strike) =>

@@ -10,6 +10,8 @@ import { priceText, productOf } from "../venue/lists.js";
 import { modelPrice } from "../venue/values.js";
 
 const TOPICS = ["books", "series", "rfqs", "products", "accounts", "values", "connection", "day"];
+// After these outcomes of a dry run, nobody has yet been able to respond.
+const STARTS_EMPTY = ["new_series", "starts_interval"];
 
 /**
  * The rows of the estimate: a label, a price and an amount. A `request` is
@@ -87,9 +89,9 @@ export function previewArea() {
       const asked = request(values);
       const isComplete = command && !problems.length && asked.series;
       const answer = isComplete ? forecast(command(values), asked.series) : null;
-      const isTaken = answer && !answer.problems.length;
+      const hasBook = answer && !answer.problems.length && !STARTS_EMPTY.includes(answer.outcome);
       const direction = asked.direction ?? directionOf(asked.series);
-      showRows(estimateRows(asked, isTaken ? inUserTerms(answer, direction).fills : null));
+      showRows(estimateRows(asked, hasBook ? inUserTerms(answer, direction).fills : null));
       if (stage === "sent") return;
       if (answer) return answer === judged ? undefined : judge((judged = answer));
       judged = null;
@@ -107,7 +109,7 @@ export function previewArea() {
         say(
           "warning",
           "Check the price.",
-          "It is far from the model value, so you will be asked to confirm it.",
+          "It looks doubtful, so you will be asked to confirm it.",
         );
       } else {
         say("forecast", "Ready to send.", ready?.() ?? message);

@@ -1,8 +1,9 @@
 // A strategy in words, and its pay-off, as the side that trades it would hold it.
 
+import { add, multiply, negate } from "../contracts/decimal.js";
 import { shownStrategy } from "../contracts/direction.js";
 import { strategyPayoff } from "../contracts/payoff.js";
-import { legsInWords } from "../contracts/shapes.js";
+import { legsInWords, shapeOf } from "../contracts/shapes.js";
 import { isStrategy, reversed } from "../contracts/strategies.js";
 import { terms } from "../contracts/symbols.js";
 import { el, setText } from "../ui/dom.js";
@@ -10,6 +11,9 @@ import { grouped, sentence } from "../ui/format.js";
 import { payoffChart } from "../ui/payoff-chart.js";
 import { futureOf, productOf } from "../venue/lists.js";
 import { modelPrice } from "../venue/values.js";
+
+// The premium comes off a producer's price, and adds to a buyer's.
+const FENCES = { Fence: { verb: "fetch", sign: -1 }, "Buyer's fence": { verb: "cost", sign: 1 } };
 
 /** A series is a strategy of one leg. */
 export const legsOf = (symbol, direction) =>
@@ -32,10 +36,21 @@ export function drawPayoff(chart, { series, direction, side, quantity, limit }) 
   chart.show(result, futureOf(legs[0].future)?.price, remark);
 }
 
+/** What a fence does for somebody who will sell, or buy, the commodity itself. */
+function rangeInWords(held, { series, direction, side, limit }) {
+  const shape = !held.hedge && shapeOf(held.legs);
+  const price = limit ?? modelPrice(series, direction);
+  if (!price || !side || !(shape in FENCES)) return "";
+  const { verb, sign } = FENCES[shape];
+  const paid = side === "buy" ? price : negate(price);
+  const [low, high] = held.legs.map((leg) => add(terms(leg.series).strike, multiply(paid, sign)));
+  return `What you hedge would ${verb} from ${low} to ${high}, before basis.`;
+}
+
 export function strategyPicture() {
-  const words = el("p.strategy-words");
+  const [words, range] = [el("p.strategy-words"), el("p")];
   const chart = payoffChart();
-  const node = el("div.strategy-picture", { hidden: true }, words, chart.node);
+  const node = el("div.strategy-picture", { hidden: true }, words, range, chart.node);
   return {
     node,
     show(request) {
@@ -45,6 +60,7 @@ export function strategyPicture() {
       const held = request.side === "sell" ? reversed(strategy) : strategy;
       const legs = legsInWords(held, request.quantity > 0 ? request.quantity : 1);
       setText(words, request.side ? sentence(legs) : `To buy it is to ${legs}.`);
+      setText(range, rangeInWords(held, request));
       drawPayoff(chart, request);
     },
   };

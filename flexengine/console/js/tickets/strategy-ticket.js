@@ -8,6 +8,8 @@ import {
   multiply,
   negate,
   placesOf,
+  rounded,
+  sum,
 } from "../contracts/decimal.js";
 import { inVenueTerms, rememberDirection, shownStrategy } from "../contracts/direction.js";
 import { SHAPES, buyOrSell, shapeOf } from "../contracts/shapes.js";
@@ -21,7 +23,8 @@ import { problemsOf } from "../ui/problems.js";
 import { watch } from "../ui/redraw.js";
 import { NEW_ID } from "../ui/sending.js";
 import { connection } from "../venue/connection.js";
-import { productOf } from "../venue/lists.js";
+import { futureOf, productOf } from "../venue/lists.js";
+import { valuation } from "../venue/values.js";
 import { legsField } from "./legs-field.js";
 import { SIDES } from "./order-tickets.js";
 import { requestFields } from "./rfq-ticket.js";
@@ -37,6 +40,7 @@ const LEG_BY_LEG = [
   {
     name: "Calendar",
     purpose: "sell a near expiry, buy a far one",
+    hasManyExpiries: true,
     start: [
       [-1, "P"],
       [1, "P"],
@@ -45,6 +49,7 @@ const LEG_BY_LEG = [
   {
     name: "Strip",
     purpose: "one option in several expiries",
+    hasManyExpiries: true,
     start: [
       [1, "P"],
       [1, "P"],
@@ -163,6 +168,21 @@ function layOut(named) {
   named.hedge_delta.node.hidden = named.hedge_price.node.hidden = !isHedged;
 }
 
+/** Hints at the hedge that would leave the options with no delta, at the future's price. */
+function suggestHedge(named, values) {
+  const legs = values.hedge ? (strategyOf({ ...values, hedge: "" })?.legs ?? []) : [];
+  const deltas = legs.map(({ ratio, series }) => {
+    const found = valuation(series);
+    return found && multiply(ratio, found.delta);
+  });
+  const neutral = legs.length && deltas.every(Boolean) && negate(rounded(sum(deltas), 2));
+  named.hedge_delta.control.placeholder = neutral
+    ? `neutral: ${buyOrSell(neutral)} ${absolute(neutral)}`
+    : "futures for each";
+  const price = legs.length && futureOf(terms(legs[0].series).future)?.price;
+  named.hedge_price.control.placeholder = price ? `now ${price}` : "";
+}
+
 /** `reveal()` brings the ticket into view, and `onSent(events)` hears that an RFQ was taken. */
 export function strategyTicket(reveal, onSent) {
   const { future, expiry, refresh } = strategyExpiry();
@@ -173,6 +193,8 @@ export function strategyTicket(reveal, onSent) {
   const solve = button("Solve for zero cost", () => solveForZeroCost(form), { class: "link" });
   const edit = button("Edit the legs", editLegs, { class: "link" });
   const picture = strategyPicture();
+  // Sending empties the quantity, but the picture stays as it was until the form is changed.
+  let sent = null;
   const form = ticket({
     label: "Strategy ticket",
     verb: "Send RFQ",
@@ -185,7 +207,7 @@ export function strategyTicket(reveal, onSent) {
       strikeFields(),
       legsField(),
       choiceField("hedge", "Futures hedge", { "": "None", ...SIDES }, { span: 6 }),
-      decimalField("hedge_delta", "Delta", { placeholder: "futures for each" }),
+      decimalField("hedge_delta", "Delta"),
       decimalField("hedge_price", "Futures price"),
       styleField(),
       requestFields(),
@@ -195,8 +217,8 @@ export function strategyTicket(reveal, onSent) {
     command,
     hasDryRun: true,
     onSent(events, values) {
-      const { series, direction } = request(values);
-      rememberDirection(series, direction);
+      sent = request(values);
+      rememberDirection(sent.series, sent.direction);
       onSent(events);
     },
   });
@@ -211,9 +233,14 @@ export function strategyTicket(reveal, onSent) {
 
   // A limit for one shape must not be sent for another.
   named.shape.control.addEventListener("change", () => {
-    const { start, hedge } = shapeNamed(named.shape.text());
+    const { start, hedge, hasManyExpiries } = shapeNamed(named.shape.text());
     const shared = { future: future.text(), expiry: expiry.text() };
-    const legs = start?.map(([ratio, right]) => ({ ratio, right, ...shared }));
+    const legs = start?.map(([ratio, right], place) => ({
+      ...shared,
+      ...(place > 0 && hasManyExpiries && { expiry: "" }),
+      ratio,
+      right,
+    }));
     form.set({ limit: "", hedge, ...(legs && { legs }) });
   });
 
@@ -237,10 +264,14 @@ export function strategyTicket(reveal, onSent) {
     const { values } = form.read();
     solve.hidden = !(values.shape in SOLVES_FOR);
     edit.hidden = !shapeNamed(values.shape).legs;
-    picture.show(request(values));
+    picture.show(sent ?? request(values));
+    suggestHedge(named, values);
   }
 
-  form.node.addEventListener("input", draw);
+  form.node.addEventListener("input", () => {
+    sent = null;
+    draw();
+  });
   form.node.addEventListener("offered", draw);
   watch(form.node, ["values", "products"], draw);
   watch(form.node, ["connection", "day"], () => connection.online && refresh());

@@ -66,7 +66,7 @@ const COLUMNS = [
   {
     title: "State",
     hint: "In a response interval, the time left",
-    width: 5.8,
+    width: 4.4,
     kind: "state",
     text: (row) => state(row).text,
     tone: (row) => state(row).tone,
@@ -75,7 +75,7 @@ const COLUMNS = [
   {
     title: "Responses",
     hint: "Accounts that have answered the RFQ",
-    width: 5.4,
+    width: 5,
     kind: "number",
     text: inInterval((book) => responseCount(book.series)),
   },

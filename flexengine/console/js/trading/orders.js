@@ -1,7 +1,8 @@
 // Live orders and quotes, with the ways to amend and cancel them.
 
 import { directionOf, inVenueTerms, instrumentName } from "../contracts/direction.js";
-import { dialogButton } from "../ui/dialog.js";
+import { previewArea } from "../tickets/preview.js";
+import { confirmCommand, dialogButton } from "../ui/dialog.js";
 import { el } from "../ui/dom.js";
 import { priceField, searchBox, wholeField } from "../ui/fields.js";
 import { capitalised, grouped, matches } from "../ui/format.js";
@@ -24,24 +25,28 @@ const inWords = ({ side, remaining, series, price }) =>
 
 const latest = (order) => orders.get().find((each) => each.order === order.order) ?? order;
 
-function amendment(order) {
+function openAmendDialog(order) {
   const fields = [
     wholeField("quantity", "Total quantity, fills included"),
     priceField("price", "Price"),
   ];
   fields[0].set(order.quantity);
   fields[1].set(order.price);
-  return {
+  const preview = previewArea();
+  const { form, dialog } = confirmCommand({
     title: `Amend order ${order.order}`,
     text: `${inWords(order)}.`,
     fields,
     verb: "Amend order",
+    above: preview.node,
     command: (values) =>
       inVenueTerms(
         { type: "amend_order", account: order.account, id: order.id, ...values },
         directionOf(order.series),
       ),
-  };
+  });
+  const request = (values) => ({ series: order.series, side: order.side, ...values });
+  dialog.addEventListener("close", preview.follow(form, { request }));
 }
 
 function buttons(order, run) {
@@ -55,7 +60,7 @@ function buttons(order, run) {
     command: () => command,
   });
   return [
-    !order.quote && dialogButton("Amend", () => amendment(latest(order)), named("Amend")),
+    !order.quote && sendButton("Amend", () => openAmendDialog(latest(order)), named("Amend")),
     // A trader in a moving market cannot wait to be asked about its own order.
     isTrader()
       ? sendButton("Cancel", () => run(command), named("Cancel"))

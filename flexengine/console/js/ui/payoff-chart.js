@@ -49,14 +49,15 @@ function marks({ strikes, breakEvens, profitAt }, futuresPrice, { width, height 
   const y = scale(Math.min(...levels), Math.max(...levels), bottom - 4, top);
   const line = corners.map(([price, profit]) => [x(price), y(profit)]);
   const crossings = breakEvens.map((price) => [x(price), y(0)]);
-  const outline = [[left, y(0)], ...line, ...crossings, [right, y(0)]];
-  outline.sort((one, other) => one[0] - other[0]);
+  const inOrder = [...line, ...crossings].sort((one, other) => one[0] - other[0]);
+  const outline = [[x(low), y(0)], ...inOrder, [x(high), y(0)]];
   const shade = (kind, clamp) =>
     svgLine(
       kind,
       outline.map(([across, down]) => [across, clamp(down, y(0))]),
     );
-  const prices = [...breakEvens, ...strikes];
+  // The caption gives the break-evens too, so the strikes have the first claim to room.
+  const prices = [...strikes, ...breakEvens];
   const inside = (price) => Math.max(x(price), labelWidth([String(price)]) / 2);
   return [
     shade("gain", Math.min),
@@ -68,7 +69,7 @@ function marks({ strikes, breakEvens, profitAt }, futuresPrice, { width, height 
       ]),
       svgText(signedDollars(profit), right + 6, y(profit) + 4),
     ]),
-    withRoom([...prices, low, high], inside, labelWidth(prices) || 40).map((price) => [
+    withRoom([...prices, low, high], inside, labelWidth(prices) - 8 || 40).map((price) => [
       svgLine("rule", [
         [x(price), top],
         [x(price), bottom],

@@ -1,5 +1,6 @@
 // Sending a command once: never while offline, never twice for a double click, always with an id.
 
+import { refusalInUserTerms } from "../contracts/direction.js";
 import { connection } from "../venue/connection.js";
 import { newId, post, withRetries } from "../venue/http.js";
 import { button, el, fill, setAttribute } from "./dom.js";
@@ -60,7 +61,9 @@ export function sender() {
     unanswered = null;
     try {
       const { events } = await withRetries(() => post("commands", named));
-      const problems = events.filter((event) => event.type === "rejected");
+      const problems = events
+        .filter((event) => event.type === "rejected")
+        .map((refusal) => refusalInUserTerms(refusal, command));
       return problems.length ? { problems } : { events };
     } catch (error) {
       if (!error.mayHaveRun) return { problems: problemsOf(error) };

@@ -24,7 +24,7 @@ const refusal = ({ message, rule }) => (rule ? `${message} (rule ${rule})` : mes
 
 const DESCRIPTIONS = {
   rejected: (e) => `Refused ${spaced(e.command)}${from(e.sender)}: ${refusal(e)}`,
-  rfq_queued: (e) => `${rfq(e)} is queued`,
+  rfq_queued: (e) => `${rfq(e)} joined the queue`,
   rfq_accepted: (e) => `${rfq(e)} ${acceptance(e.official)}`,
   rfq_limit_set: (e) =>
     `RFQ ${e.rfq}${from(e.account)} has a private limit to ${e.side} at ${e.limit}${e.all_or_none ? ", all or none" : ""}`,

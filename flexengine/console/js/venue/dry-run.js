@@ -1,5 +1,6 @@
 // Dry runs: the venue says what a command would do now, and changes nothing.
 
+import { refusalInUserTerms } from "../contracts/direction.js";
 import { problemsOf } from "../ui/problems.js";
 import { changed } from "../ui/redraw.js";
 import { NEW_ID } from "../ui/sending.js";
@@ -18,7 +19,8 @@ async function dryRun(command) {
     const first = await ask();
     const question = first.rejected?.reason === "needs_confirmation" ? first.rejected : null;
     const answer = question ? await ask({ confirm: true }) : first;
-    return { ...answer, question, problems: answer.rejected ? [answer.rejected] : [] };
+    const problems = answer.rejected ? [refusalInUserTerms(answer.rejected, command)] : [];
+    return { ...answer, question, problems };
   } catch (error) {
     return { problems: problemsOf(error) };
   }

@@ -22,11 +22,17 @@ export const ALERT_TONES = {
   expiry_delayed: "interval",
   report_flagged: "interval",
   interval_lapsed: "interval",
+  notice_cancelled: "",
   series_converted: "",
   assigned: "",
   resumed: "",
   account_reinstated: "",
 };
+
+// These are routine, and are alerts only when they correct an amount that was already given.
+const CORRECTABLE = ["marked_to_market", "future_closed"];
+const isAlert = (event) =>
+  event.type in ALERT_TONES || (CORRECTABLE.includes(event.type) && event.correction);
 
 export function eventLog(topic, most) {
   let events = [];
@@ -79,7 +85,7 @@ export function followTrades(log, event) {
 
 on("event", (event) => {
   followTrades(trades, event);
-  if (event.type in ALERT_TONES) alerts.add(event);
+  if (isAlert(event)) alerts.add(event);
   if (event.type === "interval_ended") signals.add(event);
 });
 
@@ -87,12 +93,13 @@ on("snapshot", (snapshot) => {
   if (!snapshot.resumed) [trades, alerts, signals].forEach((log) => log.keep(() => false));
   [...snapshot.trades, ...snapshot.strategy_trades].forEach(trades.add);
   loadHistory(alerts, Object.keys(ALERT_TONES));
+  loadHistory(alerts, CORRECTABLE, isAlert);
   loadHistory(signals, ["interval_ended"]);
 });
 
-async function loadHistory(log, type) {
+async function loadHistory(log, type, isWanted = () => true) {
   try {
-    (await history({ type, limit: MOST_EVENTS })).events.forEach(log.add);
+    (await history({ type, limit: MOST_EVENTS })).events.filter(isWanted).forEach(log.add);
   } catch (error) {
     // The next snapshot asks again.
     if (!(error instanceof ApiError)) throw error;
