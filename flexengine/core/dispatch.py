@@ -140,8 +140,8 @@ def _deduplicate(
 ) -> None:
     """Carries a command out unless it has been already. A refused one is not remembered."""
     request_id: str | None = command.request_id
-    if request_id is not None and request_id in sender.requests:
-        _repeat(state, sender.requests[request_id], command, account, "request_id")
+    if request_id is not None and sender.requests.has(request_id):
+        _repeat(state, sender.requests.row(request_id), command, account, "request_id")
         return
     kind = type(command)
     if state.idempotency.next_row >= state.idempotency.crowded_from:
@@ -158,8 +158,8 @@ def _deduplicate(
         if kind is _PLACE or ROUTES[kind].creates_id:
             id = command.id
             assert id is not None
-            if id in account.ids:
-                _repeat(state, account.ids[id], command, account, "id")
+            if account.ids.has(id):
+                _repeat(state, account.ids.row(id), command, account, "id")
                 return
         if kind is _PLACE:
             orders.place_order(state, account, command)
@@ -172,9 +172,9 @@ def _deduplicate(
         return
     row = state.idempotency.add(command, account.name, first, state.seq)
     if id is not None:
-        account.ids[id] = row
+        account.ids.add(id, row)
     if request_id is not None:
-        sender.requests[request_id] = row
+        sender.requests.add(request_id, row)
     if kind is _MASS_QUOTE or kind is _IMPORT:
         # Too large to hold on to.
         state.idempotency.compute_fingerprints()
@@ -188,12 +188,12 @@ def _check_room_for_id(
     An account is refused once it holds four times what is free. Cancels, and officials and
     clearing, may go on to eight times.
     """
-    is_new_id = ROUTES[type(command)].creates_id and command.id not in account.ids
+    is_new_id = ROUTES[type(command)].creates_id and not account.ids.has(command.id)
     is_retry = ROUTES[type(command)].creates_id and not is_new_id
     if is_retry or (command.request_id is None and not is_new_id) or state.setup.revision < 1:
         return
     holder = account if is_new_id else sender
-    held = max(len(holder.ids), len(holder.requests))
+    held = max(holder.ids.size(), holder.requests.size())
     free = state.setup.max_remembered_ids - state.idempotency.size()
     urgent = sender.role != "trader" or command.type.startswith("cancel_")
     if held >= (8 if urgent else 4) * free:

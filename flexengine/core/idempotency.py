@@ -78,12 +78,14 @@ class IdempotencyTable:
         self._budget = 0
         self.day_starts: dict[date, int] = {}
         self.firsts = array("Q")
-        self.counts: list[int] = []
+        self.counts = array("I")
         self.fingerprints = array("I")
-        # The newest rows' commands, and the accounts that they acted for. Only a retry or a
-        # snapshot needs a fingerprint, so an answer does not wait for it.
+        # The newest rows, with their commands and the accounts that they acted for. Only a retry
+        # or a snapshot needs a fingerprint, so an answer does not wait for it.
         self._commands: list[Command] = []
         self._accounts: list[str] = []
+        self._firsts: list[int] = []
+        self._counts: list[int] = []
 
     def size(self) -> int:
         return self.next_row - self.oldest
@@ -93,8 +95,8 @@ class IdempotencyTable:
         self.crowded_from = self.oldest + rows // 2
 
     def add(self, command: Command, account: str, first: int, last: int) -> int:
-        self.firsts.append(first)
-        self.counts.append(last + 1 - first)
+        self._firsts.append(first)
+        self._counts.append(last + 1 - first)
         self._commands.append(command)
         self._accounts.append(account)
         row = self.next_row
@@ -114,16 +116,18 @@ class IdempotencyTable:
         index = row - self.oldest
         waiting = index - len(self.fingerprints)
         if waiting < 0:
-            known = self.fingerprints[index]
+            known, first, count = self.fingerprints[index], self.firsts[index], self.counts[index]
         else:
             known = fingerprint(self._commands[waiting], self._accounts[waiting])
-        first = self.firsts[index]
-        return FirstAnswer(known, first, first + self.counts[index] - 1)
+            first, count = self._firsts[waiting], self._counts[waiting]
+        return FirstAnswer(known, first, first + count - 1)
 
     def compute_fingerprints(self, most: int = sys.maxsize) -> bool:
         """Lets go of up to `most` commands for their fingerprints. Says whether none is left."""
         self.fingerprints.extend(map(fingerprint, self._commands[:most], self._accounts[:most]))
-        del self._commands[:most], self._accounts[:most]
+        self.firsts.extend(self._firsts[:most])
+        self.counts.extend(self._counts[:most])
+        del self._commands[:most], self._accounts[:most], self._firsts[:most], self._counts[:most]
         return not self._commands
 
     def start_day(self, today: date, keep_from: date) -> None:

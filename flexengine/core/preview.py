@@ -40,8 +40,9 @@ def preview(state: EngineState, command: Command, sender: str) -> Preview:
     account: Participant | None = None
     try:
         account = acting_account(state, command, state.accounts.get(sender))
-        if isinstance(command, SubmitRfq | PlaceOrder) and command.id in account.ids:
-            state.idempotency.first_answer(account.ids[command.id], command, account.name, "id")
+        if isinstance(command, SubmitRfq | PlaceOrder) and account.ids.has(command.id):
+            row = account.ids.row(command.id)
+            state.idempotency.first_answer(row, command, account.name, "id")
             return Preview(outcome="repeat", message="This was sent already; nothing would change.")
         if isinstance(command, SubmitRfq):
             return _preview_rfq(state, account, command)

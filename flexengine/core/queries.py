@@ -145,8 +145,9 @@ class Queries:
     def first_event(self, account: str, id: str) -> int | None:
         """The `seq` at which the answer to the account's command with this id began today."""
         known = self._state.accounts.get(account)
-        row = None if known is None else known.ids.get(id)
-        return None if row is None else self._state.idempotency.at(row).first
+        if known is None or not known.ids.has(id):
+            return None
+        return self._state.idempotency.at(known.ids.row(id)).first
 
     def trades(self) -> list[Trade]:
         """Those since the last clearing run, less any that were busted."""

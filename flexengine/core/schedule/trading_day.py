@@ -12,6 +12,7 @@ from flexengine.core.events import (
     SessionState,
     WindowState,
 )
+from flexengine.core.id_index import IdIndex
 from flexengine.core.instruments.hours import in_hours
 from flexengine.core.instruments.product_state import ProductState
 from flexengine.core.instruments.strikes import list_strikes
@@ -132,9 +133,5 @@ def _forget_old_ids(state: EngineState) -> None:
     state.idempotency.start_day(today, keep_from=last_business_day)
     new_trading_day, oldest = any(today in days for days in calendars), state.idempotency.oldest
     for account in state.accounts.values():
-        account.ids = {} if new_trading_day else _from_row(account.ids, oldest)
-        account.requests = _from_row(account.requests, oldest)
-
-
-def _from_row(rows: dict[str, int], oldest: int) -> dict[str, int]:
-    return {name: row for name, row in rows.items() if row >= oldest}
+        account.ids = IdIndex() if new_trading_day else account.ids.since(oldest)
+        account.requests = account.requests.since(oldest)

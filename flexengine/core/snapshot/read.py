@@ -1,5 +1,7 @@
 """Reads a snapshot back into a state that carries on exactly as the first would have."""
 
+from array import array
+
 from msgspec.structs import astuple
 
 from flexengine.contracts.strategies import parse_strategy
@@ -59,8 +61,8 @@ def _account(saved: schema.SavedAccount) -> Participant:
             protection.count(moment, quantity, delta)
         account.protections[code] = protection
     account.suspension_changes = saved.suspension_changes
-    account.ids = saved.ids
-    account.requests = saved.requests
+    account.ids.add_json(bytes(saved.ids))
+    account.requests.add_json(bytes(saved.requests))
     account.new_markets = saved.new_markets
     return account
 
@@ -68,7 +70,7 @@ def _account(saved: schema.SavedAccount) -> Participant:
 def _idempotency(table: IdempotencyTable, saved: schema.SavedIdempotency) -> None:
     table.fingerprints = schema.unpack(saved.fingerprints, "I")
     table.firsts = schema.unpack(saved.firsts, "Q")
-    table.counts = saved.counts
+    table.counts = array("I", saved.counts)
     table.day_starts = saved.day_starts
     table.oldest = saved.oldest
     table.next_row = saved.oldest + len(table.firsts)

@@ -186,9 +186,9 @@ class SavedAccount(msgspec.Struct):
     suspended: bool
     cancel_on_disconnect: bool
     protections: dict[str, SavedProtection]
-    # Each gives a row of the idempotency table.
-    ids: dict[str, int]
-    requests: dict[str, int]
+    # Each is an object that gives a row of the idempotency table for each id.
+    ids: msgspec.Raw
+    requests: msgspec.Raw
     new_markets: int = 0
     suspension_changes: list[dt.datetime] = []
 

@@ -42,8 +42,8 @@ def _account(account: Participant) -> schema.SavedAccount:
         account.suspended,
         account.cancel_on_disconnect,
         protections,
-        account.ids,
-        account.requests,
+        msgspec.Raw(account.ids.to_json()),
+        msgspec.Raw(account.requests.to_json()),
         account.new_markets,
         account.suspension_changes,
     )
@@ -56,7 +56,7 @@ def _idempotency(table: IdempotencyTable) -> schema.SavedIdempotency:
         table.day_starts,
         schema.pack(table.fingerprints),
         schema.pack(table.firsts),
-        table.counts,
+        table.counts.tolist(),
     )
 
 

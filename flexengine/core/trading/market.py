@@ -19,6 +19,7 @@ from flexengine.core.book.order_book import (
     OrderBook,
 )
 from flexengine.core.commands import Side
+from flexengine.core.id_index import IdIndex
 from flexengine.core.instruments.instrument import Instrument, outright
 from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.product_state import ProductState
@@ -122,8 +123,8 @@ class Participant(Account):
         # How many flexible series and strategies it has brought into use today.
         self.new_markets = 0
         # Rows of the idempotency table, by id and by request id.
-        self.ids: dict[str, int] = {}
-        self.requests: dict[str, int] = {}
+        self.ids = IdIndex()
+        self.requests = IdIndex()
 
     def all_rfqs(self) -> list[Rfq]:
         by_number = {rfq.number: rfq for rfq in self.rfqs.values()}
