@@ -21,6 +21,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 # These modules of the core define pydantic and msgspec classes, which must stay plain Python.
 # So must `pricing`: a C compiler may fuse its float operations, and marks would differ by machine.
 _INTERPRETED = {"__init__", "commands", "events", "views", "setup", "codec", "decoding", "schema"}
+# This one is quicker interpreted.
+_INTERPRETED |= {"command_fields"}
 # mypyc copies types and constants from whatever the core imports.
 _READ = [
     "__init__.py",

@@ -126,12 +126,14 @@ class Engine:
         if now.tzinfo is self._zone and state.now <= now < state.timers.next_due:
             state.now = state.timers.clear_at = now
             return
-        now = max(in_chicago(now), state.now)
-        while now >= state.timers.next_due:
+        local = max(in_chicago(now), state.now)
+        while local >= state.timers.next_due:
             with localcontext(EXACT):
                 self._fire()
-        state.now = state.timers.clear_at = now
-        self._zone = now.tzinfo
+        # The caller's own object, since the next command is likely to come with it again.
+        state.timers.clear_at = now
+        state.now = local
+        self._zone = local.tzinfo
 
     def _fire(self) -> None:
         state = self._state

@@ -8,11 +8,12 @@ import dataclasses
 import sys
 from array import array
 from datetime import date
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 from zlib import crc32
 
 import msgspec
 
+from flexengine.core.command_fields import quote_fields
 from flexengine.core.commands import Command
 from flexengine.core.refusal import Refusal
 from flexengine.inputs.problems import shorten
@@ -44,10 +45,17 @@ def _add_fields(parts: list[object], model: object) -> list[object]:
         value = getattr(model, name)
         if value is not default and (default is None or value != default):
             if isinstance(value, tuple):
-                value = [_add_fields([], row) for row in value]
+                value = _rows(model, value)
             parts.append(name)
             parts.append(value)
     return parts
+
+
+def _rows(command: object, rows: Any) -> object:
+    """Leaving out the fields' names is quicker, but release 1.0 stored fingerprints with them."""
+    if getattr(command, "in_place", False):
+        return quote_fields(rows)
+    return [_add_fields([], row) for row in rows]
 
 
 def _fields_of(kind: type) -> list[tuple[str, object]]:

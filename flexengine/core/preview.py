@@ -11,7 +11,6 @@ from flexengine.core.commands import (
     ImportSettlements,
     PlaceOrder,
     SubmitRfq,
-    TimeInForce,
 )
 from flexengine.core.dispatch import rejection
 from flexengine.core.instruments.price import Price
@@ -86,7 +85,7 @@ def _preview_rfq(state: EngineState, account: Participant, command: SubmitRfq) -
         working = market.working_orders(account)
         order = Order(0, rfq.id, working, sign_of(rfq.side), price, rfq.quantity)
         order.rfq = rfq
-        return _with_fills(answer, _order_fills(state, order, "day"), rfq.quantity)
+        return _with_fills(answer, _order_fills(state, order), rfq.quantity)
     return answer
 
 
@@ -106,11 +105,11 @@ def _preview_execution(state: EngineState, account: Participant, command: Execut
 
 
 def _preview_order(state: EngineState, account: Participant, command: PlaceOrder) -> Preview:
-    order = checked_order(state, account, command, command.time_in_force)
+    order = checked_order(state, account, command)
     message = "The order would be accepted."
     if order.working.market.phase == INTERVAL:
         message = "The order would be visible, and would trade at the opening's single price."
-    fills = _order_fills(state, order, command.time_in_force)
+    fills = _order_fills(state, order)
     return _with_fills(Preview(outcome="valid", message=message), fills, order.quantity)
 
 
@@ -122,13 +121,11 @@ def _limit_fills(rfq: Rfq, limit: PrivateLimit) -> list[tuple[Price, int]]:
     return [(response.price, size) for response, size in fills]
 
 
-def _order_fills(
-    state: EngineState, order: Order, time_in_force: TimeInForce
-) -> list[tuple[Price, int]]:
+def _order_fills(state: EngineState, order: Order) -> list[tuple[Price, int]]:
     if order.working.market.phase == INTERVAL:
         return foresee_opening(state, order)
     fills = foresee_sweep(order.working, order.sign, order.price, order.quantity)
-    if time_in_force == "fok" and sum([size for _, size in fills]) < order.quantity:
+    if order.time_in_force == "fok" and sum([size for _, size in fills]) < order.quantity:
         return []
     return [(resting.price, size) for resting, size in fills]
 

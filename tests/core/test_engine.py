@@ -81,6 +81,26 @@ def test_fingerprints_are_stored_in_snapshots_and_so_never_change():
     assert fingerprint(PlaceOrder(**ORDER), "a") == 3997882863
     quotes = [{"series": CALL, "bid": "2.5", "bid_quantity": 10}]
     assert fingerprint(MassQuote(id="m", quotes=quotes), "a") == 1759385373
+    quotes = [
+        {"series": CALL, "bid": "2.5", "bid_quantity": 10, "ask": 3, "ask_quantity": 20},
+        {"series": "LEG27-20270205-230-C-A", "ask": 3, "ask_quantity": 20},
+        {"series": "LEG27-20270205-230-P-A"},
+    ]
+    assert fingerprint(MassQuote(id="m", quotes=quotes), "a") == 2053550050
+
+
+@pytest.mark.parametrize("in_place", [False, True])
+def test_a_mass_quote_is_a_retry_only_if_every_row_is_the_same(in_place):
+    desk = Desk().open()
+    quote = {"series": CALL, "bid": 2, "bid_quantity": 10, "ask": 3, "ask_quantity": 10}
+
+    def send(**changes):
+        return desk.send("a", "mass_quote", id="m", in_place=in_place, quotes=[quote | changes])
+
+    send()
+    assert send(bid="2.00")[0].type == "repeated"
+    for field in ("bid", "bid_quantity", "ask", "ask_quantity"):
+        assert send(**{field: 11})[0].reason == "duplicate_id"
 
 
 def test_the_expiries_on_offer_are_exactly_those_that_an_rfq_may_have():

@@ -141,6 +141,10 @@ class BookSide:
             level = level.worse
         return found
 
+    def crosses(self, key: i64) -> bool:
+        """Whether an order from the other side with this key would trade."""
+        return self.best is not None and self.best.key + key >= 0
+
     def first_order(self) -> BookOrder | None:
         return None if self.best is None else self.best.first
 

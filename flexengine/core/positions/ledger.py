@@ -112,9 +112,11 @@ class Position:
         return not (self.quantity or self.notices)
 
     def add_to_exposure(self, contracts: int) -> None:
-        amount = contracts * self.series.factor
+        # Compiled code multiplies quickly only when both numbers are positive.
+        amount = abs(contracts) * self.series.factor
+        is_long = (contracts > 0) == (self.series.direction == BUY)
         for exposure in self.exposures:
-            exposure.net += amount if self.series.direction == BUY else -amount
+            exposure.net += amount if is_long else -amount
 
 
 class SeriesPositions:

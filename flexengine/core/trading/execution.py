@@ -30,7 +30,6 @@ from flexengine.core.trading.state import EngineState
 from flexengine.core.valuation.values import value_of
 
 _Trade: Final = Trade
-_multiply: Final = EXACT.multiply
 
 
 class Match:
@@ -126,7 +125,7 @@ def _publish(
         market.symbol,
         price.value,
         match.quantity,
-        _multiply(price.dollars, match.quantity),
+        price.premium(match.quantity),
         match.source,
         match.aggressor,
         match.buyer.account.name,
@@ -155,7 +154,7 @@ def _publish_strategy(state: EngineState, match: Match) -> None:
         market.symbol,
         match.price.value,
         match.quantity,
-        _multiply(match.price.dollars, match.quantity),
+        match.price.premium(match.quantity),
         match.source,
         list(range(first, state.last_trade + 1)),
         match.aggressor,
@@ -185,7 +184,7 @@ def _leg_prices(state: EngineState, market: Market, net: Price) -> list[Price]:
     values = [_value_in_ticks(state, leg) for leg in market.legs]
     prices = leg_prices(ratios, values, net.half_ticks // 2)
     return [
-        lawful_price(leg.instrument, plain(_multiply(tick, ticks)), "price")
+        lawful_price(leg.instrument, plain(EXACT.multiply(tick, ticks)), "price")
         for leg, ticks in zip(market.legs, prices, strict=True)
     ]
 
@@ -263,9 +262,10 @@ def transfer(
 ) -> None:
     """Moves positions, and sees to what the minimum and the limits then ask."""
     for index, leg in enumerate(buyer.instrument.legs):
-        post_options(buyer.positions[index], leg.ratio * quantity)
-        post_options(seller.positions[index], -leg.ratio * quantity)
-        reduced = (seller if leg.ratio * quantity > 0 else buyer).positions[index]
+        bought = leg.ratio * quantity
+        post_options(buyer.positions[index], bought)
+        post_options(seller.positions[index], -bought)
+        reduced = (seller if bought > 0 else buyer).positions[index]
         if reduced.notices:
             reduce_notices(state, reduced)
     if buyer.account.closing_orders or seller.account.closing_orders:

@@ -18,7 +18,7 @@ from flexengine.core.book.order_book import (
     Level,
     OrderBook,
 )
-from flexengine.core.commands import Side
+from flexengine.core.commands import Side, TimeInForce
 from flexengine.core.id_index import IdIndex
 from flexengine.core.instruments.instrument import Instrument, outright
 from flexengine.core.instruments.price import Price
@@ -233,6 +233,7 @@ class Order(BookOrder):
         self.book_side: BookSide = book.bids if sign == BUY else book.asks
         self.price = price
         self.quantity: i64 = quantity
+        self.time_in_force: TimeInForce = "day"
         self.rfq: Rfq | None = None
         self.quote = False
         self.post_only = False

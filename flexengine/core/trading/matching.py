@@ -3,31 +3,27 @@
 from typing import cast
 
 from flexengine.core.book.order_book import BEYOND_ANY_KEY, BUY, next_in_line
-from flexengine.core.commands import TimeInForce
 from flexengine.core.instruments.price import Price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.ten_lot_minimum import meets_minimum
 from flexengine.core.trading.execution import execute, match_orders
-from flexengine.core.trading.market import INTERVAL, Order, WorkingOrders, first_at
+from flexengine.core.trading.market import INTERVAL, Order, WorkingOrders
 from flexengine.core.trading.order_events import cancel, cancel_each
 from flexengine.core.trading.state import EngineState
 
 
-def enter(state: EngineState, incoming: Order, time_in_force: TimeInForce) -> None:
+def enter(state: EngineState, incoming: Order) -> None:
     """Takes a live order that is not in the book. It trades, rests or is cancelled."""
     market = incoming.working.market
     opposite = market.book.asks if incoming.sign == BUY else market.book.bids
     if market.phase == INTERVAL:
         _cancel_own_crossed(state, incoming)
-    elif time_in_force != "fok" or _fills_whole(incoming):
-        while incoming.remaining:
-            level = opposite.best
-            if level is None or level.key + incoming.key < 0:
-                break
-            _match_one(state, incoming, first_at(level))
+    elif incoming.time_in_force != "fok" or _fills_whole(incoming):
+        while incoming.remaining and opposite.crosses(incoming.key):
+            _match_one(state, incoming, cast("Order", opposite.first_order()))
     if incoming.remaining == 0:
         return
-    if time_in_force == "day":
+    if incoming.time_in_force == "day":
         incoming.book_side.add(incoming)
     else:
         cancel(state, incoming, "unfilled")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from flexengine.core.commands import TimeInForce
 from flexengine.core.events import OrderAccepted, OrderAmended, OrderCancelled
 from flexengine.core.instruments.price import Price
 from flexengine.core.trading.market import INTERVAL, Order, WorkingOrders, by_number
@@ -26,7 +25,7 @@ def new_order(
     return Order(state.last_order, id, working, sign, price, quantity)
 
 
-def accept(state: EngineState, order: Order, time_in_force: TimeInForce) -> None:
+def accept(state: EngineState, order: Order) -> None:
     working = order.working
     if not working.market.kept:
         state.keep(working.market, working.account)
@@ -43,7 +42,7 @@ def accept(state: EngineState, order: Order, time_in_force: TimeInForce) -> None
             order.book_side.side,
             order.price.value,
             order.quantity,
-            time_in_force,
+            order.time_in_force,
             order.quote,
             order.post_only,
             None if order.rfq is None else order.rfq.number,

@@ -1,7 +1,10 @@
 """Placing, amending and cancelling orders."""
 
+from typing import Final
+
 from flexengine.core.book.order_book import sign_of
-from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder, TimeInForce
+from flexengine.core.command_fields import order_fields
+from flexengine.core.commands import AmendOrder, CancelAll, CancelOrder, PlaceOrder
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.refusal import Refusal
 from flexengine.core.risk.position_limits import check_limit
@@ -28,6 +31,9 @@ from flexengine.core.trading.order_events import accept, amend, cancel, cancel_e
 from flexengine.core.trading.rfq_cancellation import cancel_waiting_limits
 from flexengine.core.trading.state import EngineState
 from flexengine.inputs.problems import shorten
+
+# Compiled code reaches a Final name directly, and looks any other up at each use.
+_order_fields: Final = order_fields
 
 
 def working_orders_in(
@@ -57,34 +63,31 @@ def interval_running(market: Market, what: str) -> Refusal:
 
 
 def place_order(state: EngineState, account: Participant, command: PlaceOrder) -> None:
-    time_in_force = command.time_in_force
-    order = checked_order(state, account, command, time_in_force)
+    order = checked_order(state, account, command)
 
     state.last_order = order.number
-    accept(state, order, time_in_force)
-    enter(state, order, time_in_force)
+    accept(state, order)
+    enter(state, order)
 
 
-def checked_order(
-    state: EngineState, account: Participant, command: PlaceOrder, time_in_force: TimeInForce
-) -> Order:
+def checked_order(state: EngineState, account: Participant, command: PlaceOrder) -> Order:
     """The order that the command would make. It changes nothing."""
-    working = working_orders_in(state, account, command.series)
-    market = working.market
-    sign, quantity = sign_of(command.side), command.quantity
-    price = lawful_price(market.instrument, command.price, "price")
+    id, symbol, side, quantity, value, time_in_force, post_only = _order_fields(command)
+    working = working_orders_in(state, account, symbol)
+    market, sign = working.market, sign_of(side)
+    price = lawful_price(market.instrument, value, "price")
     if market.phase == INTERVAL and time_in_force != "day":
         raise interval_running(market, "only day orders are taken")
     rfq = _named_rfq(working, command) if account.rfqs or market.phase == INTERVAL else None
     check_minimum(working, sign, quantity, "quantity")
     check_limit(working, sign, quantity)
     check_order_count(state, account, 1)
-    post_only = command.post_only
     if post_only:
         check_would_rest(working, sign, price, "price")
     if state.safeguards and not is_in_band(state, market.instrument, sign, price):
         check_band(state, market.instrument, sign, price, quantity, command.confirm, "price")
-    order = Order(state.last_order + 1, command.id, working, sign, price, quantity)
+    order = Order(state.last_order + 1, id, working, sign, price, quantity)
+    order.time_in_force = time_in_force
     order.rfq = rfq
     order.post_only = post_only
     return order
@@ -148,7 +151,7 @@ def amend_order(state: EngineState, account: Participant, command: AmendOrder) -
         order.book_side.remove(order, order.level)
     amend(state, order, price, remaining)
     if not keeps_place:
-        enter(state, order, "day")
+        enter(state, order)
 
 
 def _not_amendable(account: Participant, id: str) -> Refusal:

@@ -143,13 +143,14 @@ def _accept_limit(state: EngineState, rfq: Rfq, limit: PrivateLimit) -> None:
         return
     working = rfq.market.working_orders(rfq.account)
     order = new_order(state, working, rfq.id, sign_of(limit.side), price, rfq.quantity)
+    order.time_in_force = "fok" if limit.all_or_none else "ioc"
     order.rfq = rfq
     rfq.executed = True
-    accept(state, order, "fok" if limit.all_or_none else "ioc")
+    accept(state, order)
 
 
 def _is_all_or_none(order: Order) -> bool:
-    return order.rfq is not None and order.rfq.limit is not None and order.rfq.limit.all_or_none
+    return order.time_in_force == "fok"
 
 
 def _is_full_turn(match: Match) -> bool:

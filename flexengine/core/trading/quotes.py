@@ -6,9 +6,10 @@ orders instead, and amends only those that change.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Final
 
 from flexengine.core.book.order_book import BUY, SELL
+from flexengine.core.command_fields import QuoteFields, quote_fields
 from flexengine.core.commands import MassQuote, PlaceQuote
 from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.product_state import Underlying
@@ -27,6 +28,8 @@ from flexengine.core.trading.state import EngineState
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
+
+_quote_fields: Final = quote_fields
 
 
 class SideChange:
@@ -89,13 +92,13 @@ class Requote:
 
 def place_quote(state: EngineState, account: Participant, command: PlaceQuote) -> None:
     requote = Requote(command)
-    _check_quote(state, account, command, requote)
+    _check_quote(state, account, _quote_fields((command,))[0], requote)
     _carry_out(state, account, requote)
 
 
 def mass_quote(state: EngineState, account: Participant, command: MassQuote) -> None:
     requote = Requote(command)
-    quotes = command.quotes
+    quotes = _quote_fields(command.quotes)
     index = 0
     try:
         while index < len(quotes):
@@ -103,16 +106,18 @@ def mass_quote(state: EngineState, account: Participant, command: MassQuote) -> 
             index += 1
     except Refusal as refusal:
         field = f"quotes.{index}.{refusal.field or 'series'}"
-        message = f"{quotes[index].series}: {refusal.message}"
+        message = f"{command.quotes[index].series}: {refusal.message}"
         if isinstance(refusal, NotStandardForm):
-            message += restated(quotes[index], refusal.multiple)
+            message += restated(command.quotes[index], refusal.multiple)
         raise Refusal(refusal.reason, message, refusal.rule, field) from None
     _carry_out(state, account, requote)
 
 
-def _check_quote(state: EngineState, account: Participant, quote: Any, requote: Requote) -> None:
-    """`quote` is a Quote or a PlaceQuote. Compiled code would test a named type at each field."""
-    working = working_orders_in(state, account, quote.series, requote.new_markets)
+def _check_quote(
+    state: EngineState, account: Participant, quote: QuoteFields, requote: Requote
+) -> None:
+    symbol, bid, bid_quantity, ask, ask_quantity = quote
+    working = working_orders_in(state, account, symbol, requote.new_markets)
     market = working.market
     if not market.kept:
         requote.new_markets[market.symbol] = market
@@ -121,17 +126,16 @@ def _check_quote(state: EngineState, account: Participant, quote: Any, requote: 
         code = market.product.code
         message = f"protection in {code} has tripped; send reset_protection to quote again"
         raise Refusal("protection_tripped", message)
-    bid, ask = quote.bid, quote.ask
     if bid is not None and ask is not None and bid >= ask:
         raise Refusal("invalid_price", f"the bid must be below the ask of {ask:f}", field="bid")
     if bid is not None:
         price = lawful_price(market.instrument, bid, "bid")
-        _check_side(state, working, BUY, price, quote.bid_quantity, working.bid, requote)
+        _check_side(state, working, BUY, price, bid_quantity or 0, working.bid, requote)
     elif working.bid is not None:
         _plan_cancel(working.bid, requote)
     if ask is not None:
         price = lawful_price(market.instrument, ask, "ask")
-        _check_side(state, working, SELL, price, quote.ask_quantity, working.ask, requote)
+        _check_side(state, working, SELL, price, ask_quantity or 0, working.ask, requote)
     elif working.ask is not None:
         _plan_cancel(working.ask, requote)
 
@@ -199,7 +203,7 @@ def _carry_out(state: EngineState, account: Participant, requote: Requote) -> No
             order = new_order(state, working, requote.id, sign, change.price, change.quantity)
             order.quote = True
             order.post_only = post_only
-            accept(state, order, "day")
+            accept(state, order)
         else:
             if order.level is not None and not change.keeps_place:
                 order.book_side.remove(order, order.level)
@@ -209,4 +213,4 @@ def _carry_out(state: EngineState, account: Participant, requote: Requote) -> No
     for order in entering:
         # An earlier side's trade may have cancelled this one, by the minimum or by protection.
         if order.remaining:
-            enter(state, order, "day")
+            enter(state, order)

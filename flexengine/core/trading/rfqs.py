@@ -264,8 +264,8 @@ def _accept(state: EngineState, rfq: Rfq, official: str) -> None:
         working = market.working_orders(rfq.account)
         order = new_order(state, working, rfq.id, sign_of(rfq.side), price, rfq.quantity)
         order.rfq = rfq if market.phase == INTERVAL else None
-        accept(state, order, "day")
-        enter(state, order, "day")
+        accept(state, order)
+        enter(state, order)
     execute_if_open(state, rfq)
 
 
