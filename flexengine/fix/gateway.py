@@ -17,7 +17,6 @@ from flexengine.fix.connection import Connection
 from flexengine.fix.inbound.dispatch import Dispatcher
 from flexengine.fix.outbound.announcements import send_running_rfqs
 from flexengine.fix.outbound.context import SessionContext
-from flexengine.fix.outbound.order_cache import OrderCache
 from flexengine.fix.registry import SessionRegistry
 from flexengine.fix.session.logon import LogonRefusedError, check_logon, logon_refusal
 from flexengine.fix.session.protocol import SessionProtocol, State
@@ -72,7 +71,7 @@ class FixGateway:
         last_seq, settings = self._venue.engine.seq, self._settings
         self._unreported.clear()
         await self._venue.commit()
-        order_cache = OrderCache(await self._store.load())
+        order_cache = await self._store.load()
         registry = SessionRegistry(self._venue, settings, self._store, order_cache)
         await registry.catch_up(last_seq)
         self._registry = registry

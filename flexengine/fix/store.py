@@ -3,6 +3,7 @@
 fix/head               the format, and the `seq` up to which events have been reported
 fix/numbers/ACCOUNT    a session's sequence numbers; the account's name is in hex
 fix/order/NUMBER       an order that is live, or that ended since the last clearing run
+fix/route/NUMBER       the route of an RFQ that came from a trading desk or a third party
 fix/sent/ACCOUNT/SEQ   a message that can be sent again
 """
 
@@ -19,14 +20,14 @@ from flexengine.fix.session.state import (
     ResendRange,
     Session,
 )
-from flexengine.fix.stored import FORMAT, Head, OrderState, SentMessage, SequenceNumbers
+from flexengine.fix.stored import FORMAT, Head, OrderState, RfqRoute, SentMessage, SequenceNumbers
 from flexengine.journal.records import JournalError
 from flexengine.journal.store import Changes
 from flexengine.venue.venue import Venue
 
 # Events that concerned no session are read again at a restart. This bounds them.
 _EVENTS_BETWEEN_HEADS = 10_000
-_HEAD, _NUMBERS, _ORDER = "fix/head", "fix/numbers/", "fix/order/"
+_HEAD, _NUMBERS, _ORDER, _ROUTE = "fix/head", "fix/numbers/", "fix/order/", "fix/route/"
 
 _T = TypeVar("_T")
 _pack = msgspec.msgpack.Encoder().encode
@@ -43,7 +44,7 @@ class FixStore:
         # Those with a row. Under load, most quotes come and go within a batch and never get one.
         self._orders: set[int] = set()
 
-    async def load(self) -> list[OrderState]:
+    async def load(self) -> OrderCache:
         """Raises JournalError if the rows are damaged, or from a later release."""
         for head in (await self._read(Head, _HEAD)).values():
             if head.format > FORMAT:
@@ -56,7 +57,7 @@ class FixStore:
             self.numbers[bytes.fromhex(key.removeprefix(_NUMBERS)).decode()] = numbers
         orders = list((await self._read(OrderState, _ORDER)).values())
         self._orders = {each.order for each in orders}
-        return orders
+        return OrderCache(orders, (await self._read(RfqRoute, _ROUTE)).values())
 
     async def undelivered(self, account: str) -> list[SentMessage]:
         numbers = self.numbers[account]
@@ -86,6 +87,12 @@ class FixStore:
             elif order in self._orders:
                 self._orders.remove(order)
                 changes.delete(f"{_ORDER}{order:016}")
+        for rfq in order_cache.unsaved_routes:
+            if route := order_cache.rfq_routes.get(rfq):
+                rows[f"{_ROUTE}{rfq:016}"] = _pack(route)
+            else:
+                changes.delete(f"{_ROUTE}{rfq:016}")
+        order_cache.unsaved_routes.clear()
         for account, session in sessions:
             self._save_session(changes, rows, account, session)
         if rows or order_cache.unsaved or seq >= self.seq + _EVENTS_BETWEEN_HEADS:

@@ -3,6 +3,7 @@
 So a new field goes last and has a default, and none is ever renamed, moved or given a new meaning.
 """
 
+from datetime import date
 from decimal import Decimal
 from typing import Final
 
@@ -76,3 +77,11 @@ class OrderState(msgspec.Struct, array_like=True, gc=False):
     busted: int = 0
     # For an order in a strategy, each leg's filled quantity and value, by the leg's symbol.
     legs: dict[str, tuple[int, Decimal]] | None = None
+
+
+class RfqRoute(msgspec.Struct):
+    """The header fields that take news of an RFQ, and of its order, back to whoever asked."""
+
+    rfq: int
+    day: date
+    route: dict[str, str]

@@ -4,14 +4,21 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flexengine.core.codec import parse_command
-from flexengine.core.events import Event, OrderAccepted, Rejected
+from flexengine.core.events import (
+    Event,
+    OrderAccepted,
+    Rejected,
+    RfqAccepted,
+    RfqLimitSet,
+    RfqQueued,
+)
 from flexengine.core.refusal import Refusal
 from flexengine.fix.codec.decoding import Fields, Message
 from flexengine.fix.codec.filters import InstrumentFilter, check_passes_nothing_over, read_filter
 from flexengine.fix.codec.instruments import read_instrument
 from flexengine.fix.codec.refusals import Refused
 from flexengine.fix.outbound.context import SessionContext
-from flexengine.fix.stored import OrderState
+from flexengine.fix.stored import OrderState, RfqRoute
 from flexengine.inputs.problems import InputError
 from flexengine.venue.errors import VenueError
 from flexengine.venue.rate_limit import RateLimiter
@@ -80,10 +87,19 @@ class Request:
         if events and isinstance(events[0], Rejected):
             raise Refused.by(events[0])
         if route := self.message.reply_route():
-            for event in events:
-                if type(event) is OrderAccepted and event.account == context.account:
-                    context.order_cache.pending_routes[event.order] = route
+            self._keep_route(route, events)
         return events
+
+    def _keep_route(self, route: dict[str, str], events: list[Event]) -> None:
+        cache, account = self.context.order_cache, self.context.account
+        for event in events:
+            if isinstance(event, OrderAccepted) and event.account == account:
+                cache.pending_routes[event.order] = route
+            elif (
+                isinstance(event, RfqQueued | RfqAccepted | RfqLimitSet)
+                and event.account == account
+            ):
+                cache.keep_rfq_route(RfqRoute(event.rfq, event.time.date(), route))
 
     def count_reads(self, count: int = 1) -> None:
         """A long answer may overdraw the allowance, and then later questions are refused.

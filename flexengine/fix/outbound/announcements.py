@@ -78,7 +78,7 @@ def _quote_request(rfq: RfqEvent | RfqView, ends_at: datetime | None) -> Fields:
 def _send_rfq_status(context: SessionContext, event: RfqEvent, status: int) -> None:
     about = {"QuoteReqID": event.id, "QuoteID": event.rfq, "Symbol": event.series}
     what = {"QuoteStatus": status, "TransactTime": format_time(event.time), "Text": event.type}
-    context.send("QuoteStatusReport", about | what)
+    context.send("QuoteStatusReport", about | what, context.order_cache.route_of_rfq(event.rfq))
 
 
 def _rfq_queued(context: SessionContext, event: events.RfqQueued) -> None:
@@ -98,7 +98,8 @@ def _rfq_accepted(context: SessionContext, event: events.RfqAccepted) -> None:
 
 def _rfq_limit_set(context: SessionContext, event: events.RfqLimitSet) -> None:
     if event.account == context.account:
-        context.send("QuoteStatusReport", limit_status(event))
+        route = context.order_cache.route_of_rfq(event.rfq)
+        context.send("QuoteStatusReport", limit_status(event), route)
 
 
 def limit_status(event: events.RfqLimitSet) -> Fields:
@@ -125,7 +126,8 @@ def _rfq_cancelled(context: SessionContext, event: events.RfqCancelled) -> None:
             "NoRelatedSym": [{"Symbol": event.series}],
             "Text": _text(event.reason or event.type, event.note),
         }
-        context.send("QuoteRequestReject", body)
+        route = context.order_cache.route_of_rfq(event.rfq) if is_own else None
+        context.send("QuoteRequestReject", body, route)
 
 
 def _status_changed(context: SessionContext, event: Any) -> None:

@@ -41,7 +41,7 @@ class ExecutionReporter:
             events.TradeBusted: self._traded,
             events.StrategyTrade: self._strategy_traded,
             events.StrategyTradeBusted: self._strategy_traded,
-            events.ClearingFinished: lambda event: cache.forget_cleared(event.product),
+            events.ClearingFinished: lambda event: cache.forget_cleared(event.product, event.date),
         }
 
     def _accepted(self, event: events.OrderAccepted) -> None:

@@ -1,7 +1,8 @@
 """The orders that FIX sessions are told about, with what FIX says of one and events do not."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from flexengine.core.views import OrderView
 from flexengine.fix.codec.instruments import product_of
 from flexengine.fix.outbound.fills import Fill, series_fill, strategy_fills
 from flexengine.fix.outbound.order_fields import ended_status
-from flexengine.fix.stored import OrderState
+from flexengine.fix.stored import OrderState, RfqRoute
 from flexengine.venue.publishing.order_status import OrderStatus
 
 # Orders that ended with no fill are kept only so that a question by their latest ClOrdID has an
@@ -30,8 +31,11 @@ class PendingChange(NamedTuple):
 class OrderCache:
     """Each order's ClOrdIDs, running totals and route, from its acceptance to the clearing run."""
 
-    def __init__(self, stored: list[OrderState]) -> None:
-        # All of these are by the venue's order number.
+    def __init__(self, stored: list[OrderState], routes: Iterable[RfqRoute] = ()) -> None:
+        # By the RFQ's number. An RFQ may become an order long after it was sent.
+        self.rfq_routes = {each.rfq: each for each in routes}
+        self.unsaved_routes: set[int] = set()
+        # The next four are by the venue's order number.
         self.orders: dict[int, OrderState] = {}
         # Those that have changed or gone since they were last stored.
         self.unsaved: set[int] = set()
@@ -65,10 +69,18 @@ class OrderCache:
             event.time_in_force,
             event.quote,
             post_only=event.post_only,
-            route=self.pending_routes.pop(event.order, None),
+            route=self.pending_routes.pop(event.order, None) or self.route_of_rfq(event.rfq),
         )
         self._add(order)
         return order
+
+    def keep_rfq_route(self, route: RfqRoute) -> None:
+        self.rfq_routes[route.rfq] = route
+        self.unsaved_routes.add(route.rfq)
+
+    def route_of_rfq(self, number: int | None) -> dict[str, str] | None:
+        kept = self.rfq_routes.get(number) if number else None
+        return kept.route if kept else None
 
     def rename(self, order: OrderState, cl_ord_id: str) -> None:
         if order.cl_ord_id != order.id:
@@ -88,8 +100,10 @@ class OrderCache:
             if len(self._ended) > MAX_ENDED_ORDERS:
                 self._forget(self._ended.popleft())
 
-    def forget_cleared(self, product: str) -> None:
-        """After the clearing run, nothing more can happen to the day's orders."""
+    def forget_cleared(self, product: str, day: date) -> None:
+        """After the clearing run, nothing more can happen to the day's orders and RFQs."""
+        self.unsaved_routes.update(n for n, each in self.rfq_routes.items() if each.day <= day)
+        self.rfq_routes = {n: each for n, each in self.rfq_routes.items() if each.day > day}
         for order in list(self.orders.values()):
             if not order.remaining and product_of(order.series) == product:
                 self._forget(order)

@@ -175,3 +175,17 @@ async def test_other_sessions_show_the_same_with_and_without_a_limit(start, seed
     without = await what_others_hear(start, seed, with_limits=False)
     assert await what_others_hear(start, seed, with_limits=True) == without
     assert {dict(message)[35] for message in without} >= {"R", "8", "W", "X", "f"}
+
+
+async def test_an_rfqs_reports_go_back_by_its_route_even_after_a_restart(market, ranch, maker):
+    route = "50=desk|115=customer|"
+    answers = await ranch.ask("QuoteRequest", route + rfq("r", "54=1|38=20|9775=5"))
+    await offer_20_at_445_and_30_at_450(market)
+    await market.restart()
+    await market.wait(minutes=5)
+    await ranch.log_on("141=Y")
+    reports = only("QuoteStatusReport", answers) + only("ExecutionReport", await ranch.unread())
+    assert picks(reports, "TargetSubID", "DeliverToCompID") == [("desk", "customer")] * 4
+    assert not [each for each in maker.heard if each.get("DeliverToCompID")]
+    await market.wait(hours=24)
+    assert await market.venue.gateway_state("fix/route/") == {}

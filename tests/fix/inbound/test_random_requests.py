@@ -8,11 +8,12 @@ import pytest
 
 from flexengine.fix.codec.layouts import MESSAGE_TYPES
 from tests.fix.market import validate
+from tests.fix.strategies import FENCE, HIGH_CALL, LOW_PUT, ask_for_strategies
 from tests.support.desk import CALL
 from tests.support.venues import PUT
 
 SEEDS = range(int(os.environ.get("FLEXENGINE_FIX_SEEDS", "2")))
-REQUESTS = [*"DDFGHqRSiZceV", "AE", "AF", "AG", "UP"]
+REQUESTS = [*"DDFGHqRSiZcexV", "AB", "AC", "AE", "AF", "AG", "AJ", "UP"]
 ODD = {
     "STRING": [CALL, "LEG27", "le", "LE-", "[N/A]", "LEG99-20991231-1-C-A", " ", "é", "x" * 70],
     "MULTIPLEVALUESTRING": ["6", "6 G"],
@@ -28,7 +29,10 @@ USUAL = {
     **dict.fromkeys(["ClOrdID", "QuoteID", "QuoteReqID", "OrigClOrdID"], range(40)),
     **dict.fromkeys(["OrderQty", "BidSize", "OfferSize", "LastQty"], (10, 20, 35)),
     **dict.fromkeys(["Price", "LastPx"], (2.4, 2.5, 2.6)),
-    "Symbol": [CALL, PUT],
+    "Symbol": [CALL, PUT, FENCE],
+    "LegSymbol": [LOW_PUT, HIGH_CALL, "LEG27@230"],
+    "LegSide": [1, 2],
+    "QuoteRespType": [1],
     "Side": [1, 2],
     "OrdType": [2],
     "BidPx": [2.4],
@@ -53,9 +57,12 @@ def fill_in(draw, layout, is_entry=False):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-async def test_random_requests(market, seed):
+async def test_random_requests(start, seed):
+    names = ("maker", "ranch", "official", "house")
+    market = await start(ask_for_strategies(*names))
+    await market.open(CALL, PUT, FENCE)
     draw, layouts = random.Random(seed), {k.code: k.layout for k in MESSAGE_TYPES.values()}
-    clients = [await market.client(name) for name in ("maker", "ranch", "official", "house")]
+    clients = [await market.client(name) for name in names]
     for _ in range(30):
         client = draw.choices(clients, [4, 4, 1, 1])[0]
         for code in draw.choices(REQUESTS, k=25):
@@ -70,12 +77,14 @@ async def test_random_requests(market, seed):
         left, held = {}, Counter()
         for message in client.heard:
             validate(message)
-            if message["MsgType"] == "8" and message["OrderID"] != "NONE":
+            if message["MsgType"] != "8" or message["OrderID"] == "NONE":
+                continue
+            part = {"2": "leg", "3": "strategy"}.get(message.get("MultiLegReportingType"))
+            if part != "leg":
                 left[int(message["OrderID"])] = int(message["LeavesQty"])
-                if message["ExecType"] == "F":
-                    held[message[1], message["Symbol"]] += int(message["LastQty"]) * (
-                        3 - 2 * int(message["Side"])
-                    )
+            if part != "strategy" and message["ExecType"] == "F":
+                sign = 1 if message["Side"] == "1" else -1
+                held[message["Account"], message["Symbol"]] += sign * int(message["LastQty"])
         mine = [order for order in orders if sees(order.account) and not order.quote]
         assert [left[order.order] for order in mine] == [order.remaining for order in mine]
         assert {key: size for key, size in held.items() if size} == {
