@@ -1,6 +1,7 @@
 """One socket. Whatever it writes after a logon has been committed to the journal first."""
 
 import asyncio
+import time
 from collections import deque
 from collections.abc import AsyncIterator, Callable, Iterator
 from typing import Protocol, cast
@@ -13,9 +14,10 @@ from flexengine.logs import get_logger
 from flexengine.venue.settings import Limits
 
 MAX_LOGON_BYTES = 8 * 1024
-# A connection puts this many messages in a batch and then waits for the next, so that one which
-# floods neither holds up the others nor runs ahead of the disk.
+# A connection has this much of a batch and then waits for the next, so that one which floods, or
+# which asks costly questions, neither holds up the others nor runs ahead of the disk.
 MESSAGES_PER_TURN = 100
+SECONDS_PER_TURN = 0.01
 
 _TICK_SECONDS = 0.2
 _LINGER_SECONDS = 5
@@ -55,8 +57,9 @@ class Connection(asyncio.Protocol):
     ) -> None:
         self.protocol: SessionProtocol | None = None
         self.account = self.address = ""
-        # Messages, since the last batch was sealed.
-        self.taken = 0
+        # What it has had since the last batch was sealed.
+        self.seconds_taken = 0.0
+        self._messages_taken = 0
         self._limits = limits
         self._handler = handler
         self._on_end = on_end
@@ -114,14 +117,19 @@ class Connection(asyncio.Protocol):
             self.protocol and self.protocol.state is not State.CLOSED and not self._reader.is_empty
         ):
             must_wait = self._handler.is_busy or self.protocol.application.is_waiting
-            if self._transport and (must_wait or self.taken >= MESSAGES_PER_TURN):
+            if self._transport and (must_wait or self._has_had_its_turn()):
                 self._paused = True
                 self._transport.pause_reading()
                 return
+            started = time.perf_counter()
             if (item := next(items, None)) is None:
                 return
-            self.taken += 1
             self.protocol.receive(item)
+            self._messages_taken += 1
+            self.seconds_taken += time.perf_counter() - started
+
+    def _has_had_its_turn(self) -> bool:
+        return self._messages_taken >= MESSAGES_PER_TURN or self.seconds_taken > SECONDS_PER_TURN
 
     def log_out(self, text: str) -> None:
         """Sends a Logout, and gives the peer a moment to answer."""
@@ -159,7 +167,7 @@ class Connection(asyncio.Protocol):
         assert self.protocol is not None
         output = self.protocol.outbox.copy()
         self.protocol.outbox.clear()
-        self.taken = 0
+        self._messages_taken, self.seconds_taken = 0, 0.0
         if self._paused and not self.protocol.application.is_waiting:
             self._paused = False
             self._loop.call_soon(self._resume)

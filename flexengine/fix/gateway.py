@@ -107,7 +107,7 @@ class FixGateway:
                 self._to_flush[logged_on.connection] = None
         to_flush, self._to_flush = self._to_flush, {}
         # Those that have had the least go first.
-        for connection in sorted(to_flush, key=lambda each: each.taken):
+        for connection in sorted(to_flush, key=lambda each: each.seconds_taken):
             self._held.append((connection, *connection.end_turn()))
 
     def after_commit(self, batch: Batch) -> None:

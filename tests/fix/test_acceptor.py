@@ -9,6 +9,7 @@ import pytest
 import trustme
 from structlog.testing import capture_logs
 
+from flexengine.fix import connection
 from flexengine.venue.tokens import hash_token
 from tests.fix.cases import CASES, assert_matches, completed, steps
 from tests.fix.market import Client, make_settings, order, picks, reason, token
@@ -186,6 +187,18 @@ async def test_a_flood_is_answered_in_order_and_others_take_their_turn_in_it(mar
     [other] = await ranch.ask("NewOrderSingle", order("r", price=2))
     assert [int(report["ClOrdID"]) for report in await maker.unread()] == list(range(1, 1000))
     assert int(other["OrderID"]) < 1000
+
+
+async def test_a_few_costly_messages_do_not_make_others_wait_for_them_all(
+    market, maker, monkeypatch
+):
+    monkeypatch.setattr(connection, "SECONDS_PER_TURN", 0)
+    ranch = await market.client("ranch")
+    maker.writer.write(b"".join(maker.frame("NewOrderSingle", order(n)) for n in range(50)))
+    await maker.expect("ExecutionReport")
+    [other] = await ranch.ask("NewOrderSingle", order("r"))
+    assert len(await maker.unread()) == 49
+    assert int(other["OrderID"]) < 50
 
 
 async def test_mass_quotes_that_fill_a_batch_wait_and_are_not_refused(market, maker):
