@@ -11,7 +11,7 @@ from datetime import datetime
 from inspect import isawaitable
 from typing import Any
 
-from flexengine.client import Client
+from flexengine.client import Client, ClientError
 from flexengine.client.event_queue import EventQueue
 from flexengine.core.commands import Command
 from flexengine.core.events import Event, Rejected
@@ -96,7 +96,10 @@ class LockstepClient(Client):
         """Returns, with the events that the bot was given, once it has dealt with them all."""
         queue, given = self._queue, list[Event]()
         for _ in range(_MAX_ROUNDS):
-            await self.sync()
+            try:
+                await self.sync()
+            except ClientError as error:
+                raise self.failure(str(error)) from None
             if queue.held_events or queue.held_books or self.now != self._told_of:
                 self._told_of = self.now
                 given += queue.release()

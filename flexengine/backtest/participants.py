@@ -62,7 +62,7 @@ class Participants:
         return await self._venue.read(lambda view: self._plans(view, day, futures))
 
     async def ask(self, plan: Plan) -> bool:
-        """False if the venue refuses the request, as it does for a strike beyond its range."""
+        """False if the venue refuses the request."""
         series, side, quantity = plan.request
         rfq = SubmitRfq(
             id=plan.id, series=series, quantity=quantity, side=side if plan.states_side else None

@@ -14,6 +14,7 @@ from flexengine.contracts.strategies import Leg, is_strategy, parse_strategy
 from flexengine.contracts.symbols import Right, Style
 from flexengine.core.commands import Side
 from flexengine.core.queries import Queries
+from flexengine.core.refusal import Refusal
 from flexengine.core.views import FutureView, ProductView
 from flexengine.pricing.models import DAYS_A_YEAR
 from flexengine.pricing.rounding import nearest_tick, on_tick
@@ -53,7 +54,12 @@ def draw_request(
         if expiries and future.price is not None:
             shape = shape or random.choices(list(SHAPES), list(SHAPES.values()))[0]
             expiry = random.choice(expiries)
-            wanted = _combination(view, random, product, future, today, expiry, shape)
+            try:
+                wanted = _combination(view, random, product, future, today, expiry, shape)
+                view.value(wanted.symbol)
+            except Refusal:
+                # The future's price is so high that strikes near it are out of range.
+                return None
             side: Side = "buy" if random.random() < _SHARE_BUYING else "sell"
             return Request(wanted.symbol, wanted.own_side(side), random.choice(SIZES))
     return None

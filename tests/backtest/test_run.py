@@ -131,6 +131,11 @@ def test_the_rivals_respond_to_a_bot_that_asks_for_quotes(tmp_path):
     assert result.days[0].delta < -19
 
 
+def test_prices_at_the_highest_strike_only_mean_fewer_requests(tmp_path):
+    result = backtest(watch, prices=price_file(tmp_path, 1000, 1000))
+    assert result.rfqs_lost + result.rfqs_unfilled < 6
+
+
 def test_a_bot_that_raises_or_stalls_is_reported_with_the_venues_time():
     async def raises(client):
         async for event in client.events():
@@ -140,6 +145,9 @@ def test_a_bot_that_raises_or_stalls_is_reported_with_the_venues_time():
     async def sleeps(client):
         await asyncio.sleep(3600)
 
+    async def closes(client):
+        await client.close()
+
     def has_no_async(client):
         pass
 
@@ -148,6 +156,8 @@ def test_a_bot_that_raises_or_stalls_is_reported_with_the_venues_time():
     assert isinstance(failure.value.__cause__, KeyError)
     with pytest.raises(BotFailed, match="did not come back to read its events"):
         backtest(sleeps, days=1, timeout_seconds=0.1)
+    with pytest.raises(BotFailed, match="the client is closed"):
+        backtest(closes, days=1)
     with pytest.raises(BotFailed, match="should be an `async def` function"):
         backtest(has_no_async, days=1)
 
