@@ -1,7 +1,7 @@
 """The core: every rule of the venue, with no I/O, clock or unseeded randomness.
 
 `engine.Engine` takes a command and returns events. Below it, each layer imports only those to its
-right: schedule > clearing > trading > risk > positions > instruments > book.
+right: schedule > clearing > trading > risk > positions, valuation > instruments > book.
 
 There is no rollback. A handler takes the state, the account that the command acts for, and the
 command, and it raises any Refusal before it changes anything.

@@ -17,7 +17,7 @@ def test_the_scenario_passes(tmp_path, monkeypatch):
     Path(name).write_text(example("README.md", "steps:"), encoding="utf-8")
     result = run(command, name)
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, "1 passed")
-    assert "Trade 1: 20 LEG27-20270120-231.25-C-E at 2.5" in result.stdout
+    assert "at 0.2, bought by ranch, sold by mm1, premium $1,600.00" in result.stdout
 
 
 async def test_init_and_serve_give_a_real_venue_that_knows_the_tokens(tmp_path, monkeypatch):
