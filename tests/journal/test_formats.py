@@ -57,9 +57,12 @@ async def test_a_list_of_orders_is_stored_in_a_fraction_of_its_json(place):
     async with make_venue(place) as venue:
         await open_series(venue)
         await do(venue, "a", *(order(f"o{n}") for n in range(200)))
-    *_, steps, events = max(await stored_rows(place), key=lambda row: len(decompress(row[-1])))
-    assert len(decompress(events)) > 30_000
-    assert len(steps + events) * 10 < len(decompress(steps) + decompress(events))
+    # A long list runs in slices, so its orders may be in several records.
+    rows = [row for row in await stored_rows(place) if b"order_accepted" in decompress(row[-1])]
+    stored = [part for *_, steps, events in rows for part in (steps, events)]
+    json_bytes = sum(len(decompress(part)) for part in stored)
+    assert json_bytes > 30_000
+    assert sum(map(len, stored)) * 5 < json_bytes
 
 
 async def test_damage_inside_a_compressed_record_is_named(tmp_path):

@@ -12,6 +12,7 @@ import datetime as dt
 import sys
 from array import array
 from decimal import Decimal
+from typing import Annotated
 
 import msgspec
 
@@ -186,9 +187,9 @@ class SavedAccount(msgspec.Struct):
     suspended: bool
     cancel_on_disconnect: bool
     protections: dict[str, SavedProtection]
-    # Each is an object that gives a row of the idempotency table for each id.
-    ids: msgspec.Raw
-    requests: msgspec.Raw
+    # Each gives a row of the idempotency table for each id. They are large, so they stay as JSON.
+    ids: Annotated[msgspec.Raw, dict[str, int]]
+    requests: Annotated[msgspec.Raw, dict[str, int]]
     new_markets: int = 0
     suspension_changes: list[dt.datetime] = []
 

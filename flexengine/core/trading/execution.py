@@ -70,7 +70,7 @@ def execute(state: EngineState, match: Match) -> None:
         _publish_strategy(state, match)
     else:
         state.last_trade += 1
-        _publish(state, match, state.next_seq(), state.last_trade, None)
+        _publish_outright(state, match, state.next_seq(), state.last_trade)
     _fill(state, match)
 
 
@@ -106,7 +106,7 @@ class MergedTrades:
         events = self._state.events
         for pair, (match, seq, number) in self._trades.items():
             match.quantity = self._quantities[pair]
-            _publish(self._state, match, seq, number, None)
+            _publish_outright(self._state, match, seq, number)
         events[self._first_event :] = sorted(events[self._first_event :], key=_by_seq)
 
 
@@ -114,9 +114,15 @@ def _by_seq(event: Event) -> int:
     return event.seq
 
 
+def _publish_outright(state: EngineState, match: Match, seq: int, number: int) -> None:
+    trade = _publish(state, match, seq, number, None)
+    if match.buyer.account.shares_an_owner:
+        flag_common_owners(state, trade, match.buyer.account, match.seller.account)
+
+
 def _publish(
     state: EngineState, match: Match, seq: int, number: int, strategy_trade: int | None
-) -> None:
+) -> Trade:
     market, price = match.buyer.market, match.price
     trade = _Trade(
         seq,
@@ -139,8 +145,7 @@ def _publish(
     state.segment_of(market).trades[number] = trade
     market.last_price = price.value
     state.emit(trade)
-    if match.buyer.account.shares_an_owner:
-        flag_common_owners(state, trade, match.buyer.account, match.seller.account)
+    return trade
 
 
 def _publish_strategy(state: EngineState, match: Match) -> None:
@@ -171,11 +176,16 @@ def _publish_strategy(state: EngineState, match: Match) -> None:
     state.segment_of(market).strategy_trades[first] = fill
     market.last_price = match.price.value
     state.emit(fill)
+    legs: list[tuple[Match, Trade]] = []
     for index, price in enumerate(_leg_prices(state, market, match.price)):
         leg = _leg_match(match, index, price)
         market.legs[index].volume += leg.quantity
-        _publish(state, leg, state.next_seq(), first + index, first)
+        legs.append((leg, _publish(state, leg, state.next_seq(), first + index, first)))
     transfer_hedge(state, match.buyer, match.seller, match.quantity, first)
+    # Flags come last, so that nothing stands between the events of one fill.
+    if match.buyer.account.shares_an_owner:
+        for leg, trade in legs:
+            flag_common_owners(state, trade, leg.buyer.account, leg.seller.account)
 
 
 def _leg_prices(state: EngineState, market: Market, net: Price) -> list[Price]:

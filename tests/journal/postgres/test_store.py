@@ -67,6 +67,7 @@ async def test_an_append_that_races_a_new_epoch_loses(leader, admin, url):
 
 
 async def test_a_commit_that_no_replica_confirmed_is_doubtful(leader, admin, url):
+    await leader.append([RECORD], Changes())
     try:
         await admin.execute("ALTER SYSTEM SET synchronous_standby_names = 'absent'")
         await admin.execute("SELECT pg_reload_conf()")
@@ -83,8 +84,8 @@ async def test_a_commit_that_no_replica_confirmed_is_doubtful(leader, admin, url
 async def _append_for_a_while(journal):
     record = RECORD
     for _ in range(3_000):
-        await journal.append([record], Changes())
         record = record.followed_by(0, record.time, b"[]", b"[]")
+        await journal.append([record], Changes())
         await asyncio.sleep(0.01)
 
 

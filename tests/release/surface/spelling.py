@@ -21,6 +21,9 @@ _UPPER = ("le", "max_length", "max")
 
 def spell(annotation, name_of=lambda cls: cls.__name__):
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin is typing.Annotated and arguments[0] is msgspec.Raw:
+        # JSON that is passed on undecoded, annotated with what it holds.
+        return spell(arguments[1], name_of)
     if origin is typing.Annotated:
         low, high = (_bound(arguments[1:], names) for names in (_LOWER, _UPPER))
         choices = spell(arguments[0], name_of).split(" | ")

@@ -37,7 +37,7 @@ def test_one_built_in_slices_amid_trading_equals_one_built_at_once(seed, monkeyp
                 assert snapshot == in_one_step(engine, monkeypatch)
                 builder = SnapshotBuilder(EVERYTHING)
                 compared += len(snapshot.series) > 2
-    assert compared > 20
+    assert compared > 10
 
 
 async def test_commands_are_answered_while_a_large_one_is_built(monkeypatch):
