@@ -90,7 +90,7 @@ $(PY): | $(UV)
 
 # A build that could not compile is dated long ago, so that the next one tries again.
 .tools/compiled: .venv/.run tools/compile_core.py $(SOURCE)
-	@echo "Building flexengine. When the core is new or changed, compiling it takes about a minute."
+	@echo "Building flexengine. When the core is new or changed, compiling it takes a few minutes."
 	@rm -rf $@ .tools/wheel
 	@FLEXENGINE_BUILD_CACHE="$$PWD/.tools/cache" \
 		$(UV) build --quiet --wheel --python $(PY) $(PINNED_BUILD) --out-dir .tools/wheel

@@ -59,6 +59,17 @@ def test_cmes_own_files_give_several_products_and_their_option_settlements():
     assert result["trades"] > 0
 
 
+@pytest.mark.parametrize(
+    ("name", "days"), [("barchart-LEG25.xlsx", "10"), ("yahoo-live-cattle.csv", "45")]
+)
+def test_real_cattle_prices_reconcile_to_the_venues_statements(name, days):
+    done = cli.run("backtest", "--json", "--days", days, "--prices", shared(name))
+    result = json.loads(done.stdout)
+    assert result["trades"] > 0
+    assert result["reconciled"]
+    assert result["profit"] == result["statement_profit"]
+
+
 def test_a_bots_own_error_comes_with_its_traceback(tmp_path):
     (tmp_path / "bot.py").write_text("async def trade(client):\n    1 / 0\n")
     done = run_in(tmp_path, "--bot", "bot.py:trade")
