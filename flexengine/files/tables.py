@@ -48,6 +48,8 @@ _TICKER = re.compile(
 # Yahoo writes LEG27.CME, and Barchart LEG27 (Feb '27).
 _SUFFIX = re.compile(r"(\.CME| \([^()]*\))$", re.IGNORECASE)
 _BARCHART = "Barchart"
+# Barchart's list of contracts includes the cash market, as LEY00.
+_CASH = re.compile(r"[A-Z0-9]{1,3}Y00", re.IGNORECASE)
 # The vendors quote cheese in dollars, as CME does.
 _VENDOR_SCALES = {"CSC": (Decimal(1), Decimal(100))}
 
@@ -139,6 +141,8 @@ class TableLayout:
             return
         if not symbol:
             raise ValueError("the symbol is missing")
+        if _CASH.fullmatch(symbol):
+            raise Skip("a cash price, which is not a future's")
         if "-" in symbol:
             terms = parse_series(symbol)
             terms = Terms(self._listed(terms.future), *terms[1:])

@@ -52,6 +52,16 @@ def test_a_barchart_list_of_contracts_has_names_and_settlement_marks():
     assert prices(read(text)) == TWO_DAYS[1:]
 
 
+def test_the_cash_row_of_a_barchart_list_is_skipped():
+    file = read(
+        "Contract,Latest,Open,Volume,Time\n"
+        "LEY00 (Cash),231.37s,231.37,N/A,01/08/27\n"
+        "LEG27 (Feb '27),230.025s,229.5,900,01/11/27"
+    )
+    assert prices(file) == TWO_DAYS[1:]
+    assert skipped(file)["a cash price, which is not a future's"] == 1
+
+
 def test_a_column_of_times_of_day_is_not_taken_for_dates():
     assert prices(read("symbol,time,settle\nLEG27,13:05,230")) == [("LEG27", "2027-01-12", "230")]
 
