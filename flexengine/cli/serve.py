@@ -111,6 +111,9 @@ def serve(
     gc.freeze()
     # A mass quote makes thousands of short-lived objects, which are not worth collecting early.
     gc.set_threshold(10_000)
+    # A thread asks for the GIL only after this long with no release, and a busy sequencer lets go
+    # of it for an instant every millisecond. At the default, the journal's thread would starve.
+    sys.setswitchinterval(0.0002)
     if sys.platform == "win32":
         asyncio.run(_run(server, reloader, certificate))
     else:

@@ -1,10 +1,11 @@
 """An account's ids, each with its row in the idempotency table.
 
 A market maker uses millions of ids in a day, and a dict takes 130 bytes for each. So only the
-newest are in a dict. The rest are kept as blocks of JSON, which is also their form in a snapshot,
-and a hash table of eight-byte entries says which block to look in.
+newest are in a dict. The rest are kept as compressed blocks of JSON, and a hash table of eight-byte
+entries says which block to look in.
 """
 
+import zlib
 from typing import Final
 
 import msgspec
@@ -24,16 +25,17 @@ class IdIndex:
 
     def __init__(self) -> None:
         self._newest: dict[str, int] = {}
+        self._in_blocks = 0
         self._blocks: list[bytes] = []
         # Linear hashing: buckets split one at a time, so growth never stalls the engine.
         self._buckets = [b""]
         self._round = 1
 
     def size(self) -> int:
-        return len(self._blocks) * _BLOCK_IDS + len(self._newest)
+        return self._in_blocks + len(self._newest)
 
     def has(self, id: str) -> bool:
-        return id in self._newest or (len(self._blocks) > 0 and self._search(id) is not None)
+        return id in self._newest or (self._in_blocks > 0 and self._search(id) is not None)
 
     def row(self, id: str) -> int:
         row = self._newest[id] if id in self._newest else self._search(id)
@@ -49,11 +51,14 @@ class IdIndex:
 
     def to_json(self) -> bytes:
         """One object, oldest id first."""
-        blocks = [*self._blocks, _encode(self._newest)] if self._newest else self._blocks
-        return b"{" + b",".join([block[1:-1] for block in blocks]) + b"}"
+        parts = [zlib.decompress(block)[1:-1] for block in self._blocks]
+        if self._newest:
+            parts.append(_encode(self._newest)[1:-1])
+        return b"{" + b",".join(parts) + b"}"
 
     def add_json(self, json: bytes, from_row: int = 0) -> None:
         rows: dict[str, int] = _decode(json)
+        self._make_room(self.size() + len(rows))
         for id, row in rows.items():
             if row >= from_row:
                 self.add(id, row)
@@ -61,8 +66,9 @@ class IdIndex:
     def since(self, row: int) -> "IdIndex":
         """A copy without the ids of older rows."""
         kept = IdIndex()
-        for block in [*self._blocks, _encode(self._newest)]:
-            kept.add_json(block, row)
+        for block in self._blocks:
+            kept.add_json(zlib.decompress(block), row)
+        kept.add_json(_encode(self._newest), row)
         return kept
 
     def _search(self, id: str) -> int | None:
@@ -71,7 +77,8 @@ class IdIndex:
         at = bucket.find(tag)
         while at >= 0:
             if at % _ENTRY == 0:
-                rows: dict[str, int] = _decode(self._blocks[_number(bucket, at + _HALF)])
+                block = self._blocks[_number(bucket, at + _HALF)]
+                rows: dict[str, int] = _decode(zlib.decompress(block))
                 if id in rows:
                     return rows[id]
             at = bucket.find(tag, at + 1)
@@ -82,14 +89,18 @@ class IdIndex:
         return index if index < len(self._buckets) else index - self._round
 
     def _close_block(self) -> None:
-        while len(self._buckets) * _BUCKET_ENTRIES < self.size():
-            self._split_next_bucket()
+        self._make_room(self.size())
         block = len(self._blocks).to_bytes(_HALF, "little")
         for id in self._newest:
             hashed = hash(id) & 0xFFFF_FFFF
             self._buckets[self._bucket_of(hashed)] += hashed.to_bytes(_HALF, "little") + block
-        self._blocks.append(_encode(self._newest))
+        self._blocks.append(zlib.compress(_encode(self._newest), level=1))
+        self._in_blocks += _BLOCK_IDS
         self._newest = {}
+
+    def _make_room(self, ids: int) -> None:
+        while len(self._buckets) * _BUCKET_ENTRIES < ids:
+            self._split_next_bucket()
 
     def _split_next_bucket(self) -> None:
         index = len(self._buckets) - self._round

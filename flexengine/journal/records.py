@@ -7,8 +7,10 @@ from datetime import UTC, datetime, timedelta
 from hashlib import sha256
 from typing import Any, Final, NamedTuple
 
+import msgspec
+
 from flexengine.contracts.times import in_chicago
-from flexengine.core.codec import ALL_COMMANDS, decode_json, encode, parse_command
+from flexengine.core.codec import ALL_COMMANDS, decode_commands, decode_json, encode, parse_command
 from flexengine.core.commands import (
     AmendOrder,
     CancelOrder,
@@ -32,6 +34,7 @@ _MICROSECOND = timedelta(microseconds=1)
 _PLAIN = frozenset(
     {PlaceOrder, AmendOrder, CancelOrder, PlaceQuote, MassQuote, SubmitRfq, ExecuteRfq}
 )
+_decode_steps = msgspec.json.Decoder(list[tuple[str, str, msgspec.Raw]]).decode
 
 
 class JournalError(InputError):
@@ -138,11 +141,16 @@ def encode_step(time: datetime, sender: str, commands: Sequence[Command]) -> byt
 
 
 def decode_steps(json: bytes) -> list[Step]:
-    return [
-        Step(
-            datetime.fromisoformat(time), sender, [parse_command(c, ALL_COMMANDS) for c in commands]
-        )
-        for time, sender, commands in decode_json(json)
+    try:
+        steps = _decode_steps(json)
+    except msgspec.DecodeError as error:
+        raise InputError(f"not a list of steps: {error}") from None
+    return [Step(datetime.fromisoformat(time), who, _commands(raw)) for time, who, raw in steps]
+
+
+def _commands(json: msgspec.Raw) -> list[Command]:
+    return decode_commands(json) or [
+        parse_command(each, ALL_COMMANDS) for each in decode_json(bytes(json))
     ]
 
 

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
 def check_limit(working: WorkingExposure, sign: i64, quantity: i64) -> None:
     """`quantity` is net of whatever it replaces."""
+    sole = working.sole_charge
+    if sole is not None:
+        check_room(sole, sign, int(quantity * sole.delta.factor))
+        return
     for charge in working.charges:
         check_room(charge, sign, int(quantity * charge.delta.factor))
 

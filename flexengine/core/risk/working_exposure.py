@@ -41,15 +41,24 @@ class WorkingExposure:
     ) -> None:
         self.instrument = instrument
         self.positions = positions
-        self.charges = charges
         self.buying: i64 = 0
         self.selling: i64 = 0
+        self.charges = charges
+        # There is nearly always just one, and going through the list costs cache misses.
+        self.sole_charge = _sole(charges)
+
+    def set_charges(self, charges: list[LimitCharge]) -> None:
+        self.charges, self.sole_charge = charges, _sole(charges)
 
     def add_working(self, sign: i64, contracts: i64) -> None:
         if sign == BUY:
             self.buying += contracts
         else:
             self.selling += contracts
+        sole = self.sole_charge
+        if sole is not None:
+            _add(sole, sign, int(contracts * sole.delta.factor))
+            return
         for charge in self.charges:
             _add(charge, sign, int(contracts * charge.delta.factor))
 
@@ -59,6 +68,10 @@ class WorkingExposure:
             factor = times * int(charge.delta.factor)
             _add(charge, BUY, factor * int(self.buying))
             _add(charge, SELL, factor * int(self.selling))
+
+
+def _sole(charges: list[LimitCharge]) -> LimitCharge | None:
+    return charges[0] if len(charges) == 1 else None
 
 
 def _add(charge: LimitCharge, sign: i64, parts: int) -> None:

@@ -48,5 +48,5 @@ def recount(state: EngineState, segment: MarketSegment) -> None:
             position.add_to_exposure(position.quantity)
     for market in segment.all_markets():
         for working in market.working.values():
-            working.charges = limit_charges(segment.ledger, working.account, market.instrument)
+            working.set_charges(limit_charges(segment.ledger, working.account, market.instrument))
             working.add_to_exposure(1)
