@@ -58,7 +58,7 @@ MEANINGS: dict[Code, str] = {
     "upgrade_required": "The stream was asked for in plain HTTP. A proxy may have dropped Upgrade.",
     "rate_limited": "The account is over its rate, and nothing was done. Wait for `retry_after`.",
     "too_many_connections": "The account has as many streams open as it may.",
-    "command_failed": "The venue met a fault of its own, and nothing was done.",
+    "command_failed": "The venue met a fault of its own. The message says how many commands ran.",
     "unavailable": "The venue is a standby, or is stopping. Retry a command with its `request_id`.",
 }
 

@@ -20,6 +20,8 @@ class Contract(NamedTuple):
 
 
 class Schedule:
+    """One product's calendar: which futures and options trade on a day, and when each ends."""
+
     def __init__(self, product: Product, calendar: Calendar) -> None:
         self.product = product
         self.days = BusinessDays(calendar, product.hours)

@@ -9,6 +9,7 @@ from flexengine.contracts.prices import plain
 from flexengine.contracts.product import Product
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.symbols import Future, Terms
+from flexengine.core.clearing.retention import PRICES_KEPT
 from flexengine.core.commands import MAX_IMPORT_ROWS, OptionRow, SettlementRow
 from flexengine.core.setup import Setup
 from flexengine.files.dates import AmbiguousDate, DateOrder
@@ -26,8 +27,6 @@ _PROBLEMS_SHOWN = 10
 # A cabinet price, which is half a tick.
 _CABINET = ("CAB", "CABINET")
 _FINAL_COMES_WITHIN = dt.timedelta(days=14)
-# The engine corrects a day's marks for this long, so an older price of an expired option is no use.
-_MARKS_CORRECTED_FOR = dt.timedelta(days=45)
 _FACTOR_PLACES = Decimal("1e-6")
 
 
@@ -146,7 +145,7 @@ class Intake:
         """`scale` turns the settlement into the product's unit."""
         self._check_wanted(terms.future, day)
         price, today = self._option_price(terms, settle, scale), self.choices.today or day
-        may_mark = price is not None and today - _MARKS_CORRECTED_FOR <= day <= terms.expiry
+        may_mark = price is not None and today - PRICES_KEPT <= day <= terms.expiry
         if terms.expiry < today and not may_mark:
             raise Skip(EXPIRED)
         row = OptionRow(series=str(terms), date=day, factor=self._factor(delta), price=price)
@@ -207,12 +206,12 @@ class Intake:
         if is_blank(text):
             return None
         try:
-            # No option is worth a thousand, so "4,450" is the smaller of its two readings.
-            price = min(self.numbers.readings(text)) * scale
+            readings = [each * scale for each in self.numbers.readings(text)]
         except ValueError:
-            price = None
+            readings = []
         most = terms.strike if terms.right == "P" else product.futures.highest_price
-        if price is None or not 0 <= price <= most:
+        price = next((each for each in readings if 0 <= each <= most), None)
+        if price is None:
             self.unpriced.append((self._row, text))
             return None
         return on_grid(price, product.premium.half_tick) or without_noise(price)

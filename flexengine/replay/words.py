@@ -1,3 +1,5 @@
+"""Keeps an import path of release 1.0.0 working. New code imports from the modules below."""
+
 from flexengine.replay.descriptions import describe
 
 __all__ = ["describe"]

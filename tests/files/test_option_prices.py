@@ -40,6 +40,11 @@ def test_a_price_however_a_spreadsheet_saved_it(cell):
     assert option_prices(read(table(cell))) == {CALL: "3.875"}
 
 
+def test_a_lumber_option_can_be_worth_over_a_thousand():
+    call = "LBSH27-20270226-1200-C-A"
+    assert option_prices(read(table("1,050", series=call))) == {call: "1050"}
+
+
 def test_decimal_commas_in_cmes_layout():
     rows = [[cell.replace(".", ",") for cell in row] for row in split(DAILY)]
     assert option_prices(read(joined(rows, delimiter=";"))) == option_prices(read(DAILY))

@@ -17,7 +17,7 @@ from flexengine.core.queries import Queries
 from flexengine.core.refusal import Refusal
 from flexengine.core.setup import Name
 from flexengine.core.views import SmileView, ValuedPosition, ValueView
-from flexengine.files.statements import Holding, Statements, is_future, shown_cost
+from flexengine.files.statements import PositionAtCost, Statements, is_future, shown_cost
 
 router = APIRouter(prefix="/v1", tags=["values"])
 
@@ -29,7 +29,7 @@ _CENT = Decimal("0.01")
 class _Held(NamedTuple):
     account: str
     symbol: str
-    holding: Holding
+    holding: PositionAtCost
     mark: Decimal | None
     dollars_per_point: Decimal
 

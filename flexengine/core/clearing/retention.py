@@ -10,7 +10,7 @@ from flexengine.core.trading.state import EngineState, MarketSegment
 from flexengine.core.valuation.volatility import volatility_day
 
 # How long a day's prices and marks are kept, and so how long a correction reaches its marks.
-_PRICES_KEPT: Final = timedelta(days=45)
+PRICES_KEPT: Final = timedelta(days=45)
 _PRICES_KEPT_BY_RELEASE_1: Final = timedelta(days=21)
 # How long an expired future waits for the settlement of its last day, after a long stop.
 _CLOSING_KEPT: Final = timedelta(days=366)
@@ -18,7 +18,7 @@ _CLOSING_KEPT: Final = timedelta(days=366)
 
 def forget_old_prices(state: EngineState, segment: MarketSegment) -> None:
     product, today = segment.product, state.today
-    kept = _PRICES_KEPT if state.setup.revision >= 1 else _PRICES_KEPT_BY_RELEASE_1
+    kept = PRICES_KEPT if state.setup.revision >= 1 else _PRICES_KEPT_BY_RELEASE_1
     in_use = {market.series.underlying.symbol for market in segment.series.values()}
     for underlying in product.all_underlyings():
         future = segment.ledger.future(underlying)
@@ -44,7 +44,7 @@ def _may_be_corrected(state: EngineState, future: FuturePositions) -> bool:
         return False
     last_day = underlying.product.schedule.last_day(underlying.future)
     is_settled = underlying.final_price is not None or last_day in underlying.settlements
-    return state.today <= last_day + (_PRICES_KEPT if is_settled else _CLOSING_KEPT)
+    return state.today <= last_day + (PRICES_KEPT if is_settled else _CLOSING_KEPT)
 
 
 def _forget_before(state: EngineState, future: FuturePositions, oldest: date) -> None:

@@ -10,7 +10,7 @@ account has the same marks and nothing is rounded, so a day's profits sum to exa
 A bust or a corrected price restates the day that it belongs to.
 """
 
-from flexengine.files.statements.position_history import Holding
+from flexengine.files.statements.position_history import PositionAtCost
 from flexengine.files.statements.prices import Mark, is_future
 from flexengine.files.statements.statements import (
     CORRECTION_TYPES,
@@ -25,8 +25,8 @@ __all__ = [
     "CORRECTION_TYPES",
     "EVENT_TYPES",
     "MAX_ROWS",
-    "Holding",
     "Mark",
+    "PositionAtCost",
     "StatementRow",
     "Statements",
     "is_future",

@@ -26,28 +26,28 @@ class Change(NamedTuple):
     trade: int | None = None
 
 
-class Holding(NamedTuple):
+class PositionAtCost(NamedTuple):
     """A position, and the average price of the contracts in it if they all have one."""
 
     quantity: int = 0
     average_cost: Decimal | None = None
 
-    def after(self, quantity: int, price: Decimal | None) -> "Holding":
+    def after(self, quantity: int, price: Decimal | None) -> "PositionAtCost":
         """Adding moves the average, reducing leaves it, and going through zero starts it again."""
         total = self.quantity + quantity
         if total * self.quantity <= 0:
-            return Holding(total, price if total else None)
+            return PositionAtCost(total, price if total else None)
         if quantity * self.quantity < 0:
-            return Holding(total, self.average_cost)
+            return PositionAtCost(total, self.average_cost)
         if price is None or self.average_cost is None:
-            return Holding(total, None)
-        return Holding(total, (self.average_cost * self.quantity + price * quantity) / total)
+            return PositionAtCost(total, None)
+        return PositionAtCost(total, (self.average_cost * self.quantity + price * quantity) / total)
 
 
 class PositionHistory:
     """A holding, and the changes since then in order of day."""
 
-    def __init__(self, symbol: str, start: Holding, changes: Iterable[Change] = ()) -> None:
+    def __init__(self, symbol: str, start: PositionAtCost, changes: Iterable[Change] = ()) -> None:
         self.symbol = symbol
         self.start = start
         self.changes = list(changes)
@@ -78,7 +78,9 @@ class PositionHistory:
         mark = prices.on(self.symbol, change.priced_on or change.day)
         return None if mark is None else mark.price
 
-    def apply(self, holding: Holding, changes: Iterable[Change], prices: PriceHistory) -> Holding:
+    def apply(
+        self, holding: PositionAtCost, changes: Iterable[Change], prices: PriceHistory
+    ) -> PositionAtCost:
         for change in changes:
             holding = holding.after(change.quantity, self.price_of(change, prices))
         return holding

@@ -22,7 +22,7 @@ from flexengine.core.events import (
     Trade,
     TradeBusted,
 )
-from flexengine.files.statements.position_history import Change, Holding, PositionHistory
+from flexengine.files.statements.position_history import Change, PositionAtCost, PositionHistory
 from flexengine.files.statements.prices import Mark, PriceHistory, Source, is_future
 from flexengine.inputs.problems import InputError
 
@@ -115,7 +115,9 @@ class Statements:
                     raise InputError(f"a statement may have {MAX_ROWS:,} rows; {advice}")
         return sorted(rows, key=lambda row: row[:3])
 
-    def holdings(self, accounts: Collection[str] | None = None) -> dict[tuple[str, str], Holding]:
+    def holdings(
+        self, accounts: Collection[str] | None = None
+    ) -> dict[tuple[str, str], PositionAtCost]:
         """The open positions after every event so far, by account and symbol."""
         with localcontext(EXACT):
             return {
@@ -153,7 +155,7 @@ class Statements:
 
     def _position(self, account: str, symbol: str) -> PositionHistory:
         if (account, symbol) not in self._positions:
-            self._positions[account, symbol] = PositionHistory(symbol, Holding())
+            self._positions[account, symbol] = PositionHistory(symbol, PositionAtCost())
         return self._positions[account, symbol]
 
     def _trade(self, trade: Trade) -> None:
@@ -231,7 +233,7 @@ class Statements:
         position: PositionHistory,
         opening: int,
         changes: list[Change],
-        closing: Holding,
+        closing: PositionAtCost,
     ) -> StatementRow:
         symbol = position.symbol
         previous = self.prices.on(symbol, day - DAY) if opening else None
@@ -264,7 +266,7 @@ class Statements:
         )
 
 
-def shown_cost(holding: Holding) -> Decimal | None:
+def shown_cost(holding: PositionAtCost) -> Decimal | None:
     """The average cost to six places. No profit on a statement rests on it."""
     cost = holding.average_cost
     return None if cost is None else plain(EXACT.quantize(cost, _COST_PLACES))

@@ -60,7 +60,7 @@ class Timekeeper:
         at = time.monotonic() + wait
         if self._alarm is None or at < self._alarm_at - _TICK_SECONDS:
             self.cancel_alarm()
-            self._alarm = asyncio.get_running_loop().call_later(wait, self._ring)
+            self._alarm = asyncio.get_running_loop().call_later(wait, self._on_alarm)
             self._alarm_at = at
 
     def cancel_alarm(self) -> None:
@@ -68,6 +68,6 @@ class Timekeeper:
             self._alarm.cancel()
             self._alarm = None
 
-    def _ring(self) -> None:
+    def _on_alarm(self) -> None:
         self._alarm = None
         self._wake()
