@@ -24,6 +24,10 @@ steps:
     expect:
       rejected: {reason: invalid_price}
   - by: ranch
+    place_order: {id: c, series: fence, side: buy, quantity: 10, price: -232.025, confirm: true}
+    expect:
+      rejected: {reason: invalid_price}
+  - by: ranch
     place_order: {id: d, series: hedged, side: buy, quantity: 10, price: 5}
   - by: ranch
     submit_rfq: {id: r1, series: slipped, quantity: 10}

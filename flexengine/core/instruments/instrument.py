@@ -48,6 +48,7 @@ class PriceBounds:
         self.version: i64 = -1
         self.highest_buy: i64 = 0
         self.lowest_sell: i64 = 0
+        self.lowest_possible: i64 = 0
         self.highest_possible: i64 = 0
 
 

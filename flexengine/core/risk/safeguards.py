@@ -90,7 +90,7 @@ def is_off_market(log: EventLog, instrument: Instrument, price: Price) -> bool:
 
 def _admits(bounds: PriceBounds, sign: i64, price: Price) -> bool:
     if sign == BUY:
-        return price.half_ticks <= bounds.highest_buy
+        return bounds.lowest_possible <= price.half_ticks <= bounds.highest_buy
     return bounds.lowest_sell <= price.half_ticks <= bounds.highest_possible
 
 

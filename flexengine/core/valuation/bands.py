@@ -91,7 +91,7 @@ def bounds_of(log: EventLog, instrument: Instrument, inner: bool) -> PriceBounds
         bounds.highest_possible = bounds.highest_buy = highest
         least = lowest_possible(instrument, inner)
         lowest = -_UNBOUNDED if least is None else _count(least, half_tick, ROUND_CEILING)
-        bounds.lowest_sell = lowest
+        bounds.lowest_possible = bounds.lowest_sell = lowest
         if has_doubtful_hedge(instrument):
             bounds.highest_buy, bounds.lowest_sell = -_UNBOUNDED, _UNBOUNDED
         elif band is not None:
