@@ -122,7 +122,7 @@ def _close(state: EngineState, market: Market) -> None:
         del rfq.account.rfqs[rfq.id]
     market.rfqs = []
     market.book = OrderBook()
-    market.was_opened_at, market.opened_at = market.opened_at, None
+    market.was_opened_at, market.opened_at = market.opened_at or market.was_opened_at, None
 
 
 def _forget_old_ids(state: EngineState) -> None:

@@ -93,6 +93,9 @@ def _convert(state: EngineState, market: SeriesMarket) -> None:
     for each in affected:
         each.instrument.refresh()
         open_if_listed(state, each)
+        # No voice trade can have been agreed while it was closed or in its interval (34, 35).
+        if each.phase == OPEN and each.opened_at is None and state.setup.revision >= 1:
+            each.was_opened_at = state.now
     if market.strategies:
         lapse_reports(state, state.segment_of(market))
 
