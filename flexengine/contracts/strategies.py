@@ -78,7 +78,9 @@ class Strategy(NamedTuple):
         multiple = gcd(*(leg.ratio for leg in legs)) * (1 if legs[0].ratio > 0 else -1)
         hedge = self.hedge
         if hedge is not None:
-            parts = round(Fraction(hedge.delta) / multiple * 10**DELTA_PLACES)
+            exact = Fraction(hedge.delta) / multiple * 10**DELTA_PLACES
+            # A delta of zero would be unlawful, and would have no side.
+            parts = round(exact) or (1 if exact > 0 else -1)
             hedge = Hedge(plain(Decimal(f"{parts}e-{DELTA_PLACES}")), hedge.future, hedge.price)
         lowest = tuple(Leg(leg.ratio // multiple, leg.series) for leg in legs)
         return Strategy(lowest, hedge), multiple

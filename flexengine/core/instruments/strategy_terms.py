@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from datetime import date
+from decimal import Decimal
 from fractions import Fraction
+from typing import Final
 
 from flexengine.contracts.prices import EXACT, plain
 from flexengine.contracts.strategies import Strategy, parse_strategy
@@ -10,6 +12,8 @@ from flexengine.core.book.order_book import side_of, sign_of
 from flexengine.core.instruments.instrument import Instrument, InstrumentHedge
 from flexengine.core.instruments.series import Series
 from flexengine.core.refusal import Refusal
+
+_PLACES_SHOWN: Final = Decimal("1e-6")
 
 
 class NotStandardForm(Refusal):
@@ -50,8 +54,15 @@ def restated(command: object, multiple: int) -> str:
         if isinstance(value, int):
             parts.append(f"{name} {value * abs(multiple)}")
         elif value is not None:
-            parts.append(f"{name} {plain(EXACT.divide(value, multiple)):f}")
+            parts.append(f"{name} {_divided(value, multiple)}")
     return f", with {', '.join(parts)}" if parts else ""
+
+
+def _divided(price: Decimal, multiple: int) -> str:
+    rounded = EXACT.quantize(EXACT.divide(price, multiple), _PLACES_SHOWN)
+    if EXACT.multiply(rounded, multiple) == price:
+        return f"{plain(rounded):f}"
+    return f"{plain(rounded):f} rounded to the tick"
 
 
 def check_hedge(hedge: InstrumentHedge, today: date) -> None:

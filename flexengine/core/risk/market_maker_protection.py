@@ -34,6 +34,15 @@ class Protection:
         most = self.max_delta
         return most is not None and abs(self.delta) >= EXACT.multiply(most, ONE_FUTURE)
 
+    def times_below_bounds(self, quantity: int, delta: int, most: int) -> int:
+        """How often, up to `most`, this much more can trade either way and reach no bound."""
+        if self.max_quantity is not None:
+            most = min(most, (self.max_quantity - 1 - self.quantity) // quantity)
+        if self.max_delta is not None and delta:
+            bound = int(EXACT.multiply(self.max_delta, ONE_FUTURE))
+            most = min(most, (bound - 1 - abs(self.delta)) // delta)
+        return most
+
     def forget_through(self, moment: datetime) -> None:
         while self.fills and self.fills[0][0] <= moment:
             _, quantity, delta = self.fills.popleft()

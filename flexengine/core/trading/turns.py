@@ -4,7 +4,7 @@ from collections import Counter, deque
 from typing import cast
 
 from flexengine.core.trading.execution import Match, MergedTrades, match_orders
-from flexengine.core.trading.market import Order
+from flexengine.core.trading.market import Order, WorkingOrders
 
 
 class Turns:
@@ -31,11 +31,26 @@ def repeat_rotation(rotation: list[Match], trades: MergedTrades) -> None:
     """
     pairs = [(cast("Order", match.buy), cast("Order", match.sell)) for match in rotation]
     taken = Counter(order for pair in pairs for order in pair)
-    # Protection may trip at any turn.
-    if any(order.quote and order.working.account.protections for order in taken):
-        return
     turn: int = rotation[0].buyer.instrument.minimum
     times = min((order.remaining - turn) // (turn * count) for order, count in taken.items())
+    protected = [order for order in taken if order.quote and order.working.account.protections]
+    # A series' turns become one trade in any case, and release 1.0's protection counted each.
+    if protected and not rotation[0].buyer.instrument.is_strategy:
+        return
+    for order in protected:
+        turns = sum([count for each, count in taken.items() if each.working is order.working])
+        times = _before_protection_trips(order.working, turn * turns, times)
     for match, (buy, sell) in zip(rotation, pairs, strict=True) if times > 0 else []:
         size = times * turn
         trades.execute(match_orders(buy, sell, match.price, size, match.source, match.aggressor))
+
+
+def _before_protection_trips(working: WorkingOrders, quantity: int, times: int) -> int:
+    """How many times, up to `times`, the account's quote can surely trade this quantity."""
+    instrument = working.instrument
+    protection = working.account.protections.get(instrument.product.code)
+    if protection is None:
+        return times
+    contracts = sum([abs(leg.ratio) for leg in instrument.legs])
+    delta = abs(sum([int(each.direction * each.factor) for each in instrument.deltas]))
+    return protection.times_below_bounds(quantity * contracts, quantity * delta, times)

@@ -38,6 +38,49 @@ def test_another_form_is_told_the_right_symbol_side_quantity_and_price():
     assert rejected.message.endswith(f"{FENCE}, with side sell, quantity 20, limit -0.5")
 
 
+def test_a_price_that_lowest_terms_cannot_give_is_to_be_rounded():
+    rfq = {"series": f"B3:{PUT}_S3:{CALL}", "quantity": 10, "side": "buy", "limit": 1}
+    (rejected,) = Desk().send("a", "submit_rfq", id="r", **rfq)
+    assert rejected.message.endswith("quantity 30, limit 0.333333 rounded to the tick")
+
+
+def test_the_smallest_hedge_keeps_its_side_in_lowest_terms():
+    rfq = {"series": f"B3:{PUT}_B0.0001:LEG27@230", "quantity": 10}
+    (rejected,) = Desk().send("a", "submit_rfq", id="r", **rfq)
+    assert f"send it as B1:{PUT}_B0.0001:LEG27@230," in rejected.message
+
+
+def fills_of_two_equal_requests(series, quantity, **protection):
+    desk = Desk("2027-01-12 08:00", products={"LE": {"limits": {"contracts": None}}})
+    for account in "ab":
+        request = {"quantity": quantity, "side": "buy", "limit": 2}
+        desk.do(account, "submit_rfq", id="r", series=series, **request)
+    desk.go_to("08:41")
+    desk.do("d", "set_protection", product="LE", window_seconds=1, **protection)
+    desk.do("d", "place_quote", id="q", series=series, ask=2, ask_quantity=2 * quantity)
+    return of_type(desk.go_to("08:45"), "strategy_trade")
+
+
+def test_protection_that_does_not_trip_leaves_equal_requests_their_fills_and_hedges():
+    hedged = f"B1:{PUT}_B0.35:LEG27@230"
+    for protection in ({}, {"max_quantity": 1_000_000, "max_delta": 1_000_000}):
+        fills = fills_of_two_equal_requests(hedged, 10_000, **protection)
+        own = [(fill.quantity, fill.futures) for fill in fills if fill.buyer == "a"]
+        assert own == [(10, 4), (9_980, 3_493), (10, 4)]
+
+
+@pytest.mark.parametrize(("max_quantity", "traded"), [(1_000, 500), (1_001, 510), (30, 20)])
+def test_protection_trips_at_the_turn_that_reaches_its_maximum(max_quantity, traded):
+    fills = fills_of_two_equal_requests(FENCE, 10_000, max_quantity=max_quantity)
+    assert sum(fill.quantity for fill in fills) == traded
+
+
+def test_protection_trips_at_the_turn_that_reaches_its_delta():
+    deep_and_hedged = "B1:LEG27-20270120-100-C-E_S0.5:LEG27@230"
+    fills = fills_of_two_equal_requests(deep_and_hedged, 10_000, max_delta=250)
+    assert sum(fill.quantity for fill in fills) == 500
+
+
 def test_cmes_condor_prints_its_published_leg_prices():
     """CME's prices are in thousandths here, which makes its tick of 25 that of live cattle."""
     desk = Desk()
