@@ -7,7 +7,7 @@ pytest.importorskip("playwright")
 from playwright.async_api import expect
 
 from tests.console.browser_venue import CALL, HOSTILE, LAPTOP, PUT, STANDARD, TABLET
-from tests.console.steps import button, rows
+from tests.console.steps import button, fill, open_ticket, rfq_card, rows
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
 
@@ -88,6 +88,21 @@ async def test_a_tablet_keeps_the_queue_and_prices_in_view_with_buttons_for_a_fi
         await expect(rows(page, "Series in use").get_by_text(price).last).to_be_in_viewport(ratio=1)
     controls = page.locator("button:visible, select:visible, .choices label:visible")
     assert await controls.evaluate_all(TOO_SMALL, FINGER_PIXELS) == []
+
+
+async def test_a_tablet_shows_the_whole_card_of_an_rfq_that_was_just_sent(served):
+    await served.request(CALL)
+    page = await served.console("ranch")
+    await page.set_viewport_size(TABLET)
+    ticket = await open_ticket(page, "Strategy")
+    await fill(ticket, Expiry="2027-01-27", Buy_put_at="225", Sell_call_at="235", Quantity="20")
+    await expect(ticket.get_by_role("status")).to_contain_text("Ready to send")
+    await page.evaluate("scrollTo(0, 200)")
+
+    await button(ticket, "Send RFQ").click()
+
+    await expect(rfq_card(page, 2)).to_be_in_viewport(ratio=1)
+    assert await page.evaluate("scrollY") == 0
 
 
 async def test_the_header_keeps_to_one_line_on_a_laptop(served):

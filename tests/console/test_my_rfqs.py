@@ -185,3 +185,15 @@ async def test_a_requester_is_told_why_its_rfq_was_rejected(served):
     await served.send("official", "reject_rfq", account="ranch", id="r", note="wrong month")
 
     await expect(rfq_card(page, 1)).to_contain_text(re.compile("Cancelled.*Rejected: wrong month"))
+
+
+async def test_the_bar_does_not_show_yesterdays_result_as_todays(served):
+    await served.request(side="buy", limit=3)
+    page = await served.console("ranch")
+    result = page.locator(".last-action")
+    await served.advance(minutes=5)
+    await expect(result).to_have_text("08:50:00 Your RFQ 1: Nothing traded.")
+
+    await served.advance(days=1)
+
+    await expect(result).to_be_empty()

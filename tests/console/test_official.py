@@ -95,6 +95,20 @@ async def test_an_interval_counts_down_and_ends_with_a_bell_and_an_opening_trade
     await expect(page.get_by_text("the right to buy one February 2027 Live Cattle")).to_be_visible()
 
 
+async def test_the_chart_draws_a_price_that_the_venue_has_not_yet_sampled(served):
+    await served.request()
+    await served.order("mm1", "sell", 30, "2.5")
+    page = await served.page()
+    await page.route("**/best-prices*", lambda route: route.fulfill(json={"best_prices": []}))
+    await served.console("official", page)
+    picture = page.get_by_role("img", name="Today's bid, offer and 0 trades, from 2.5")
+    await expect(picture).to_be_visible()
+
+    await served.advance(minutes=2)
+
+    await page.wait_for_function("() => document.querySelector('path.ask').getBBox().width > 50")
+
+
 async def test_the_page_catches_up_with_what_it_missed_during_a_restart(served):
     await served.open_series()
     page = await served.console("official")

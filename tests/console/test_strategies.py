@@ -77,7 +77,7 @@ async def test_a_buyers_fence_is_never_shown_as_the_sale_of_a_fence(served):
     assert "-30" not in await ticket.inner_text()
 
     await fill(ticket, Private_limit="0.3")
-    await expect(ticket).to_contain_text("What you hedge would cost from 225.3 to 235.3")
+    await expect(ticket).to_contain_text("you would buy the commodity at 225.3 to 235.3")
     await expect(estimate(ticket).nth(1)).to_have_text("At the limit0.300pay $2,400.00")
     await button(ticket, "Send RFQ").click()
 

@@ -41,7 +41,7 @@ async def test_positions_show_cost_mark_profit_delta_and_the_pay_off(served):
     )
     await expect(total).to_have_text(f"Total in LEG27{profit}{delta}")
     await expect(page.get_by_role("region", name="Pay-off at expiry")).to_contain_text(
-        "Breaks even at 234. Worst: -$44,000. Best: no limit."
+        "Breaks even at 234. Worst: -$44,000. Best: unlimited."
     )
 
     await open_tab(page, "Expiries")

@@ -41,6 +41,8 @@ export function tradingPage() {
   const [requests, board] = [rfqsPanel(), boardPanel()];
   const showSentRfq = (events) => {
     requests.open?.(events[0].type === "rfq_queued" ? "RFQ queue" : "Customer RFQs");
+    // On a tablet the new card grows upward, out of sight, unless the page is at its very top.
+    scrollTo(0, 0);
     requests.node.scrollIntoView({ block: "nearest" });
   };
   const tickets = may("submit_rfq") && ticketsPanel(showSentRfq);

@@ -24,10 +24,12 @@ function intervalOf(series) {
 
 function dayOf(series) {
   const { bids, asks } = bookOf(series.series);
-  const best = { time: now(), bid: bids[0]?.[0], ask: asks[0]?.[0] };
+  const best = { time: seriesDay.bookSince(), bid: bids[0]?.[0], ask: asks[0]?.[0] };
+  const sampled = seriesDay.quotes();
+  const quotes = sampled.length || best.bid || best.ask ? [...sampled, best] : [];
   const closes = Date.parse(productOf(series.series).closes) || Infinity;
   return {
-    quotes: [...seriesDay.quotes(), best].filter((quote) => quote.time <= closes),
+    quotes: quotes.filter((quote) => quote.time <= closes),
     trades: seriesDay
       .trades()
       .map((trade) => ({ time: Date.parse(trade.time), price: inUserTerms(trade).price })),

@@ -3,7 +3,7 @@
 import { directionOf, inUserTerms } from "../contracts/direction.js";
 import { isStrategy } from "../contracts/strategies.js";
 import { onSelect, selected } from "../trading/selection.js";
-import { on, today } from "../venue/connection.js";
+import { now, on, today } from "../venue/connection.js";
 import { get, history } from "../venue/http.js";
 import { eventLog, followTrades, readTrades } from "../venue/logs.js";
 import { instrumentOf } from "../venue/market.js";
@@ -14,6 +14,7 @@ const BOUNDS = ["interval_started", "interval_ended", "interval_lapsed"];
 const TOPIC = "series-day";
 
 const log = eventLog(TOPIC, MOST_TRADES);
+let bookSeenAt = 0;
 const read = (load, initial = []) =>
   resource(TOPIC, () => load(selected()), { gapMs: 1000, initial });
 
@@ -43,6 +44,8 @@ export const selectedSeries = () => instrumentOf(selected()) ?? inUserTerms(view
 export const seriesDay = {
   view: view.get,
   quotes: () => quotes.get().map((quote) => inUserTerms(quote, directionOf(selected()))),
+  /** Since when the present book is known to have stood. The venue's samples may lag behind it. */
+  bookSince: () => Math.max(bookSeenAt, quotes.get().at(-1)?.time ?? 0),
   /** The time of today's event of this type in milliseconds, or NaN. */
   timeOf: (type) => Date.parse(bounds.get().find((event) => event.type === type)?.time),
   trades() {
@@ -52,6 +55,7 @@ export const seriesDay = {
 };
 
 function invalidateAll() {
+  bookSeenAt = now();
   for (const each of [view, quotes, bounds, earlierTrades]) each.invalidate();
 }
 
@@ -63,7 +67,11 @@ onSelect(() => {
 });
 
 on("snapshot", invalidateAll);
-on("book", (book) => book.series === selected() && quotes.invalidate());
+on("book", (book) => {
+  if (book.series !== selected()) return;
+  bookSeenAt = now();
+  quotes.invalidate();
+});
 on("event", (event) => {
   if (["clearing_finished", "session_changed"].includes(event.type)) invalidateAll();
   if (event.series !== selected()) return;

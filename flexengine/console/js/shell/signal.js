@@ -4,9 +4,9 @@ import { when } from "../trading/activity.js";
 import { select } from "../trading/selection.js";
 import { signalMs } from "../trading/series-state.js";
 import { button, el, setText } from "../ui/dom.js";
-import { lastAction } from "../ui/last-action.js";
+import { lastAction, showLastAction } from "../ui/last-action.js";
 import { changed, watch } from "../ui/redraw.js";
-import { connection, on } from "../venue/connection.js";
+import { connection, on, today } from "../venue/connection.js";
 import { describe } from "../venue/describe.js";
 import { signals } from "../venue/logs.js";
 import { ring } from "./bell.js";
@@ -41,7 +41,11 @@ export function signalBar(tools, showSeries) {
     if (connection.online) ring();
   });
 
+  // The last action has a time and no date, so on another day it would mislead.
+  let day = today();
   watch(node, ["signals", "day"], () => {
+    if (day !== today()) showLastAction("");
+    day = today();
     const [latest] = signals.get();
     node.classList.toggle("lit", timer !== 0);
     show.hidden = !latest;

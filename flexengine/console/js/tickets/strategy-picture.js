@@ -13,7 +13,7 @@ import { futureOf, productOf } from "../venue/lists.js";
 import { modelPrice } from "../venue/values.js";
 
 // The premium comes off a producer's price, and adds to a buyer's.
-const FENCES = { Fence: { verb: "fetch", sign: -1 }, "Buyer's fence": { verb: "cost", sign: 1 } };
+const FENCES = { Fence: { verb: "sell", sign: -1 }, "Buyer's fence": { verb: "buy", sign: 1 } };
 
 /** A series is a strategy of one leg. */
 export const legsOf = (symbol, direction) =>
@@ -44,7 +44,7 @@ function rangeInWords(held, { series, direction, side, limit }) {
   const { verb, sign } = FENCES[shape];
   const paid = side === "buy" ? price : negate(price);
   const [low, high] = held.legs.map((leg) => add(terms(leg.series).strike, multiply(paid, sign)));
-  return `What you hedge would ${verb} from ${low} to ${high}, before basis.`;
+  return `Hedged, you would ${verb} the commodity at ${low} to ${high}, before basis.`;
 }
 
 export function strategyPicture() {

@@ -163,6 +163,9 @@ function layOut(named) {
     if (legs.length) named[name].relabel(strikeLabel(legs));
     if (named.future.text()) named[name].control.placeholder = strikeHint(named.future.text());
   });
+  const product = named.future.text() && productOf(named.future.text());
+  const hasMinimum = product?.flexible && shape.legs?.some(([ratio]) => Math.abs(ratio) === 1);
+  named.quantity.control.placeholder = hasMinimum ? `${product.minimum} or more` : "";
   named.future.node.hidden = named.expiry.node.hidden = !shape.legs;
   named.legs.node.hidden = named.hedge.node.hidden = Boolean(shape.legs);
   named.hedge_delta.node.hidden = named.hedge_price.node.hidden = !isHedged;

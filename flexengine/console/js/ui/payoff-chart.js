@@ -30,10 +30,8 @@ export function payoffChart() {
 
 function inWords({ breakEvens, best, worst }) {
   const even = breakEvens.length ? `Breaks even at ${listed(breakEvens)}` : "No break-even";
-  const extreme = (profit, unbounded) =>
-    profit === null ? unbounded : signedDollars(rounded(profit, 0));
-  const [least, most] = [extreme(worst, "no limit"), extreme(best, "no limit")];
-  return `${even}. Worst: ${least}. Best: ${most}.`;
+  const extreme = (profit) => (profit === null ? "unlimited" : signedDollars(rounded(profit, 0)));
+  return `${even}. Worst: ${extreme(worst)}. Best: ${extreme(best)}.`;
 }
 
 function marks({ strikes, breakEvens, profitAt }, futuresPrice, { width, height }) {
