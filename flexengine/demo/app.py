@@ -105,6 +105,7 @@ async def start_demo(
             deputy=deputy,
             clearing=await connect("prices", backlog=0),
             customers=[await connect(name, backlog=0) for name in _CUSTOMERS],
+            visitor=TRADER,
         )
         makers = {
             await connect(name, cancel_on_disconnect=True): maker for name, maker in _MAKERS.items()

@@ -1,6 +1,6 @@
 """The demo's futures market and Clearing House: made-up prices, and each day's settlements."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from random import Random
@@ -34,9 +34,9 @@ class ClearingHouse:
         days = [each.days.add(first_day, -1) for each in schedules]
         self._next_day = min(days)
 
-    async def move_a_future(self) -> None:
+    async def move_a_future(self, *, but_not: Collection[str]) -> None:
         """One of those that the options in use are on."""
-        futures = {future_of(series) for series in self._client.books}
+        futures = {future_of(series) for series in self._client.books}.difference(but_not)
         moving = [each for each in self._prices if str(each) in futures]
         if moving:
             future = self._random.choice(moving)

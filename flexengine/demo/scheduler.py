@@ -7,8 +7,10 @@ from datetime import date, datetime, time, timedelta
 from random import Random
 
 from flexengine.client import Client, ClientError
+from flexengine.client.symbols import future_of
 from flexengine.contracts.schedule import Schedule
 from flexengine.contracts.times import DAY, at
+from flexengine.core.queries import Queries
 from flexengine.demo.clearing_house import ClearingHouse
 from flexengine.demo.customers import Customers
 from flexengine.simulation.requests import Shape
@@ -48,17 +50,19 @@ class Scheduler:
         deputy: Client,
         clearing: Client,
         customers: Sequence[Client],
+        visitor: str,
     ) -> None:
         self._venue = venue
         self._schedules = schedules
         self._random = random
         self._deputy = deputy
+        self._visitor = visitor
         self._clients = [deputy, clearing, *customers]
         self._house = ClearingHouse(clearing, schedules, random, venue.now().date())
         self._customers = people = Customers(venue, customers, random)
         # The mean minutes between one and the next.
         self._actions: dict[Callable[[], Awaitable[None]], float] = {
-            self._house.move_a_future: 1,
+            self._move_a_future: 1,
             people.trade: 1.5,
             people.request_any: 5,
             people.bid_for_a_standard_option: 25,
@@ -90,6 +94,15 @@ class Scheduler:
                         0.5, 1.5
                     )
                     await action()
+
+    async def _move_a_future(self) -> None:
+        """Not during the visitor's interval, which is over too soon to chase a moving price."""
+        await self._house.move_a_future(but_not=await self._venue.read(self._visitors_futures))
+
+    def _visitors_futures(self, view: Queries) -> set[str]:
+        accepted = [rfq for rfq in view.rfqs() if rfq.state == "accepted"]
+        asked = {rfq.series for rfq in accepted if rfq.account == self._visitor}
+        return {future_of(each) for each in asked if view.book(each, 1).phase == "interval"}
 
     async def _start_day(self, day: date) -> None:
         """Skips the night, and most of the wait for the first opening."""

@@ -88,3 +88,25 @@ async def test_it_has_a_skew_safeguards_and_hedgers_whose_strategies_trade():
 
     async with start_demo(day=date(2027, 1, 12), speed=20, seed=1) as demo:
         await demo.run_until(watch())
+
+
+async def test_a_future_stands_still_during_the_visitors_intervals():
+    seen = []
+
+    async def ask(visitor, put):
+        await visitor.submit_rfq(id=put, series=put, quantity=10, side="buy")
+        await until(demo, [], lambda e: e.type == "interval_started" and e.series == put)
+        await until(demo, seen, lambda e: e.type == "interval_ended" and e.series == put)
+
+    async def watch():
+        await until(demo, [], lambda event: event.type == "trade")
+        async with Client(demo.url, demo.tokens[TRADER]) as visitor:
+            for strike in (220, 221, 222):
+                await ask(visitor, f"LEG27-20270120-{strike}-P-E")
+        await until(demo, [], lambda e: e.type == "futures_price_recorded" and e.future == "LEG27")
+
+    async with start_demo(day=date(2027, 1, 12), speed=200, seed=1) as demo:
+        await demo.run_until(watch())
+    moved = {event.future for event in seen if event.type == "futures_price_recorded"}
+    assert moved
+    assert "LEG27" not in moved
