@@ -24,9 +24,10 @@ CLEARING = "clearing"
 TRADER = "visitor"
 TRADER_COMP_ID = "VISITOR"
 
+# Neither hedges. If one did, a trade in any other series would move its response to the visitor.
 _MAKERS = {
     "mm1": MarketMaker(size=30, spread=0.07, max_position=500),
-    "mm2": MarketMaker(size=20, spread=0.05, skew=2, max_delta=150),
+    "mm2": MarketMaker(size=20, spread=0.05, skew=2),
 }
 _CUSTOMERS = ("ranch", "feedlot", "packer", "builder")
 _ROLES: dict[str, Role] = {
