@@ -61,7 +61,7 @@ class Market:
         self.time_left: timedelta | None = None
         self.interval_seq = 0
         self.opened_at: datetime | None = None
-        # From the close until midnight, this is what `opened_at` was.
+        # When it opened today, if it has since closed or a listing opened it.
         self.was_opened_at: datetime | None = None
         self.last_price: Decimal | None = None
         self.last_cleared_price: Decimal | None = None
