@@ -13,6 +13,8 @@ from flexengine.contracts.times import CHICAGO
 
 COMMANDS = 150_000
 SWEEPS = 8
+# A round of orders is short, and a shared machine's speed drifts from one to the next.
+_MORE_ROUNDS = 3
 # It is worth about what the workload pays, so that no order needs confirming.
 _DEEP_CALL = "LEG27-20270203-180.25-C-E"
 
@@ -20,7 +22,8 @@ _DEEP_CALL = "LEG27-20270203-180.25-C-E"
 def core(effort: Effort) -> list[Figure]:
     workload = design_mix(count := effort.size(COMMANDS))
     timers = time_core, partial(time_core, zone=CHICAGO), time_liquibook, time_liquibook_premade
-    ours, zoned, theirs, best = interleave(effort.rounds, *(partial(t, workload) for t in timers))
+    trials = (partial(timer, workload) for timer in timers)
+    ours, zoned, theirs, best = interleave(_MORE_ROUNDS * effort.rounds, *trials)
     return [
         Figure(
             "core_vs_liquibook",
@@ -44,7 +47,8 @@ def core(effort: Effort) -> list[Figure]:
 def amend(effort: Effort) -> list[Figure]:
     workload = amend_mix(count := effort.size(COMMANDS))
     timers = time_core, time_liquibook, time_liquibook_premade
-    ours, theirs, best = interleave(effort.rounds, *(partial(t, workload) for t in timers))
+    trials = (partial(timer, workload) for timer in timers)
+    ours, theirs, best = interleave(_MORE_ROUNDS * effort.rounds, *trials)
     label, ratio = "82% amendments, beside liquibook", median_ratio(theirs, ours)
     detail = f"{_rates(count, ours, theirs)}; {_premade(best, ours)}"
     return [Figure("amend_vs_liquibook", label, ratio, "×", detail, at_least=1)]
@@ -70,7 +74,7 @@ def core_release(effort: Effort) -> list[Figure]:
         in_worker(None, orders_trial, orders) as now,
         in_worker(release.environment(), orders_trial, orders) as before,
     ):
-        ours, theirs = interleave(effort.rounds, now, before)
+        ours, theirs = interleave(_MORE_ROUNDS * effort.rounds, now, before)
     label, detail = "Outright orders, beside the release", _rates(orders, ours, theirs)
     ratio = median_ratio(theirs, ours)
     figures = [Figure("orders_vs_release", label, ratio, "×", detail, at_least=0.95)]
@@ -93,7 +97,7 @@ def safeguards(effort: Effort) -> list[Figure]:
     trials = (
         partial(time_core, workload, series=_DEEP_CALL, safeguards=on) for on in (True, False)
     )
-    on, off = interleave(2 * effort.rounds, *trials)
+    on, off = interleave(_MORE_ROUNDS * effort.rounds, *trials)
     label = "Cost of orders with safeguards on, beside off"
     ratio, detail = median_ratio(on, off), _rates(count, on, off)
     return [Figure("safeguards_cost", label, ratio, "×", detail, at_most=1.05)]

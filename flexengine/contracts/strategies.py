@@ -103,6 +103,13 @@ def is_strategy(symbol: str) -> bool:
     return ":" in symbol
 
 
+@lru_cache(maxsize=32_768)
+def product_code(symbol: str) -> str:
+    """That of a future, a series or a strategy, in the venue's spelling."""
+    first_leg = symbol.partition("_")[0].rpartition(":")[2]
+    return parse_future(first_leg.partition("-")[0].partition("@")[0]).product
+
+
 @lru_cache(maxsize=4_096)
 def parse_strategy(text: str) -> Strategy:
     """Raises ValueError, naming the leg at fault. The result may not be in its standard form."""

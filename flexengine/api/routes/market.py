@@ -10,8 +10,13 @@ from flexengine.api.best_prices import BestPrices
 from flexengine.api.context import Me
 from flexengine.api.routes.caller import Caller, Reader
 from flexengine.api.routes.responses import json_response, returns, returns_list
-from flexengine.contracts.strategies import InstrumentSymbol, is_strategy, parse_strategy
-from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol, parse_future
+from flexengine.contracts.strategies import (
+    InstrumentSymbol,
+    is_strategy,
+    parse_strategy,
+    product_code,
+)
+from flexengine.contracts.symbols import FutureSymbol, ProductCode, SeriesSymbol
 from flexengine.core import views
 from flexengine.core.events import Trade
 from flexengine.core.queries import Queries
@@ -191,10 +196,5 @@ async def answer_list(
     if series:
         found = [each for each in found if each.series == series]
     if product:
-        found = [each for each in found if _product(each.series) == product]
+        found = [each for each in found if product_code(each.series) == product]
     return json_response({key: found, "seq": seq})
-
-
-def _product(series: str) -> str:
-    """That of a series, or of a strategy's first leg."""
-    return parse_future(series.partition("-")[0].rpartition(":")[2]).product

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flexengine.contracts.prices import EXACT, in_dollars, plain
 from flexengine.contracts.product import Product
-from flexengine.contracts.symbols import parse_future
+from flexengine.contracts.strategies import product_code
 from flexengine.contracts.times import DAY
 from flexengine.core.events import (
     Delivery,
@@ -128,7 +128,7 @@ class Statements:
 
     def dollars(self, symbol: str, points: Decimal) -> Decimal:
         """A product that was removed before it ever traded here has no known contract size."""
-        multiplier = self._dollars_per_point.get(_product(symbol), _NOTHING)
+        multiplier = self._dollars_per_point.get(product_code(symbol), _NOTHING)
         return in_dollars(EXACT.multiply(points, multiplier))
 
     def forget_before(self, day: dt.date) -> None:
@@ -159,7 +159,7 @@ class Statements:
         return self._positions[account, symbol]
 
     def _trade(self, trade: Trade) -> None:
-        day, product = trade.time.date(), _product(trade.series)
+        day, product = trade.time.date(), product_code(trade.series)
         if product not in self._dollars_per_point:
             # The venue has since stopped trading it.
             points = EXACT.multiply(trade.price, trade.quantity)
@@ -274,7 +274,3 @@ def shown_cost(holding: PositionAtCost) -> Decimal | None:
 
 def _worth(quantity: int, mark: Mark | None) -> Decimal:
     return _NOTHING if mark is None else quantity * mark.price
-
-
-def _product(symbol: str) -> str:
-    return parse_future(symbol.partition("-")[0]).product

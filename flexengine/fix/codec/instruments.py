@@ -177,13 +177,6 @@ def month_of(future: Future) -> str:
     return f"{future.year}{future.month:02}"
 
 
-@lru_cache(maxsize=32_768)
-def product_of(symbol: str) -> str:
-    """The product of a series or a strategy."""
-    first_series = symbol.partition("_")[0].rpartition(":")[2]
-    return parse_future(first_series.partition("-")[0].partition("@")[0]).product
-
-
 @lru_cache(maxsize=4_096)
 def instrument_fields(symbol: str) -> Fields:
     """A series or a strategy in full. Callers must not change the result."""

@@ -2,11 +2,11 @@
 
 from decimal import Decimal
 
-from flexengine.contracts.strategies import is_strategy
+from flexengine.contracts.strategies import is_strategy, product_code
 from flexengine.contracts.symbols import parse_series
 from flexengine.fix.codec.decoding import Fields
 from flexengine.fix.codec.filters import InstrumentFilter, read_filter
-from flexengine.fix.codec.instruments import echo_symbol, product_of, read_underlying
+from flexengine.fix.codec.instruments import echo_symbol, read_underlying
 from flexengine.fix.codec.refusals import (
     OTHER,
     SHARED_CODES,
@@ -134,7 +134,7 @@ def _prepare(request: Request, quotes: list[Fields]) -> Fields:
         "in_place": read_flag(body, "InPlace"),
     }
     if body.get("ProtectionReset") == "Y":
-        for product in sorted({product_of(quote["series"]) for quote in quotes}):
+        for product in sorted({product_code(quote["series"]) for quote in quotes}):
             request.submit("reset_protection", product=product)
     return command
 

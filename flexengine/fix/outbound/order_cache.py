@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from flexengine.contracts.prices import EXACT
+from flexengine.contracts.strategies import product_code
 from flexengine.core.events import OrderAccepted
 from flexengine.core.queries import Queries
 from flexengine.core.views import OrderView
-from flexengine.fix.codec.instruments import product_of
 from flexengine.fix.outbound.fills import Fill, series_fill, strategy_fills
 from flexengine.fix.outbound.order_fields import ended_status
 from flexengine.fix.stored import OrderState, RfqRoute
@@ -105,7 +105,7 @@ class OrderCache:
         self.unsaved_routes.update(n for n, each in self.rfq_routes.items() if each.day <= day)
         self.rfq_routes = {n: each for n, each in self.rfq_routes.items() if each.day > day}
         for order in list(self.orders.values()):
-            if not order.remaining and product_of(order.series) == product:
+            if not order.remaining and product_code(order.series) == product:
                 self._forget(order)
         self._ended = deque(order for order in self._ended if order.order in self.orders)
 
