@@ -70,7 +70,14 @@ def _public_names():
     for module, names in named.items():
         for name in names:
             if name not in _NOT_PUBLIC and hasattr(_module(module), name):
-                yield (module, name), getattr(_module(module), name)
+                yield (module, name), _as_written(getattr(_module(module), name))
+
+
+def _as_written(thing):
+    """A class of the core may be exported by one module and compiled in another."""
+    if isinstance(thing, type) and thing.__module__.startswith("flexengine.core."):
+        return getattr(_module(thing.__module__.removeprefix("flexengine.")), thing.__name__)
+    return thing
 
 
 @cache
