@@ -13,7 +13,9 @@ from flexengine.core.commands import PlaceOrder, PlaceQuote, Quote, Side, TimeIn
 QuoteFields = tuple[str, Decimal | None, int | None, Decimal | None, int | None]
 
 
-def order_fields(order: PlaceOrder) -> tuple[str, str, Side, int, Decimal, TimeInForce, bool]:
+def order_fields(
+    order: PlaceOrder,
+) -> tuple[str, str, Side, int, Decimal, TimeInForce, bool, str | None]:
     return (
         order.id,
         order.series,
@@ -22,6 +24,7 @@ def order_fields(order: PlaceOrder) -> tuple[str, str, Side, int, Decimal, TimeI
         order.price,
         order.time_in_force,
         order.post_only,
+        order.rfq,
     )
 
 

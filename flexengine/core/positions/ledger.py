@@ -100,10 +100,15 @@ class Position:
     def __init__(self, account: Account, series: Series, exposures: list[Exposure]) -> None:
         self.account = account
         self.series = series
-        self.exposures = exposures
         self.quantity = 0
         # Oldest first.
         self.notices: list[Notice] = []
+        # One for each owner. Few accounts have a second, and a list costs cache misses.
+        self._exposure = exposures[0]
+        self._further_exposures = exposures[1:] or None
+
+    def set_exposures(self, exposures: list[Exposure]) -> None:
+        self._exposure, self._further_exposures = exposures[0], exposures[1:] or None
 
     def noticed(self, kind: NoticeKind) -> int:
         return sum([notice.quantity for notice in self.notices if notice.kind == kind])
@@ -115,8 +120,11 @@ class Position:
         # Compiled code multiplies quickly only when both numbers are positive.
         amount = abs(contracts) * self.series.factor
         is_long = (contracts > 0) == (self.series.direction == BUY)
-        for exposure in self.exposures:
-            exposure.net += amount if is_long else -amount
+        change = amount if is_long else -amount
+        self._exposure.net += change
+        if self._further_exposures is not None:
+            for exposure in self._further_exposures:
+                exposure.net += change
 
 
 class SeriesPositions:

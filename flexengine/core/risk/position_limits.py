@@ -53,6 +53,10 @@ def _no_room(charge: LimitCharge, long: bool, parts: int, room: int) -> Refusal:
 
 
 def review_after_trade(log: EventLog, working: WorkingExposure) -> None:
+    sole = working.sole_charge
+    if sole is not None:
+        _review(log, sole.future, sole.exposure)
+        return
     for charge in working.charges:
         _review(log, charge.future, charge.exposure)
 

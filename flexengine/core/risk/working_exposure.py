@@ -44,8 +44,9 @@ class WorkingExposure:
         self.buying: i64 = 0
         self.selling: i64 = 0
         self.charges = charges
-        # There is nearly always just one, and going through the list costs cache misses.
+        # There is nearly always just one of each, and going through a list costs cache misses.
         self.sole_charge = _sole(charges)
+        self.first_position = positions[0]
 
     def set_charges(self, charges: list[LimitCharge]) -> None:
         self.charges, self.sole_charge = charges, _sole(charges)

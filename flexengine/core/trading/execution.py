@@ -19,7 +19,7 @@ from flexengine.core.instruments.leg_prices import leg_prices
 from flexengine.core.instruments.price import Price
 from flexengine.core.instruments.ticks import lawful_price
 from flexengine.core.positions.exposure import in_futures
-from flexengine.core.positions.ledger import post_futures, post_options
+from flexengine.core.positions.ledger import Position, post_futures, post_options
 from flexengine.core.positions.notices import reduce_notices
 from flexengine.core.risk.common_owners import flag_common_owners
 from flexengine.core.risk.position_limits import review_after_trade
@@ -271,18 +271,24 @@ def transfer(
     state: EngineState, buyer: WorkingOrders, seller: WorkingOrders, quantity: int
 ) -> None:
     """Moves positions, and sees to what the minimum and the limits then ask."""
-    for index, leg in enumerate(buyer.instrument.legs):
-        bought = leg.ratio * quantity
-        post_options(buyer.positions[index], bought)
-        post_options(seller.positions[index], -bought)
-        reduced = (seller if bought > 0 else buyer).positions[index]
-        if reduced.notices:
-            reduce_notices(state, reduced)
+    if buyer.instrument.is_strategy:
+        for index, leg in enumerate(buyer.instrument.legs):
+            _move(state, buyer.positions[index], seller.positions[index], leg.ratio * quantity)
+    else:
+        _move(state, buyer.first_position, seller.first_position, quantity)
     if buyer.account.closing_orders or seller.account.closing_orders:
         stale = _no_longer_closing(buyer.account) + _no_longer_closing(seller.account)
         cancel_each(state, stale, "below_minimum")
     review_after_trade(state, buyer)
     review_after_trade(state, seller)
+
+
+def _move(state: EngineState, buyer: Position, seller: Position, bought: int) -> None:
+    post_options(buyer, bought)
+    post_options(seller, -bought)
+    reduced = seller if bought > 0 else buyer
+    if reduced.notices:
+        reduce_notices(state, reduced)
 
 
 def _no_longer_closing(account: Participant) -> list[Order]:

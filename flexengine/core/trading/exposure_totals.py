@@ -44,7 +44,7 @@ def recount(state: EngineState, segment: MarketSegment) -> None:
                 exposure.net += quantity * ONE_FUTURE
     for series in segment.series.values():
         for position in series.positions.by_account.values():
-            position.exposures = series.positions.future.exposures_of(position.account)
+            position.set_exposures(series.positions.future.exposures_of(position.account))
             position.add_to_exposure(position.quantity)
     for market in segment.all_markets():
         for working in market.working.values():

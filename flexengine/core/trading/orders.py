@@ -72,13 +72,13 @@ def place_order(state: EngineState, account: Participant, command: PlaceOrder) -
 
 def checked_order(state: EngineState, account: Participant, command: PlaceOrder) -> Order:
     """The order that the command would make. It changes nothing."""
-    id, symbol, side, quantity, value, time_in_force, post_only = _order_fields(command)
+    id, symbol, side, quantity, value, time_in_force, post_only, rfq_id = _order_fields(command)
     working = working_orders_in(state, account, symbol)
     market, sign = working.market, sign_of(side)
     price = lawful_price(market.instrument, value, "price")
     if market.phase == INTERVAL and time_in_force != "day":
         raise interval_running(market, "only day orders are taken")
-    rfq = _named_rfq(working, command) if account.rfqs or market.phase == INTERVAL else None
+    rfq = None if rfq_id is None else _named_rfq(working, command, rfq_id)
     check_minimum(working, sign, quantity, "quantity")
     check_limit(working, sign, quantity)
     check_order_count(state, account, 1)
@@ -93,19 +93,17 @@ def checked_order(state: EngineState, account: Participant, command: PlaceOrder)
     return order
 
 
-def _named_rfq(working: WorkingOrders, command: PlaceOrder) -> Rfq | None:
+def _named_rfq(working: WorkingOrders, command: PlaceOrder, id: str) -> Rfq | None:
     """The RFQ whose priority the order takes. Priority counts only at the opening."""
-    if command.rfq is None:
-        return None
     market = working.market
-    rfq = working.account.rfqs.get(command.rfq)
+    rfq = working.account.rfqs.get(id)
     if rfq is not None and rfq.limit is not None:
         message = "an RFQ with a limit takes no orders; send this order without `rfq`"
         raise Refusal("exceeds_rfq", message, market.product.spec.rule("36"), "rfq")
     if market.phase != INTERVAL:
         return None
     if rfq is None or rfq.official is None or rfq.market is not market:
-        message = f"the account has no accepted RFQ '{shorten(command.rfq)}' in {market.symbol}"
+        message = f"the account has no accepted RFQ '{shorten(id)}' in {market.symbol}"
         raise Refusal("unknown_rfq", message, market.product.spec.rule("36"), "rfq")
     if rfq.side is not None and rfq.side != command.side:
         message = f"the RFQ is to {rfq.side}, and only such orders carry its priority"
