@@ -93,6 +93,8 @@ def stream(server: Server, account: str, query: str = "") -> connect:
     return connect(
         f"ws://{HOST}:{server.port}/v1/stream{query}",
         additional_headers={"Authorization": f"Bearer {token(account)}"},
+        # A client that has left frames unread would wait long for the server's close.
+        close_timeout=0.2,
         compression=None,
         max_size=None,
         open_timeout=PATIENCE_SECONDS,

@@ -23,7 +23,7 @@ from flexengine.core.codec import encode
 SWEEPS = 4
 SUBSCRIBERS = 20
 SOAK_DAYS = 10
-SOAK_SWEEPS = 6
+SOAK_SWEEPS = 40
 SOAK_CAP_BYTES = 2 * 1024**3
 
 # Each maker's frames.

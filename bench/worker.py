@@ -5,6 +5,7 @@ A trial's module must therefore import on the release too.
 
 import importlib
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -43,6 +44,9 @@ def in_worker(
 
 
 def _serve(module: str, name: str, arguments: str) -> None:
+    # Two virtual cores can differ in speed for a minute at a time, so all workers use the same one.
+    if sys.platform == "linux":
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     answers, sys.stdout = sys.stdout, sys.stderr
     trial = getattr(importlib.import_module(module), name)(*json.loads(arguments))
     print("ready", file=answers, flush=True)
