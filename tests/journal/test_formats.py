@@ -53,16 +53,15 @@ async def test_the_releases_journal_trades_on_unchanged_and_is_then_refused_by_i
         await asyncio.to_thread(released.run, TRADE_ON_THE_RELEASE, place)
 
 
-async def test_a_list_of_orders_is_stored_in_a_fraction_of_its_json(place):
+async def test_a_list_of_orders_is_stored_in_a_fraction_of_its_json(place, monkeypatch):
+    # On a slow machine the list would run in slices, and be spread over several records.
+    monkeypatch.setattr("flexengine.venue.sequencing.runner._FIRST_SLICE_SECONDS", 60)
     async with make_venue(place) as venue:
         await open_series(venue)
         await do(venue, "a", *(order(f"o{n}") for n in range(200)))
-    # A long list runs in slices, so its orders may be in several records.
-    rows = [row for row in await stored_rows(place) if b"order_accepted" in decompress(row[-1])]
-    stored = [part for *_, steps, events in rows for part in (steps, events)]
-    json_bytes = sum(len(decompress(part)) for part in stored)
-    assert json_bytes > 30_000
-    assert sum(map(len, stored)) * 5 < json_bytes
+    *_, steps, events = max(await stored_rows(place), key=lambda row: len(decompress(row[-1])))
+    assert len(decompress(events)) > 30_000
+    assert len(steps + events) * 10 < len(decompress(steps) + decompress(events))
 
 
 async def test_damage_inside_a_compressed_record_is_named(tmp_path):

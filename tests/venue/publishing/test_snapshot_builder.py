@@ -29,7 +29,7 @@ def test_one_built_in_slices_amid_trading_equals_one_built_at_once(seed, monkeyp
     monkeypatch.setattr(snapshot_builder, "SLICE_SERIES", 1)
     engine = Engine.start(flow_setup(seed), moment("2027-01-12 00:00"))
     flow, builder, compared = FullFlow(engine, seed), SnapshotBuilder(EVERYTHING), 0
-    for day in (12, 13):
+    for day in (12, 13, 14, 15):
         for step in flow.day(engine.now.date().replace(day=day), 300):
             events = [event for event in engine.handle(*step) if event.seq]
             builder.note([EventGroup(events)], reconfigured=False)
@@ -37,7 +37,7 @@ def test_one_built_in_slices_amid_trading_equals_one_built_at_once(seed, monkeyp
                 assert snapshot == in_one_step(engine, monkeypatch)
                 builder = SnapshotBuilder(EVERYTHING)
                 compared += len(snapshot.series) > 2
-    assert compared > 10
+    assert compared > 20
 
 
 async def test_commands_are_answered_while_a_large_one_is_built(monkeypatch):
