@@ -41,6 +41,8 @@ def _contract_key(text: str) -> str:
 
 
 TimeOfDay = Annotated[time, BeforeValidator(_two_digit_hour), AfterValidator(_chicago_time)]
+# Its name in release 1.0.0.
+Clock = TimeOfDay
 Day = Annotated[date, Field(ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 12, 31))]
 Kind = Literal["future", "regular", "serial", "weekly"]
 Count = Annotated[int, Field(ge=1, le=1_000_000_000)]
